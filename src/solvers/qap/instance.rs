@@ -53,6 +53,12 @@ impl QapInstance {
         total
     }
 
+    /// The same problem with locations and facilities in each other's place. Its solutions are the inverses of these.
+    pub(super) fn exchanged(self) -> Self {
+        let linear = self.linear.as_ref().map(|linear| self.transposed(linear));
+        Self { n: self.n, distance: self.flow, flow: self.distance, linear }
+    }
+
     /// What `facility` costs at `location` wherever the others are.
     #[inline]
     pub(super) fn alone(&self, location: usize, facility: usize) -> Cost {

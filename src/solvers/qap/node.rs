@@ -1,11 +1,16 @@
 //! A subproblem: a partial assignment and, once it is bounded, its branching.
 
 use smallvec::SmallVec;
+use wide::u8x32;
 
 /// The largest n whose nodes need no heap.
 pub(super) const INLINE_SIZE: usize = 32;
 /// Marks a location with no facility in an inline node.
 const FREE: u8 = u8::MAX;
+const LOCATIONS: u8x32 = u8x32::from_array([
+    0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30,
+    31,
+]);
 
 /// A boxed cell holds the facility at one location in its low bits, all ones if there is none.
 const FACILITY_BITS: u16 = 0x7fff;
@@ -67,13 +72,8 @@ impl Node {
     #[inline(always)]
     pub(super) fn inline_assignment(&self) -> (&[u8; INLINE_SIZE], u32) {
         let Storage::Inline { facility_at, .. } = &self.0 else { unreachable!("the instance is too large") };
-        // Only `FREE` has its top bit set, and the product gathers eight top bits into one byte.
-        let mut free = 0;
-        for (index, bytes) in facility_at.as_chunks().0.iter().enumerate() {
-            let tops = u64::from_le_bytes(*bytes) & 0x8080_8080_8080_8080;
-            free |= ((tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32) << (8 * index);
-        }
-        (facility_at, !free)
+        // Only `FREE` has its top bit set.
+        (facility_at, !u8x32::from(*facility_at).to_bitmask())
     }
 
     /// [`set_branching`](Self::set_branching) for an inline node, with the facilities as a set.
@@ -104,18 +104,28 @@ impl Node {
         }
     }
 
+    /// Where its children differ, once it has a branching.
+    #[inline]
+    pub(super) fn branching_location(&self) -> Option<usize> {
+        match self.0 {
+            Storage::Inline { location, .. } => location.map(usize::from),
+            Storage::Boxed { location, .. } => location.map(usize::from),
+        }
+    }
+
     /// Hands over each child with the facility that it places, in rising order. A node with no branching has had
     /// its forced assignments made, and is its own only child.
     #[inline]
     pub(super) fn for_each_child(self, mut child: impl FnMut(Self, Option<usize>)) {
         match self.0 {
             Storage::Inline { facility_at, mut candidates, location: Some(location) } => {
+                // A child is written whole, since reading back a row in which one byte has just changed stalls the host.
+                let at_location = LOCATIONS.simd_eq(u8x32::splat(location));
                 while candidates != 0 {
                     let facility = candidates.trailing_zeros() as usize;
                     candidates &= candidates - 1;
-                    let mut node = Self(Storage::Inline { facility_at, candidates: 0, location: None });
-                    node.place(location.into(), facility);
-                    child(node, Some(facility));
+                    let facility_at = at_location.select(u8x32::splat(facility as u8), facility_at.into()).into();
+                    child(Self(Storage::Inline { facility_at, candidates: 0, location: None }), Some(facility));
                 }
             }
             Storage::Boxed { cells, location: Some(location) } => {

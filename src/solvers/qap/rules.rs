@@ -7,13 +7,15 @@ use crate::problem::{Cost, Tests};
 
 /// What a bound is measured against.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Goal {
+pub(super) struct Goal<'a> {
     pub incumbent: Cost,
     /// The least bound that fathoms a node.
     pub fathom: Cost,
     /// The least bound whose exact value nobody needs. It is never below `fathom`.
     pub stop: Cost,
     pub tests: Tests,
+    /// The highest facility that a child may have at each location, if symmetry has set any limit.
+    pub ceilings: Option<&'a [u16]>,
 }
 
 /// A node's solved relaxation. Rows are its free locations and columns its free facilities, both rising.
@@ -35,6 +37,8 @@ impl Relaxation {
         let m = self.locations.len();
         let candidates = |r: usize| {
             let row = self.facilities.iter().copied().zip(self.reduced[r * m..][..m].iter().copied());
+            let ceiling = goal.ceilings.map_or(usize::MAX, |ceilings| ceilings[self.locations[r]].into());
+            let row = row.take_while(move |&(facility, _)| facility <= ceiling);
             row.filter(|&(_, cost)| goal.tests == Tests::Pure || self.bound + cost < goal.incumbent)
         };
         let merit = |&r: &usize| (candidates(r).count(), Reverse(candidates(r).map(|c| i128::from(c.1)).sum::<i128>()));

@@ -10,7 +10,9 @@ use crate::problem::{Bound, Context, Cost, Problem, Tests, round_up};
 
 /// Branch-and-bound for one QAP instance: the Gilmore–Lawler bound, and branching on a location.
 pub struct Qap {
+    /// As it is searched. Solutions are given, taken and described in the terms of the instance that it was made from.
     instance: QapInstance,
+    is_exchanged: bool,
     granularity: Cost,
     kernel: Box<dyn Kernel>,
 }
@@ -21,10 +23,15 @@ impl Qap {
         Self::with_kernel(instance, Some(Instructions::fastest()))
     }
 
+    /// The solver that branches on the second matrix of `instance`.
+    pub fn exchanged(instance: QapInstance) -> Self {
+        Self { is_exchanged: true, ..Self::new(instance.exchanged()) }
+    }
+
     /// The solver with the tuned kernel for `instructions`, or with none the plain kernel.
     pub(crate) fn with_kernel(instance: QapInstance, instructions: Option<Instructions>) -> Self {
         let granularity = if costs_are_even(&instance) { 2 } else { 1 };
-        Self { granularity, kernel: kernel::choose(&instance, instructions), instance }
+        Self { granularity, kernel: kernel::choose(&instance, instructions), instance, is_exchanged: false }
     }
 
     /// The size of the numbers that the kernel works in.
@@ -32,10 +39,69 @@ impl Qap {
         self.kernel.lane_bits()
     }
 
+    pub(super) fn instance(&self) -> &QapInstance {
+        &self.instance
+    }
+
+    /// From the search's terms to the instance's, or back.
+    fn translated(&self, permutation: &[usize]) -> Vec<usize> {
+        let mut translated = permutation.to_vec();
+        if self.is_exchanged {
+            permutation.iter().enumerate().for_each(|(place, &entry)| translated[entry] = place);
+        }
+        translated
+    }
+
+    fn solution(&self, facility_at: &[usize]) -> Vec<usize> {
+        self.translated(facility_at).into_iter().map(|facility| facility + 1).collect()
+    }
+
     /// The least bound that reaches `value` when it is rounded up.
     #[inline]
     fn least_reaching(&self, value: Cost) -> Cost {
         if self.granularity == 2 { value.saturating_sub(1) | 1 } else { value }
+    }
+
+    /// [`Problem::bound`], with no child above its location's ceiling. They bear on the branching, and not on the bound.
+    #[inline]
+    pub(super) fn bound_within(
+        &self,
+        ceilings: Option<&[u16]>,
+        node: &mut Node,
+        workspace: &mut Workspace,
+        context: &mut Context,
+    ) -> Bound<Vec<usize>> {
+        let m = node.free_count(self.instance.n) as u64;
+        context.count(work::BOUND, 1);
+        context.count(work::CELL, m * m);
+        context.count(work::TERM, m * m * m);
+
+        let incumbent = context.incumbent().unwrap_or(Cost::MAX);
+        let cutoff = context.cutoff().unwrap_or(Cost::MAX);
+        if m == 1 {
+            let facility_at = self.completed(node);
+            return match self.instance.cost(&facility_at) {
+                cost if cost < incumbent => Bound::Solved(cost, self.solution(&facility_at)),
+                cost => Bound::AtLeast(cost.min(cutoff)),
+            };
+        }
+        let tests = context.tests();
+        let goal = Goal {
+            incumbent,
+            fathom: self.least_reaching(incumbent),
+            stop: self.least_reaching(cutoff),
+            tests,
+            ceilings,
+        };
+        workspace.increases.resize(self.instance.n, 0);
+        let bound = self.kernel.bound(&self.instance, node, &goal, workspace);
+        let rounded = round_up(bound, self.granularity);
+        if bound >= goal.fathom {
+            // The same answer wherever a kernel chose to stop.
+            return Bound::AtLeast(rounded.min(cutoff));
+        }
+        context.count(work::TEST, m * m);
+        Bound::AtLeast(if tests == Tests::Pure { rounded } else { bound })
     }
 
     /// The only solution below a node with one free location.
@@ -51,10 +117,6 @@ impl fmt::Debug for Qap {
         let mut fields = formatter.debug_struct("Qap");
         fields.field("n", &self.instance.n).field("lane_bits", &self.lane_bits()).finish_non_exhaustive()
     }
-}
-
-fn counted_from_one(facility_at: &[usize]) -> Vec<usize> {
-    facility_at.iter().map(|facility| facility + 1).collect()
 }
 
 /// With symmetric matrices and zero diagonals, each product comes twice.
@@ -76,35 +138,14 @@ impl Problem for Qap {
 
     #[inline]
     fn bound(&self, node: &mut Node, workspace: &mut Workspace, context: &mut Context) -> Bound<Vec<usize>> {
-        let m = node.free_count(self.instance.n) as u64;
-        context.count(work::BOUND, 1);
-        context.count(work::CELL, m * m);
-        context.count(work::TERM, m * m * m);
-
-        let incumbent = context.incumbent().unwrap_or(Cost::MAX);
-        let cutoff = context.cutoff().unwrap_or(Cost::MAX);
-        if m == 1 {
-            let facility_at = self.completed(node);
-            return match self.instance.cost(&facility_at) {
-                cost if cost < incumbent => Bound::Solved(cost, counted_from_one(&facility_at)),
-                cost => Bound::AtLeast(cost.min(cutoff)),
-            };
-        }
-        let tests = context.tests();
-        let goal = Goal { incumbent, fathom: self.least_reaching(incumbent), stop: self.least_reaching(cutoff), tests };
-        workspace.increases.resize(self.instance.n, 0);
-        let bound = self.kernel.bound(&self.instance, node, &goal, workspace);
-        let rounded = round_up(bound, self.granularity);
-        if bound >= goal.fathom {
-            // The same answer wherever a kernel chose to stop.
-            return Bound::AtLeast(rounded.min(cutoff));
-        }
-        context.count(work::TEST, m * m);
-        Bound::AtLeast(if tests == Tests::Pure { rounded } else { bound })
+        self.bound_within(None, node, workspace, context)
     }
 
     #[inline]
     fn branch(&self, node: Node, workspace: &mut Workspace, context: &mut Context, child: &mut impl FnMut(Node, Cost)) {
+        if context.is_eager() {
+            self.kernel.expect_children(&node, workspace);
+        }
         let knows_increases = !context.is_eager() && context.tests() != Tests::Pure;
         node.for_each_child(|node, facility| {
             child(node, facility.filter(|_| knows_increases).map_or(0, |facility| workspace.increases[facility]));
@@ -125,7 +166,7 @@ impl Problem for Qap {
                 return Err(format!("facility {facility} is placed twice"));
             }
         }
-        Ok(self.instance.cost(&solution.iter().map(|facility| facility - 1).collect::<Vec<_>>()))
+        Ok(self.instance.cost(&self.translated(&solution.iter().map(|facility| facility - 1).collect::<Vec<_>>())))
     }
 
     /// A key (4 bytes), the branching location and the number of children (4), and for each position its facility
@@ -144,11 +185,12 @@ impl Problem for Qap {
     }
 
     fn heuristic(&self) -> Option<Vec<usize>> {
-        Some(counted_from_one(&anneal::anneal(&self.instance, Instructions::fastest())))
+        Some(self.solution(&anneal::anneal(&self.instance, Instructions::fastest())))
     }
 
     fn describe(&self, node: &Node) -> Option<String> {
-        let placed = node.placed(self.instance.n).map(|(k, i)| format!("facility {} at location {}", i + 1, k + 1));
+        let placed = node.placed(self.instance.n).map(|(k, i)| if self.is_exchanged { (i, k) } else { (k, i) });
+        let placed = placed.map(|(k, i)| format!("facility {} at location {}", i + 1, k + 1));
         Some(placed.collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
     }
 }

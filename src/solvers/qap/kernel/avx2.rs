@@ -7,7 +7,7 @@
 
 use std::arch::x86_64::*;
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Pair};
 use super::{Kernel, small};
 use crate::solvers::qap::QapInstance;
 
@@ -38,10 +38,7 @@ fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
 }
 
 pub(super) fn small_kernel(_: Avx2, instance: &QapInstance) -> Option<Box<dyn Kernel>> {
-    small::kernel::<U16x16, 16>(instance)
-        .or_else(|| small::kernel::<Pair<U32x8>, 16>(instance))
-        .or_else(|| small::kernel::<Pair<U16x16>, 32>(instance))
-        .or_else(|| small::kernel::<Pair<Pair<U32x8>>, 32>(instance))
+    small::kernel::<U16x16>(instance).or_else(|| small::kernel::<Pair<U32x8>>(instance))
 }
 
 #[derive(Clone, Copy)]
@@ -133,6 +130,18 @@ impl Lanes for U16x16 {
     }
 
     #[inline(always)]
+    fn permute(&self, indices: Self) -> Self {
+        // Bytes move only within each half of a register, so each half is offered to both.
+        let bytes = indices.and(Self::splat(7)).mul(Self::splat(0x0202)).add(Self::splat(0x0100));
+        let (low, high) = unsafe {
+            let low = _mm256_broadcastsi128_si256(_mm256_castsi256_si128(self.0));
+            let high = _mm256_broadcastsi128_si256(_mm256_extracti128_si256::<1>(self.0));
+            (Self(_mm256_shuffle_epi8(low, bytes.0)), Self(_mm256_shuffle_epi8(high, bytes.0)))
+        };
+        indices.and(Self::splat(8)).equal(Self::splat(0)).select(low, high)
+    }
+
+    #[inline(always)]
     fn halve(self) -> Self {
         Self(unsafe { _mm256_srli_epi16::<1>(self.0) })
     }
@@ -187,6 +196,11 @@ impl Lanes for U32x8 {
     }
 
     #[inline(always)]
+    fn permute(&self, indices: Self) -> Self {
+        Self(unsafe { _mm256_permutevar8x32_epi32(self.0, indices.0) })
+    }
+
+    #[inline(always)]
     fn mul_high(self, other: Self) -> Self {
         unsafe {
             let even = _mm256_srli_epi64::<32>(_mm256_mul_epu32(self.0, other.0));
@@ -216,67 +230,5 @@ impl Lanes for U32x8 {
             let two = _mm_add_epi32(four, _mm_srli_si128::<8>(four));
             _mm_cvtsi128_si32(_mm_add_epi32(two, _mm_srli_si128::<4>(two))) as u32
         }
-    }
-}
-
-/// Twice the lanes of `V`.
-#[derive(Clone, Copy)]
-struct Pair<V>([V; 2]);
-
-macro_rules! half_by_half {
-    ($($name:ident($($other:ident),*))*) => {$(
-        #[inline(always)]
-        fn $name(self, $($other: Self),*) -> Self {
-            Self([self.0[0].$name($($other.0[0]),*), self.0[1].$name($($other.0[1]),*)])
-        }
-    )*};
-}
-
-impl<V: Lanes> Lanes for Pair<V> {
-    const WIDTH: usize = 2 * V::WIDTH;
-    const MAX: u32 = V::MAX;
-
-    #[inline(always)]
-    fn with_instructions<T>(work: impl FnOnce() -> T) -> T {
-        V::with_instructions(work)
-    }
-
-    fn from_fn(lane: &dyn Fn(usize) -> u32) -> Self {
-        Self([V::from_fn(lane), V::from_fn(&|index| lane(V::WIDTH + index))])
-    }
-
-    #[inline(always)]
-    fn splat(value: u32) -> Self {
-        Self([V::splat(value); 2])
-    }
-
-    #[inline(always)]
-    fn from_bits(bits: u32) -> Self {
-        Self([V::from_bits(bits), V::from_bits(bits >> V::WIDTH)])
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u32 {
-        self.0[0].bits() | self.0[1].bits() << V::WIDTH
-    }
-
-    #[inline(always)]
-    fn lane(&self, index: usize) -> u32 {
-        self.0[index / V::WIDTH % 2].lane(index)
-    }
-
-    half_by_half! {
-        add(other) sub(other) mul(other) mul_high(other) halve() min(other) max(other)
-        and(other) or(other) equal(other) greater(other) select(yes, no)
-    }
-
-    #[inline(always)]
-    fn least(self) -> Self {
-        Self([self.0[0].min(self.0[1]).least(); 2])
-    }
-
-    #[inline(always)]
-    fn sum(self) -> u32 {
-        self.0[0].add(self.0[1]).sum()
     }
 }

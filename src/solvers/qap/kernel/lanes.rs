@@ -19,6 +19,15 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn bits(self) -> u32;
     /// The lane at `index`, modulo the width.
     fn lane(&self, index: usize) -> u32;
+    /// The [`lane`](Self::lane) at each of `indices`.
+    fn permute(&self, indices: Self) -> Self;
+
+    /// The same from a row of twice the width.
+    #[inline(always)]
+    fn gather([low, high]: &[Self; 2], indices: Self) -> Self {
+        let width = Self::splat(Self::WIDTH as u32);
+        indices.and(width).equal(width).select(high.permute(indices), low.permute(indices))
+    }
 
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
@@ -40,4 +49,71 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn least(self) -> Self;
     /// The sum of the lanes, wrapped as one lane would be.
     fn sum(self) -> u32;
+}
+
+/// Twice the lanes of `V`.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<V>(pub [V; 2]);
+
+macro_rules! half_by_half {
+    ($($name:ident($($other:ident),*))*) => {$(
+        #[inline(always)]
+        fn $name(self, $($other: Self),*) -> Self {
+            Self([self.0[0].$name($($other.0[0]),*), self.0[1].$name($($other.0[1]),*)])
+        }
+    )*};
+}
+
+impl<V: Lanes> Lanes for Pair<V> {
+    const WIDTH: usize = 2 * V::WIDTH;
+    const MAX: u32 = V::MAX;
+
+    #[inline(always)]
+    fn with_instructions<T>(work: impl FnOnce() -> T) -> T {
+        V::with_instructions(work)
+    }
+
+    fn from_fn(lane: &dyn Fn(usize) -> u32) -> Self {
+        Self([V::from_fn(lane), V::from_fn(&|index| lane(V::WIDTH + index))])
+    }
+
+    #[inline(always)]
+    fn splat(value: u32) -> Self {
+        Self([V::splat(value); 2])
+    }
+
+    #[inline(always)]
+    fn from_bits(bits: u32) -> Self {
+        Self([V::from_bits(bits), V::from_bits(bits >> V::WIDTH)])
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        self.0[0].bits() | self.0[1].bits() << V::WIDTH
+    }
+
+    #[inline(always)]
+    fn lane(&self, index: usize) -> u32 {
+        self.0[index / V::WIDTH % 2].lane(index)
+    }
+
+    #[inline(always)]
+    fn permute(&self, indices: Self) -> Self {
+        Self([V::gather(&self.0, indices.0[0]), V::gather(&self.0, indices.0[1])])
+    }
+
+    half_by_half! {
+        add(other) sub(other) mul(other) mul_high(other) halve() min(other) max(other)
+        and(other) or(other) equal(other) greater(other) select(yes, no)
+    }
+
+    #[inline(always)]
+    fn least(self) -> Self {
+        Self([self.0[0].min(self.0[1]).least(); 2])
+    }
+
+    #[inline(always)]
+    fn sum(self) -> u32 {
+        self.0[0].add(self.0[1]).sum()
+    }
 }

@@ -8,6 +8,8 @@ mod portable;
 pub(super) mod small;
 pub(super) mod wide;
 
+use std::any::Any;
+
 use super::QapInstance;
 use super::node::Node;
 use super::rules::Goal;
@@ -22,6 +24,9 @@ pub(super) trait Kernel: Send + Sync {
     /// reduced costs of its children.
     fn bound(&self, instance: &QapInstance, node: &mut Node, goal: &Goal, workspace: &mut Workspace) -> Cost;
 
+    /// Says that the children of `node` are to be bounded next, and that it was not the last to be bounded itself.
+    fn expect_children(&self, _node: &Node, _workspace: &mut Workspace) {}
+
     /// The size of the numbers that it works in.
     fn lane_bits(&self) -> u32;
 }
@@ -31,6 +36,8 @@ pub(super) trait Kernel: Send + Sync {
 pub struct Workspace {
     /// The reduced costs of the children of the node last bounded, by facility.
     pub(super) increases: Vec<Cost>,
+    /// The small kernel's, whose type depends on its lanes.
+    ancestors: Option<Box<dyn Any + Send>>,
     wide: Option<Box<wide::Scratch>>,
 }
 
@@ -84,7 +91,7 @@ impl Instructions {
 pub(super) fn choose(instance: &QapInstance, instructions: Option<Instructions>) -> Box<dyn Kernel> {
     let Some(instructions) = instructions else { return Box::new(plain::Plain) };
     let small = match instructions {
-        Instructions::Portable => small::kernel::<Portable, 16>(instance),
+        Instructions::Portable => small::kernel::<Portable>(instance),
         #[cfg(target_arch = "x86_64")]
         Instructions::Avx2(avx2) => avx2::small_kernel(avx2, instance),
     };

@@ -53,6 +53,11 @@ impl Lanes for Portable {
         self.0.as_array()[index % Self::WIDTH].into()
     }
 
+    #[inline(always)]
+    fn permute(&self, indices: Self) -> Self {
+        Self(u16x16::from_array(indices.0.to_array().map(|index| self.lane(index.into()) as u16)))
+    }
+
     lane_by_lane! {
         add(a, b) = a + b;
         sub(a, b) = a - b;

@@ -9,8 +9,14 @@ use crate::work::Work;
 /// Everything that the search can see of one node.
 type Outcome = (Bound<Vec<usize>>, Vec<(Node, Cost)>, Work);
 
-fn outcome(solver: &Qap, workspace: &mut Workspace, mut node: Node, mut context: Context) -> Outcome {
-    let bound = solver.bound(&mut node, workspace, &mut context);
+fn outcome(
+    solver: &Qap,
+    workspace: &mut Workspace,
+    mut node: Node,
+    mut context: Context,
+    ceilings: Option<&[u16]>,
+) -> Outcome {
+    let bound = solver.bound_within(ceilings, &mut node, workspace, &mut context);
     let mut children = Vec::new();
     if matches!(bound, Bound::AtLeast(bound) if context.incumbent.is_none_or(|incumbent| bound < incumbent)) {
         solver.branch(node, workspace, &mut context, &mut |child, increase| children.push((child, increase)));
@@ -19,29 +25,47 @@ fn outcome(solver: &Qap, workspace: &mut Workspace, mut node: Node, mut context:
 }
 
 /// Compares random nodes, with incumbents at and around their bounds, where each early exit and each rule turns.
+///
+/// Each tuned kernel keeps its workspace throughout, and most nodes share some pairs with the one before.
 fn compare(instance: &QapInstance, nodes: usize, draws: &mut Draws) {
-    let (n, plain, tuned) = (instance.n, Qap::with_kernel(instance.clone(), None), tuned_solvers(instance));
-    let mut shared = Workspace::default();
-    for depth in [0, n - 1].into_iter().chain((2..nodes).map(|_| draws.below(n))).collect::<Vec<_>>() {
+    let (n, plain) = (instance.n, Qap::with_kernel(instance.clone(), None));
+    let mut tuned: Vec<_> = tuned_solvers(instance).into_iter().map(|solver| (solver, Workspace::default())).collect();
+    let (mut locations, mut facilities, mut depth) = (draws.permutation(n), draws.permutation(n), 0);
+    for turn in 0..nodes {
+        let kept = if draws.one_in(2) { depth } else { draws.below(depth + 1) };
+        depth = match turn {
+            0 => 0,
+            _ if turn == nodes - 1 => n - 1,
+            _ if draws.one_in(2) => (kept + 1).min(n - 1),
+            _ => kept + draws.below(n - kept),
+        };
         let mut node = plain.root();
-        for (location, facility) in draws.permutation(n).into_iter().zip(draws.permutation(n)).take(depth) {
-            node.place(location, facility);
+        for place in 0..depth {
+            if place >= kept {
+                locations.swap(place, place + draws.below(n - place));
+                facilities.swap(place, place + draws.below(n - place));
+            }
+            node.place(locations[place], facilities[place]);
         }
-        let mut check = |context: Context| {
-            let expected = outcome(&plain, &mut Workspace::default(), node.clone(), context.clone());
-            for solver in &tuned {
-                let found = outcome(solver, &mut shared, node.clone(), context.clone());
-                assert_eq!(found, expected, "{solver:?} at {node:?} with {context:?} on {instance:?}");
+        let ceiling = |_| if draws.one_in(2) { draws.below(n) as u16 } else { u16::MAX };
+        let ceilings: Vec<_> = (0..n).map(ceiling).collect();
+        let mut check = |context: Context, ceilings: Option<&[u16]>| {
+            let expected = outcome(&plain, &mut Workspace::default(), node.clone(), context.clone(), ceilings);
+            for (solver, workspace) in &mut tuned {
+                let found = outcome(solver, workspace, node.clone(), context.clone(), ceilings);
+                assert_eq!(found, expected, "{solver:?} at {node:?} with {context:?} and {ceilings:?} on {instance:?}");
             }
             expected
         };
-        let (Bound::AtLeast(bound) | Bound::Solved(bound, _), children, _) = check(Context::default()) else {
+        let (Bound::AtLeast(bound) | Bound::Solved(bound, _), children, _) = check(Context::default(), None) else {
             panic!("every partial assignment can be completed");
         };
         let increase = children.get(draws.below(n - depth)).map_or(0, |child| child.1);
         for gap in [-1, 0, 1, 2, increase / 8, increase, increase + 1] {
             let tests = if draws.one_in(2) { Tests::Full } else { LEVELS[draws.below(3)] };
-            check(Context { incumbent: Some(bound + gap), tests, exact_ties: draws.one_in(3), ..Context::default() });
+            let (exact_ties, eager) = (draws.one_in(3), draws.one_in(4));
+            let context = Context { incumbent: Some(bound + gap), tests, exact_ties, eager, ..Context::default() };
+            check(context, draws.one_in(3).then_some(&ceilings));
         }
     }
 }
@@ -87,6 +111,14 @@ fn agree_on_instances_of_every_shape() {
 fn agree_on_the_papers_instances() {
     for name in ["nug10", "nug15", "nug16b"] {
         compare(&bundled(name), 100, &mut Draws::new(0));
+    }
+}
+
+#[test]
+fn agree_where_the_free_locations_come_to_fit_in_one_vector() {
+    for (seed, n) in [17, 17, 18, 18, 19, 20, 21, 24, 25, 31, 32, 32].into_iter().enumerate() {
+        let mut draws = Draws::new(seed as u64);
+        compare(&draws.instance(n, [2, 100][seed % 2], false), 24, &mut draws);
     }
 }
 

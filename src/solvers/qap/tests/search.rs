@@ -5,7 +5,7 @@ use crate::problem::{Bound, Context, Problem};
 use crate::work::WorkKind;
 
 /// Lazy depth-first search. Returns the last solution found and the number of bounds.
-fn search(solver: &Qap, tests: Tests, incumbent: Option<Cost>) -> (Option<Cost>, u64) {
+pub(super) fn search(solver: &impl Problem, tests: Tests, incumbent: Option<Cost>) -> (Option<Cost>, u64) {
     let mut context = Context { incumbent, tests, ..Context::default() };
     let (mut pool, mut workspace, mut best) = (vec![(Cost::MIN, solver.root())], Default::default(), None);
     while let Some((key, mut node)) = pool.pop() {

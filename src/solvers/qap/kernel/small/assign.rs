@@ -17,13 +17,11 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
         self.live.select(V::splat(V::MAX / 4).sub(duals), V::splat(V::MAX / 4 * 3))
     }
 
-    /// An optimal matching, or `None` if the duals show on the way that none costs less than `limit`.
+    /// An optimal matching, from the tolls of an [`estimate`](Self::estimate) and their value, or `None` if the duals show on the way that none costs less than `limit`.
     #[inline(always)]
-    pub(super) fn assign(&self, limit: Cost, reduced: &mut [V]) -> Option<Matching<W>> {
-        let (tolls, mut value) = self.estimate(limit)?;
-
+    pub(super) fn assign(&self, tolls: V, mut value: Cost, limit: Cost, reduced: &mut [V]) -> Option<Matching<W>> {
         let (mut matching, mut row_at) = ([0; W], [0; 64]);
-        let (mut open_lanes, mut open_rows) = (self.free_locations, 0);
+        let (mut open_lanes, mut open_rows) = (self.live_lanes, 0);
         for (index, (row, reduced)) in self.rows.iter().zip(&mut *reduced).enumerate() {
             *reduced = lowered(row.add(tolls));
             let choices = reduced.equal(V::splat(0)).bits() & open_lanes;
@@ -75,18 +73,30 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
         Some(matching)
     }
 
-    /// Feasible duals that are nearly optimal, and their value, or `None` if that reaches `limit`.
-    ///
-    /// A location's dual starts as its mean cost. Each round then moves it midway between its two best offers, which
-    /// spreads the facilities over the locations. Live tolls stay within X of each other, so reduced costs are at most
-    /// 2 X and the value lies between −2 n X and n X, which one lane can tell apart.
+    /// Each location's mean cost.
     #[inline(always)]
-    fn estimate(&self, limit: Cost) -> Option<(V, Cost)> {
+    pub(super) fn means(&self) -> V {
         let mut total = V::splat(0);
         for row in self.rows {
             total = total.add(*row);
         }
-        let mut tolls = self.tolls(total.mul_high(V::splat(V::MAX / self.rows.len() as u32)));
+        total.mul_high(V::splat(V::MAX / self.rows.len() as u32))
+    }
+
+    /// How far the duals of `tolls` lie above `means`, less the least of that.
+    #[inline(always)]
+    pub(super) fn premiums(&self, tolls: V, means: V) -> V {
+        lowered(self.live.select(V::splat(V::MAX / 2).sub(tolls).sub(means), V::splat(V::MAX)))
+    }
+
+    /// Feasible duals that are nearly optimal, and their value, or `None` if that reaches `limit`.
+    ///
+    /// A location's dual starts as its `guess`, or X if that is less. Each round then moves it midway between its two best offers, which
+    /// spreads the facilities over the locations. Live tolls stay within X of each other, so reduced costs are at most
+    /// 2 X and the value lies between −2 n X and n X, which one lane can tell apart.
+    #[inline(always)]
+    pub(super) fn estimate(&self, guess: V, limit: Cost) -> Option<(V, Cost)> {
+        let mut tolls = self.tolls(guess.min(V::splat(self.largest_cell)));
         let mut round = 1;
         loop {
             let (mut best, mut second, mut facility_duals) = (V::splat(V::MAX), V::splat(V::MAX), V::splat(0));

@@ -3,7 +3,8 @@
 use super::{Matching, Matrix, Members};
 use crate::problem::{Cost, Tests};
 use crate::solvers::qap::kernel::lanes::Lanes;
-use crate::solvers::qap::node::Node;
+use crate::solvers::qap::node::{INLINE_SIZE, Node};
+use crate::solvers::qap::rules::Goal;
 
 impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
     /// Leaves in `node` its forced assignments or its branching. `gap` is the incumbent less the bound.
@@ -11,9 +12,9 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
     pub(super) fn decide(
         &self,
         matching: &Matching<W>,
-        reduced: &[V],
+        reduced: &mut [V],
         gap: Cost,
-        tests: Tests,
+        &Goal { tests, ceilings, .. }: &Goal,
         node: &mut Node,
         increases: &mut [Cost],
     ) {
@@ -24,25 +25,35 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
         if forced != 0 {
             for (facility, &location) in Members(self.free_facilities).zip(matching) {
                 if forced >> location & 1 != 0 {
-                    node.place(location.into(), facility);
+                    node.place(self.location_in.lane(location.into()) as usize, facility);
                 }
             }
             return;
         }
 
+        if let Some(ceilings) = ceilings {
+            let mut highest = V::splat(0);
+            for lane in Members(self.live_lanes) {
+                let ceiling = ceilings[self.location_in.lane(lane) as usize].min(INLINE_SIZE as u16);
+                highest = highest.or(self.only[lane % W].and(V::splat(ceiling.into())));
+            }
+            for (facility, row) in Members(self.free_facilities).zip(&mut *reduced) {
+                *row = V::splat(facility as u32).greater(highest).select(V::splat(unreachable), *row);
+            }
+        }
         let location = self.branching_location(reduced, V::splat(gap));
         let mut candidates = 0;
         for (facility, row) in Members(self.free_facilities).zip(reduced) {
             increases[facility] = row.lane(location).into();
             candidates |= u32::from(row.lane(location) < gap) << facility;
         }
-        node.set_inline_branching(location, candidates);
+        node.set_inline_branching(self.location_in.lane(location) as usize, candidates);
     }
 
     /// The locations whose matched facility no better solution can avoid.
     #[inline(always)]
     fn forced(&self, matching: &Matching<W>, reduced: &[V], gap: V) -> u32 {
-        let mut open = self.free_locations;
+        let mut open = self.live_lanes;
         while open.count_ones() > 1 {
             let closed = V::from_bits(!open);
             let (mut elsewhere, mut another) = (V::splat(0), V::splat(V::MAX));
@@ -56,11 +67,11 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
             }
             let avoidable = gap.greater(elsewhere.add(another)).bits() & open;
             if avoidable == open {
-                return self.free_locations ^ open;
+                return self.live_lanes ^ open;
             }
             open = avoidable;
         }
-        self.free_locations ^ 1 << self.free_locations.ilog2()
+        self.live_lanes ^ 1 << self.live_lanes.ilog2()
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The kernel for n ≤ 32 and no negative entry: a facility's costs at all locations are one row of lanes.
 //!
-//! It keeps nothing between nodes, so it is as fast for best-first search as for depth-first.
+//! A node's subproblem follows from the nearest ancestor's that the workspace still holds, which in depth-first search is
+//! its parent's. Its locations take one vector if it is *narrow*, with up to 16 of them free, and two if it is *broad*.
 //!
 //! # Range
 //!
@@ -10,48 +11,68 @@
 mod assign;
 mod costs;
 mod decide;
+mod subproblem;
+mod tables;
 
-use super::lanes::Lanes;
+use std::any::Any;
+
+use super::lanes::{Lanes, Pair};
 use super::{Goal, Kernel, Workspace, largest_cell};
 use crate::problem::Cost;
 use crate::solvers::qap::QapInstance;
-use crate::solvers::qap::node::Node;
-use costs::Tables;
+use crate::solvers::qap::node::{INLINE_SIZE, Node};
+use subproblem::{Ancestors, Subproblem};
+use tables::Tables;
+
+/// The lanes in one vector.
+const NARROW: usize = 16;
 
 /// The largest X for lanes that go up to `lane_max`.
 pub fn largest_cell_held(n: usize, lane_max: u32) -> u128 {
     u128::from(lane_max) / (3 * n as u128).max(32)
 }
 
-/// The kernel in `W` lanes of `V`, if they hold `instance`.
-pub(super) fn kernel<V: Lanes, const W: usize>(instance: &QapInstance) -> Option<Box<dyn Kernel>> {
+/// The kernel in lanes of `V`, if they hold `instance`.
+pub(super) fn kernel<V: Lanes>(instance: &QapInstance) -> Option<Box<dyn Kernel>> {
     let QapInstance { n, distance, flow, linear } = instance;
-    let fits = *n <= W
+    let fits = *n <= INLINE_SIZE
         && distance.iter().chain(flow).chain(linear.iter().flatten()).all(|&entry| entry >= 0)
         && largest_cell(instance) <= largest_cell_held(*n, V::MAX);
-    fits.then(|| Box::new(Tables::<V, W>::new(instance)) as _)
+    fits.then(|| match *n {
+        ..=NARROW => Box::new(Tables::<V, 1, NARROW>::new(instance)) as _,
+        _ => Box::new(Tables::<V, 2, INLINE_SIZE>::new(instance)) as _,
+    })
 }
 
-impl<V: Lanes, const W: usize> Kernel for Tables<V, W> {
+impl<V: Lanes, const H: usize, const N: usize> Kernel for Tables<V, H, N> {
     fn bound(&self, _: &QapInstance, node: &mut Node, goal: &Goal, workspace: &mut Workspace) -> Cost {
+        let ancestors: &mut Ancestors<V, H, N> = kept(&mut workspace.ancestors);
+        let increases = &mut workspace.increases;
         V::with_instructions(
             #[inline(always)]
             || {
-                let (mut cells, mut reduced) = ([V::splat(0); W], [V::splat(0); W]);
-                let matrix = self.matrix(node, &mut cells);
-                let reduced = &mut reduced[..matrix.rows.len()];
-                let Some(matching) = matrix.assign(goal.stop.saturating_sub(matrix.fixed), reduced) else {
-                    return goal.stop;
+                let subproblem = ancestors.descend_to(self, node);
+                let (bound, premiums) = if subproblem.is_broad() {
+                    self.bound_broad(subproblem, node, goal, increases)
+                } else {
+                    let (mut cells, live) = ([V::splat(0); NARROW], V::from_bits(subproblem.live_lanes));
+                    subproblem.narrow_costs(live, &mut cells);
+                    let matrix = self.matrix(subproblem, &cells, live, subproblem.location_in, &self.only_narrow);
+                    let (bound, premiums) = matrix.bound(subproblem.premiums.0[0], node, goal, increases);
+                    (bound, Pair([premiums; 2]))
                 };
-                let bound = matrix.fixed + matrix.cost(&matching);
-                if bound < goal.fathom {
-                    matrix.reduce(&matching, reduced);
-                    let gap = goal.incumbent.saturating_sub(bound);
-                    matrix.decide(&matching, reduced, gap, goal.tests, node, &mut workspace.increases);
-                }
+                ancestors.settle_last((bound < goal.fathom).then_some(premiums));
                 bound
             },
         )
+    }
+
+    fn expect_children(&self, node: &Node, workspace: &mut Workspace) {
+        let ancestors: &mut Ancestors<V, H, N> = kept(&mut workspace.ancestors);
+        V::with_instructions(
+            #[inline(always)]
+            || _ = ancestors.descend_to(self, node),
+        );
     }
 
     fn lane_bits(&self) -> u32 {
@@ -59,18 +80,106 @@ impl<V: Lanes, const W: usize> Kernel for Tables<V, W> {
     }
 }
 
+impl<V: Lanes, const H: usize, const N: usize> Tables<V, H, N> {
+    /// Apart from the narrow path, so that the larger stack frame is not set up for that.
+    #[inline(never)]
+    fn bound_broad(
+        &self,
+        subproblem: &Subproblem<V, H, N>,
+        node: &mut Node,
+        goal: &Goal,
+        increases: &mut [Cost],
+    ) -> (Cost, Pair<V>) {
+        V::with_instructions(
+            #[inline(always)]
+            || {
+                let (mut cells, live) = ([Pair::splat(0); INLINE_SIZE], Pair::from_bits(subproblem.live_lanes));
+                subproblem.broad_costs(live, &mut cells);
+                let matrix = self.matrix(subproblem, &cells, live, self.lane_numbers, &self.only_broad);
+                matrix.bound(subproblem.premiums, node, goal, increases)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn matrix<'a, U: Lanes, const W: usize>(
+        &self,
+        of: &Subproblem<V, H, N>,
+        cells: &'a [U; W],
+        live: U,
+        location_in: U,
+        only: &'a [U; W],
+    ) -> Matrix<'a, U, W> {
+        let (&Subproblem { fixed, free_facilities, live_lanes, .. }, largest_cell) = (of, self.largest_cell);
+        let rows = &cells[..of.size().min(W)];
+        Matrix { rows, largest_cell, fixed, free_facilities, live_lanes, live, location_in, only }
+    }
+}
+
+#[inline(always)]
+fn kept<T: Any + Default + Send>(place: &mut Option<Box<dyn Any + Send>>) -> &mut T {
+    place.get_or_insert_with(|| Box::<T>::default()).downcast_mut().expect("a workspace serves one solver")
+}
+
+/// A lane for each location or facility, in `H` halves.
+#[derive(Clone, Copy)]
+struct Row<V, const H: usize>([V; H]);
+
+impl<V: Lanes, const H: usize> Row<V, H> {
+    #[inline(always)]
+    fn lane(&self, index: usize) -> u32 {
+        self.0[index / NARROW % H].lane(index)
+    }
+
+    /// One half; or, if they are `chosen`, those lanes of both.
+    #[inline(always)]
+    fn half(&self, half: usize, chosen: Option<V>) -> V {
+        match chosen {
+            Some(lanes) => V::gather(&[self.0[0], self.0[H - 1]], lanes),
+            None => self.0[half],
+        }
+    }
+}
+
+/// A row of a table that is kept in two halves.
+#[inline(always)]
+fn whole<V: Lanes, const H: usize, const N: usize>(table: &[[V; N]; H], row: usize) -> Pair<V> {
+    Pair([table[0][row], table[H - 1][row]])
+}
+
 /// A node's assignment problem: a row for each free facility, rising, and a lane for each location.
 struct Matrix<'a, V, const W: usize> {
     /// Zero in dead lanes.
     rows: &'a [V],
+    /// X.
+    largest_cell: u32,
     /// The cost among the facilities that are placed.
     fixed: Cost,
     free_facilities: u32,
-    free_locations: u32,
-    /// The mask of `free_locations`.
+    live_lanes: u32,
+    /// The mask of `live_lanes`.
     live: V,
+    location_in: V,
     /// The mask of each lane alone.
     only: &'a [V; W],
+}
+
+impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
+    /// What [`Kernel::bound`] gives, and from the parent's `premiums` those for the children.
+    #[inline(always)]
+    fn bound(&self, premiums: V, node: &mut Node, goal: &Goal, increases: &mut [Cost]) -> (Cost, V) {
+        let (limit, means) = (goal.stop.saturating_sub(self.fixed), self.means());
+        let Some((tolls, value)) = self.estimate(means.add(premiums), limit) else { return (goal.stop, premiums) };
+        let mut reduced = [V::splat(0); W];
+        let reduced = &mut reduced[..self.rows.len()];
+        let Some(matching) = self.assign(tolls, value, limit, reduced) else { return (goal.stop, premiums) };
+        let bound = self.fixed + self.cost(&matching);
+        if bound < goal.fathom {
+            self.reduce(&matching, reduced);
+            self.decide(&matching, reduced, goal.incumbent.saturating_sub(bound), goal, node, increases);
+        }
+        (bound, self.premiums(tolls, means))
+    }
 }
 
 /// The lane of each row.
