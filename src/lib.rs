@@ -83,6 +83,7 @@ mod input;
 mod machine;
 mod names;
 mod native;
+mod prefetch;
 mod problem;
 mod random;
 mod report;

@@ -9,5 +9,5 @@ mod wiring;
 pub use catalog::{DEFAULT_MACHINE, bundled_machines, open};
 pub use description::*;
 pub use file::{parse, write};
-pub use routes::Routes;
+pub use routes::{Hop, Routes};
 pub use wiring::Wiring;

@@ -1,6 +1,7 @@
 //! Fixed routes over a wiring. Regular wirings work out each hop, and keep no table.
 
 use std::collections::VecDeque;
+use std::hint::select_unpredictable;
 
 use rustc_hash::FxHashMap;
 
@@ -14,6 +15,16 @@ const MOST_STRIDES: u64 = 16;
 pub struct Routes {
     processors: usize,
     shape: Shape,
+    /// Other wirings number their links as they come into use.
+    used: FxHashMap<(u32, u32), usize>,
+}
+
+/// A step of a route.
+#[derive(Clone, Copy, Debug)]
+pub struct Hop {
+    pub next: usize,
+    /// A number for this direction of the link that it takes, small enough to index a list.
+    pub link: usize,
 }
 
 enum Shape {
@@ -46,7 +57,7 @@ impl Routes {
             Wiring::Switch => Shape::Switch,
             Wiring::Explicit(links) => explicit(links, processors)?,
         };
-        let routes = Self { processors, shape };
+        let routes = Self { processors, shape, used: FxHashMap::default() };
         let (busiest, needed) = routes.busiest();
         let advice = format!("`--set channels={needed}` gives enough");
         match channels.filter(|&channels| needed as u64 > channels) {
@@ -77,24 +88,42 @@ impl Routes {
         (0, links)
     }
 
-    /// The neighbour of `at` on the way to another processor.
+    /// The step from `at` on the way to another processor.
     #[inline]
-    pub fn next_hop(&mut self, at: usize, to: usize) -> usize {
-        match &mut self.shape {
-            Shape::Strides(strides) => round_ring(self.processors, at, to, strides),
+    pub fn next_hop(&mut self, at: usize, to: usize) -> Hop {
+        // Regular wirings number each processor's links.
+        let numbered = |next: usize, own: usize, each: usize| Hop { next, link: at * each + own };
+        let next = match &mut self.shape {
+            Shape::Strides(strides) => {
+                let (next, own) = round_ring(self.processors, at, to, strides);
+                return numbered(next, own, 2 * strides.len());
+            }
             &mut Shape::Torus { columns } if at % columns != to % columns => {
-                at - at % columns + round_ring(columns, at % columns, to % columns, &[1])
+                let (column, own) = round_ring(columns, at % columns, to % columns, &[1]);
+                return numbered(at - at % columns + column, own, 4);
             }
             &mut Shape::Torus { columns } => {
-                round_ring(self.processors / columns, at / columns, to / columns, &[1]) * columns + at % columns
+                let (row, own) = round_ring(self.processors / columns, at / columns, to / columns, &[1]);
+                return numbered(row * columns + at % columns, 2 + own, 4);
             }
-            // Clearing bits before setting any keeps the route inside a cube that lacks its last corners.
-            Shape::Hypercube => at ^ 1 << (if at & !to != 0 { at & !to } else { at ^ to }).trailing_zeros(),
-            Shape::Complete | Shape::Switch => to,
+            Shape::Hypercube => {
+                // Clearing bits before setting any keeps the route inside a cube that lacks its last corners.
+                let bit = (if at & !to != 0 { at & !to } else { at ^ to }).trailing_zeros() as usize;
+                return numbered(at ^ 1 << bit, bit, self.processors.ilog2() as usize + 1);
+            }
+            Shape::Switch => return numbered(to, 0, 2),
+            Shape::Complete => to,
             Shape::Explicit { neighbours, towards } => {
                 towards.entry(to).or_insert_with(|| hops_towards(neighbours, to))[at].into()
             }
-        }
+        };
+        let used = self.used.len();
+        Hop { next, link: *self.used.entry((at as u32, next as u32)).or_insert(used) }
+    }
+
+    /// The number of the link from a switch to `processor`.
+    pub fn downlink(processor: usize) -> usize {
+        2 * processor + 1
     }
 }
 
@@ -106,13 +135,19 @@ fn strides(processors: usize, channels: u64) -> Vec<usize> {
 }
 
 /// Goes the shorter way round, by the stride that lands nearest. Ties go forwards, and to the shorter stride.
+///
+/// Gives the place reached, and which of the links at `at` leads there: two for each stride.
 #[inline]
-fn round_ring(size: usize, at: usize, to: usize, strides: &[usize]) -> usize {
-    let wrap = |place: usize| if place >= size { place - size } else { place };
+fn round_ring(size: usize, at: usize, to: usize, strides: &[usize]) -> (usize, usize) {
+    let wrap = |place: usize| place.min(place.wrapping_sub(size));
     let ahead = wrap(to + size - at);
     let distance = ahead.min(size - ahead);
-    let stride = strides.iter().copied().min_by_key(|stride| stride.abs_diff(distance)).unwrap_or(1);
-    wrap(if ahead == distance { at + stride } else { at + size - stride })
+    // Counted without a branch, which the host could not predict.
+    let nearest = strides.windows(2).map(|pair| usize::from(pair[0] + pair[1] < 2 * distance)).sum::<usize>();
+    let stride = strides[nearest];
+    // Half way round, both directions are one link.
+    let goes_back = (ahead != distance) & (2 * stride != size);
+    (wrap(at + select_unpredictable(goes_back, size - stride, stride)), 2 * nearest + usize::from(goes_back))
 }
 
 fn explicit(links: &[(usize, usize)], processors: usize) -> Result<Shape, String> {
@@ -157,7 +192,7 @@ mod tests {
     }
 
     fn route(routes: &mut Routes, from: usize, to: usize) -> Vec<usize> {
-        let hops = std::iter::successors(Some(from), |&at| (at != to).then(|| routes.next_hop(at, to)));
+        let hops = std::iter::successors(Some(from), |&at| (at != to).then(|| routes.next_hop(at, to).next));
         hops.take(100).collect()
     }
 
@@ -191,6 +226,22 @@ mod tests {
                     route.windows(2).for_each(|hop| _ = used[hop[0]].insert(hop[1]));
                 }
                 assert_eq!(used.iter().map(BTreeSet::len).max(), Some(routes.busiest().1), "{wiring} {processors}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_direction_of_each_link_has_one_number_of_its_own() {
+        for wiring in ["ring", "ring-with-chords", "torus", "hypercube", "complete"] {
+            for processors in 1..=40 {
+                let (mut routes, mut links) = (routes(wiring, processors, None).unwrap(), BTreeSet::new());
+                for (from, to) in (0..processors).flat_map(|from| (0..processors).map(move |to| (from, to))) {
+                    links.extend(
+                        (from != to).then(|| routes.next_hop(from, to)).map(|hop| ((from, hop.next), hop.link)),
+                    );
+                }
+                let (ends, numbers): (BTreeSet<_>, BTreeSet<_>) = links.iter().copied().unzip();
+                assert_eq!([ends.len(), numbers.len()], [links.len(); 2], "{wiring} {processors}");
             }
         }
     }

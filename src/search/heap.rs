@@ -3,80 +3,89 @@
 //! The standard library's heap breaks ties differently, and so would search another tree.
 
 use super::order::NodeId;
+use crate::prefetch::prefetch;
 use crate::problem::Cost;
 
 /// What the heap takes for each node on the host.
-pub(super) const HANDLE_BYTES: usize = size_of::<Handle>();
+pub(super) const HANDLE_BYTES: usize = size_of::<Cost>() + size_of::<NodeId>();
 
 /// `R` breaks ties between keys, smallest first.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Heap<R> {
-    /// Only these move, so that a large heap stays in the host's cache.
-    handles: Vec<Handle>,
+    /// Apart from the ids, so that a node's way down waits for as little of the host's memory as it can.
+    keys: Vec<Cost>,
+    ids: Vec<NodeId>,
     /// By id, and empty if ties are left to the heap.
     pub ranks: Vec<R>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Handle {
-    key: Cost,
-    id: NodeId,
 }
 
 impl<R: Ord> Heap<R> {
     #[inline]
     pub fn len(&self) -> usize {
-        self.handles.len()
+        self.ids.len()
     }
 
     #[inline]
     pub fn first(&self) -> Option<NodeId> {
-        self.handles.first().map(|handle| handle.id)
+        self.ids.first().copied()
     }
 
     /// The node at the end of the array.
     pub fn last(&self) -> Option<NodeId> {
-        self.handles.last().map(|handle| handle.id)
-    }
-
-    #[inline]
-    fn precedes(&self, a: Handle, b: Handle) -> bool {
-        let rank = |handle: Handle| &self.ranks[handle.id.index()];
-        if !self.ranks.is_empty() && a.key == b.key { rank(a) < rank(b) } else { a.key < b.key }
+        self.ids.last().copied()
     }
 
     /// Returns the number of levels that the node rose.
+    #[inline]
     pub fn push(&mut self, id: NodeId, key: Cost) -> u64 {
-        let (handle, mut at, mut levels) = (Handle { key, id }, self.handles.len(), 0);
-        self.handles.push(handle);
-        while at > 0 && self.precedes(handle, self.handles[(at - 1) / 2]) {
-            self.handles[at] = self.handles[(at - 1) / 2];
+        let (mut at, mut levels) = (self.len(), 0);
+        self.keys.push(key);
+        self.ids.push(id);
+        let (keys, ids) = (&mut self.keys[..=at], &mut self.ids[..=at]);
+        while at > 0 && precedes(&self.ranks, (key, &id), (keys[(at - 1) / 2], &ids[(at - 1) / 2])) {
+            (keys[at], ids[at]) = (keys[(at - 1) / 2], ids[(at - 1) / 2]);
             (at, levels) = ((at - 1) / 2, levels + 1);
         }
-        self.handles[at] = handle;
+        (keys[at], ids[at]) = (key, id);
         levels
     }
 
     /// The first node, and the number of levels that the last one sank in taking its place.
     pub fn pop(&mut self) -> Option<(NodeId, u64)> {
-        let (first, last) = (self.first()?, self.handles.pop()?);
-        let (mut at, mut levels) = (0, 0);
-        while let Some(&left) = self.handles.get(2 * at + 1) {
-            let right_wins = self.handles.get(2 * at + 2).is_some_and(|&right| self.precedes(right, left));
-            let child = 2 * at + 1 + usize::from(right_wins);
-            if !self.precedes(self.handles[child], last) {
-                break;
-            }
-            self.handles[at] = self.handles[child];
-            (at, levels) = (child, levels + 1);
-        }
-        if let Some(hole) = self.handles.get_mut(at) {
-            *hole = last;
-        }
-        Some((first, levels))
+        let (first, last) = (self.first()?, (self.keys.pop()?, self.ids.pop()?));
+        let Self { keys, ids, ranks } = self;
+        // The first call is compiled for the common case.
+        Some((first, if ranks.is_empty() { sink::<R>(keys, ids, &[], last) } else { sink(keys, ids, ranks, last) }))
     }
 
     pub fn pop_last(&mut self) -> Option<NodeId> {
-        self.handles.pop().map(|handle| handle.id)
+        self.keys.pop().and(self.ids.pop())
     }
+}
+
+#[inline(always)]
+fn precedes<R: Ord>(ranks: &[R], a: (Cost, &NodeId), b: (Cost, &NodeId)) -> bool {
+    if !ranks.is_empty() && a.0 == b.0 { ranks[a.1.index()] < ranks[b.1.index()] } else { a.0 < b.0 }
+}
+
+/// Puts a node in the place of the first, and returns the number of levels that it sank.
+#[inline(always)]
+fn sink<R: Ord>(keys: &mut [Cost], ids: &mut [NodeId], ranks: &[R], (key, id): (Cost, NodeId)) -> u64 {
+    let (ids, mut at, mut levels) = (&mut ids[..keys.len()], 0, 0);
+    while 2 * at + 1 < keys.len() {
+        // The sixteen descendants four levels down lie side by side.
+        [15, 23, 30].into_iter().for_each(|offset| prefetch(keys, 16 * at + offset));
+        prefetch(ids, 4 * at + 5);
+        let (left, right) = (2 * at + 1, (2 * at + 2).min(keys.len() - 1));
+        let child = left + usize::from(precedes(ranks, (keys[right], &ids[right]), (keys[left], &ids[left])));
+        if !precedes(ranks, (keys[child], &ids[child]), (key, &id)) {
+            break;
+        }
+        (keys[at], ids[at]) = (keys[child], ids[child]);
+        (at, levels) = (child, levels + 1);
+    }
+    if at < keys.len() {
+        (keys[at], ids[at]) = (key, id);
+    }
+    levels
 }

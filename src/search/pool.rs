@@ -2,11 +2,19 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::host::{HostState, Stop};
 use super::order::{Arrival, NodeId, Order, Origin, Pick};
 use super::settings::Give;
+use crate::prefetch::prefetch;
 use crate::problem::{Context, Cost};
 use crate::work::WorkKind;
+
+/// A larger pool fetches its next node from the host's memory while this one is searched.
+const CACHED_SLOTS: usize = 512;
+/// The nodes of a message go to slots that are fetched this many nodes earlier.
+const SLOTS_AHEAD: usize = 4;
 
 /// A node as it is stored.
 pub(super) struct Entry<N> {
@@ -55,6 +63,11 @@ impl<N> Pool<N> {
     pub fn push(&mut self, entry: Entry<N>, origin: Origin, is_first: bool, context: &mut Context) {
         let slot = self.free_slots.pop().unwrap_or(self.slots.len());
         let arrival = entry.arrival(NodeId(slot), origin, is_first);
+        if origin == Origin::Transfer
+            && let Some(&later) = self.free_slots.iter().nth_back(SLOTS_AHEAD)
+        {
+            prefetch(&self.slots, later);
+        }
         match self.slots.get_mut(slot) {
             Some(place) => *place = Some(entry),
             None => self.slots.push(Some(entry)),
@@ -72,6 +85,16 @@ impl<N> Pool<N> {
     #[inline(always)]
     pub fn pop(&mut self, pick: Pick, host: &mut HostState) -> Option<Entry<N>> {
         let id = self.order.pop(pick, &mut host.context);
+        if self.slots.len() > CACHED_SLOTS
+            && let Some(next) = self.order.peek(pick)
+        {
+            prefetch(&self.slots, next.0);
+        }
+        self.remove(id, host)
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, id: Option<NodeId>, host: &mut HostState) -> Option<Entry<N>> {
         let Some((id, entry)) = id.and_then(|id| Some((id, self.slots.get_mut(id.0)?.take()?))) else {
             self.check_order(id, host);
             return None;
@@ -94,14 +117,17 @@ impl<N> Pool<N> {
     /// Removes up to `count` nodes, and lists them in the order in which to store them.
     pub fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Vec<Entry<N>> {
         let count = count.min(self.len()).min(self.order.most_to_give());
-        let (mut given, mut kept) = (Vec::with_capacity(count), Vec::new());
-        while given.len() < count {
-            if which == Give::Alternate && self.len().saturating_sub(kept.len()) > count - given.len() {
+        let pick = if which == Give::Last { Pick::Last } else { Pick::Next };
+        let (mut chosen, mut kept) = (SmallVec::<[_; 8]>::new(), Vec::new());
+        // All are chosen before any is moved, so that the host fetches them side by side.
+        while chosen.len() < count && chosen.last() != Some(&None) {
+            if which == Give::Alternate && self.len().saturating_sub(kept.len()) > count {
                 kept.extend(self.order.pop(Pick::Next, &mut host.context));
             }
-            let Some(entry) = self.pop(if which == Give::Last { Pick::Last } else { Pick::Next }, host) else { break };
-            given.push(entry);
+            chosen.push(self.order.pop(pick, &mut host.context).inspect(|id| prefetch(&self.slots, id.0)));
         }
+        let mut given = Vec::with_capacity(count);
+        given.extend(chosen.into_iter().map_while(|id| self.remove(id, host)));
         for id in kept.into_iter().rev() {
             match self.slots.get(id.0).and_then(Option::as_ref) {
                 Some(entry) => self.order.push(entry.arrival(id, Origin::PutBack, false), &mut host.context),

@@ -1,14 +1,14 @@
 //! The event loop. A processor with nothing to do has no event, and costs the host nothing.
 
-use std::collections::VecDeque;
-
 use super::account::{Account, Activity};
 use super::agenda::Agenda;
 use super::engine::Engine;
 use super::ledger::{Conditions, Ledger, Record};
-use super::network::{Network, Packet};
+use super::network::Network;
 use super::observer::Sent;
+use super::packets::{Inbox, Packet, Slot};
 use crate::machine::Routes;
+use crate::prefetch::prefetch;
 use crate::scheme::{HEADER_BYTES, Outbox, Process, Program, Sends, Signal, State, Wait, first_stuck};
 use crate::search::Leftovers;
 use crate::units::Instant;
@@ -29,7 +29,7 @@ pub struct EventLoop<'a, P: Program> {
 /// A processor's end of the network.
 struct Station<P: Program> {
     process: Process<P>,
-    inbox: VecDeque<Packet<P::Signal>>,
+    inbox: Inbox,
     is_awake: bool,
     /// Blocking sends that have not arrived.
     blocked_by: usize,
@@ -40,7 +40,7 @@ impl<P: Program> Station<P> {
         self.blocked_by == 0
             && match self.process.state {
                 State::Polling | State::Computing => true,
-                State::Waiting(_) => !self.inbox.is_empty(),
+                State::Waiting(_) => self.inbox.len > 0,
                 State::Halted => false,
             }
     }
@@ -57,7 +57,8 @@ impl<P: Program> Station<P> {
 
 impl<'a, P: Program> EventLoop<'a, P> {
     pub fn new(processes: Vec<Process<P>>, routes: Routes, sends: Sends, conditions: Conditions<'a>) -> Self {
-        let station = |process: Process<P>| Station { process, inbox: VecDeque::new(), is_awake: false, blocked_by: 0 };
+        let station =
+            |process: Process<P>| Station { process, inbox: Inbox::default(), is_awake: false, blocked_by: 0 };
         let mut this = Self {
             now: Instant::START,
             running: processes.iter().filter(|process| process.state != State::Halted).count(),
@@ -95,7 +96,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         ledger.idle_until(id, self.now);
         let before = station.process.state;
         let stepped = if before != State::Computing
-            && let Some(packet) = station.inbox.pop_front()
+            && let Some(packet) = self.network.packets.take_oldest(&mut station.inbox)
         {
             if let Some(observer) = &mut ledger.observer {
                 observer.received(packet.id, id, self.now);
@@ -150,7 +151,19 @@ impl<'a, P: Program> EventLoop<'a, P> {
         }
     }
 
-    fn deliver(&mut self, packet: Packet<P::Signal>) {
+    fn move_packet(&mut self) {
+        let arrives_soon = |from: usize, to: usize, ledger: &Ledger<'_>| {
+            prefetch(&self.stations, to);
+            [from, to].into_iter().for_each(|id| prefetch(&ledger.accounts, id));
+        };
+        if let Some(slot) = self.network.advance(self.now, &mut self.ledger, arrives_soon) {
+            self.deliver(slot);
+        }
+    }
+
+    #[inline]
+    fn deliver(&mut self, slot: Slot) {
+        let packet = &self.network.packets[slot];
         let (from, to, bytes) = (packet.message.from, packet.to, packet.bytes);
         self.ledger.hash(self.now.0 ^ (to as u64).rotate_right(16) ^ bytes.rotate_right(32));
         self.ledger.accounts[from].buffered_bytes -= bytes;
@@ -162,7 +175,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         }
         self.ledger.accounts[to].buffered_bytes += bytes;
         self.ledger.check_memory(to);
-        self.stations[to].inbox.push_back(packet);
+        self.network.packets.append(slot, &mut self.stations[to].inbox);
         self.wake(to);
     }
 
@@ -192,8 +205,8 @@ impl<P: Program> Engine for EventLoop<'_, P> {
         self.now = time;
         if let Some(id) = stepper {
             self.step_processor(id);
-        } else if let Some(packet) = self.network.advance(time, &mut self.ledger) {
-            self.deliver(packet);
+        } else {
+            self.move_packet();
         }
         true
     }
@@ -207,16 +220,15 @@ impl<P: Program> Engine for EventLoop<'_, P> {
     }
 
     fn state(&self, processor: usize) -> (State, usize) {
-        (self.stations[processor].process.state, self.stations[processor].inbox.len())
+        (self.stations[processor].process.state, self.stations[processor].inbox.len as usize)
     }
 
     fn close(mut self: Box<Self>) -> Record {
         let mut leftovers = Leftovers::default();
-        for packet in self.network.drain() {
-            self.stations[packet.to].inbox.push_back(packet);
-        }
-        for (id, Station { process, inbox, .. }) in self.stations.iter().enumerate() {
-            if let Err(fault) = process.leave(inbox.iter().map(|packet| &packet.message), &mut leftovers) {
+        let mut unread = self.network.packets.unread().into_iter().peekable();
+        for (id, Station { process, .. }) in self.stations.iter().enumerate() {
+            let own = std::iter::from_fn(|| unread.next_if(|packet| packet.to == id));
+            if let Err(fault) = process.leave(own.map(|packet| &packet.message), &mut leftovers) {
                 self.ledger.blame(id, self.ledger.accounts[id].clock, &fault);
             }
         }

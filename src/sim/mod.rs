@@ -12,6 +12,8 @@ mod limits;
 mod lockstep;
 mod network;
 mod observer;
+mod packets;
+mod radix_queue;
 
 pub use account::{Account, Activity};
 pub use engine::Engine;

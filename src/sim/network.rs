@@ -2,126 +2,155 @@
 //!
 //! Links join nodes. Within a node, a message goes straight from core to core.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rustc_hash::FxHashMap;
 
 use super::ledger::Ledger;
-use crate::machine::{Machine, Routes, Wiring};
-use crate::scheme::Message;
+use super::packets::{Packet, Packets, Slot};
+use super::radix_queue::RadixQueue;
+use crate::machine::{Hop, Machine, Routes, Wiring};
+use crate::prefetch::prefetch;
 use crate::units::{Duration, Instant};
 
-/// Where a packet is once it has crossed its last link, and the far end of a link to the switch.
-const ARRIVED: u32 = u32::MAX;
-const SWITCH: u32 = u32::MAX;
+/// All that a move needs to know of a packet, so that the packet itself is not fetched on the way. A machine has at
+/// most 65,536 processors.
+#[derive(Clone, Copy)]
+struct Move {
+    slot: Slot,
+    from: u16,
+    to: u16,
+    /// The nanoseconds for which it takes a link, or the maximum if they are more than that.
+    on_link: u32,
+    kind: Kind,
+}
 
-pub(super) struct Packet<S> {
-    pub id: u64,
-    pub to: usize,
-    pub bytes: u64,
-    pub message: Message<S>,
+#[derive(Clone, Copy)]
+enum Kind {
+    Hop { at: u16, next: u16, link: u32 },
+    WithinNode,
+    Arrival,
 }
 
 pub(super) struct Network<S> {
+    pub packets: Packets<S>,
     routes: Routes,
-    /// Time and order of scheduling, then the slot of the packet that moves and the node where it is.
-    moves: BinaryHeap<Reverse<(u128, u32, u32)>>,
-    scheduled: u64,
-    slots: Vec<Option<Packet<S>>>,
-    free_slots: Vec<u32>,
-    /// When each direction of each link that has been used is next free.
-    links: FxHashMap<(u32, u32), Instant>,
+    moves: RadixQueue<Move>,
+    /// When each direction of each link is next free, by its [number](Hop::link).
+    links: Vec<Instant>,
     /// The same for pairs of cores within a node, so that their messages keep their order.
-    queues: FxHashMap<(u32, u32), Instant>,
+    queues: FxHashMap<(u16, u16), Instant>,
 }
 
 impl<S> Network<S> {
     pub fn new(routes: Routes) -> Self {
-        let (moves, slots, free_slots, links, queues) = Default::default();
-        Self { routes, moves, scheduled: 0, slots, free_slots, links, queues }
+        let (links, queues) = Default::default();
+        Self { packets: Packets::new(), routes, moves: RadixQueue::new(), links, queues }
     }
 
     #[inline]
     pub fn next_move(&self) -> Option<Instant> {
-        self.moves.peek().map(|Reverse((key, ..))| Instant((key >> 64) as u64))
+        self.moves.first()
     }
 
     /// Takes a packet that its sender, in a step that began `now`, lets go of at `time`.
+    #[inline]
     pub fn send(&mut self, packet: Packet<S>, now: Instant, time: Instant, ledger: &mut Ledger<'_>) {
-        let (from, to, bytes) = (packet.message.from, packet.to, packet.bytes);
-        let slot = self.free_slots.pop().unwrap_or_else(|| {
-            self.slots.push(None);
-            self.slots.len() as u32 - 1
-        });
-        self.slots[slot as usize] = Some(packet);
+        let (from, to, machine) = (packet.message.from as u16, packet.to as u16, &ledger.machine);
+        let on_link = time_on_link(packet.bytes, machine).and_then(|time| time.0.try_into().ok()).unwrap_or(u32::MAX);
+        let (at, goal) = (node_of(from, machine), node_of(to, machine));
+        let kind = if at == goal { Kind::WithinNode } else { self.hop(at, goal) };
+        let first = Move { slot: self.packets.store(packet), from, to, on_link, kind };
         // A link cannot be booked ahead, since a packet in transit may reach it first.
-        let at = (from / ledger.machine.cores()) as u32;
-        let (time, at) = if time == now { self.cross(at, (from, to), bytes, now, ledger) } else { (time, at) };
-        let key = self.key(time);
-        self.moves.push(Reverse((key, slot, at)));
+        if time == now { _ = self.make(first, now, ledger) } else { self.moves.push(time, first) }
     }
 
-    /// Makes the next move, and gives the packet back if that was its arrival.
-    pub fn advance(&mut self, now: Instant, ledger: &mut Ledger<'_>) -> Option<Packet<S>> {
-        let &Reverse((_, slot, at)) = self.moves.peek()?;
-        let &Packet { to, bytes, message: Message { from, .. }, .. } = self.slots[slot as usize].as_ref()?;
-        if at == ARRIVED {
-            self.moves.pop();
-            self.free_slots.push(slot);
-            return self.slots[slot as usize].take();
-        }
-        let (time, at) = self.cross(at, (from, to), bytes, now, ledger);
-        let key = self.key(time);
-        *self.moves.peek_mut()? = Reverse((key, slot, at));
+    /// Makes the next move, and gives the packet's slot if that was its arrival. `arrives_soon` hears of the senders and
+    /// receivers of some that are about to arrive.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        now: Instant,
+        ledger: &mut Ledger<'_>,
+        arrives_soon: impl Fn(usize, usize, &Ledger<'_>),
+    ) -> Option<Slot> {
+        let Self { packets, moves, links, .. } = self;
+        let next = moves.pop(|soon: &Move| match soon.kind {
+            Kind::Hop { link, .. } => prefetch(links, link as usize),
+            Kind::WithinNode => {}
+            Kind::Arrival => {
+                packets.prefetch(soon.slot);
+                arrives_soon(soon.from.into(), soon.to.into(), ledger);
+            }
+        })?;
+        self.make(next, now, ledger)
+    }
+
+    #[inline]
+    fn hop(&mut self, at: u16, goal: u16) -> Kind {
+        let Hop { next, link } = self.routes.next_hop(at.into(), goal.into());
+        Kind::Hop { at, next: next as u16, link: link as u32 }
+    }
+
+    #[inline]
+    fn make(&mut self, this: Move, now: Instant, ledger: &mut Ledger<'_>) -> Option<Slot> {
+        let Machine { latency, hop_latency, local_latency, local_bandwidth, .. } = ledger.machine;
+        let (end, delay, kind) = match this.kind {
+            Kind::Arrival => return Some(this.slot),
+            Kind::WithinNode => {
+                let (free, bytes) =
+                    (self.queues.entry((this.from, this.to)).or_default(), self.packets[this.slot].bytes);
+                let time = local_bandwidth.map_or(Some(Duration::ZERO), |rate| rate.time_for(bytes));
+                *free = ledger.after(now.max(*free), time);
+                (*free, local_latency, Kind::Arrival)
+            }
+            Kind::Hop { at, next, link } => {
+                let (start, end) = self.book(this, link as usize, next.into(), now, ledger);
+                ledger.hops += 1;
+                if let Some(observer) = &mut ledger.observer {
+                    let [at, next] = [at, next].map(|node| usize::from(node) * ledger.machine.cores());
+                    observer.carried((at, next), start, end, self.packets[this.slot].bytes);
+                }
+                let goal = node_of(this.to, &ledger.machine);
+                if next == goal { (end, latency, Kind::Arrival) } else { (end, hop_latency, self.hop(next, goal)) }
+            }
+        };
+        self.moves.push(ledger.after(end, Some(delay)), Move { kind, ..this });
         None
     }
 
-    fn key(&mut self, time: Instant) -> u128 {
-        self.scheduled += 1;
-        u128::from(time.0) << 64 | u128::from(self.scheduled)
-    }
-
-    /// Books the next link of a packet between two processors, and says when and where it can move again.
-    fn cross(
+    /// Takes `link`, which leads to `next`, as soon as it is free. Says from when and until when.
+    #[inline]
+    fn book(
         &mut self,
-        at: u32,
-        (from, to): (usize, usize),
-        bytes: u64,
+        this: Move,
+        link: usize,
+        next: usize,
         now: Instant,
         ledger: &mut Ledger<'_>,
-    ) -> (Instant, u32) {
-        let Machine { latency, hop_latency, bandwidth, local_latency, local_bandwidth, .. } = ledger.machine;
-        let cores = ledger.machine.cores();
-        let goal = if cores > 1 { to / cores } else { to };
-        if at as usize == goal {
-            let free = self.queues.entry((from as u32, to as u32)).or_default();
-            *free =
-                ledger.after(now.max(*free), local_bandwidth.map_or(Some(Duration::ZERO), |rate| rate.time_for(bytes)));
-            return (ledger.after(*free, Some(local_latency)), ARRIVED);
+    ) -> (Instant, Instant) {
+        if ledger.machine.bandwidth.is_none() {
+            return (now, now);
         }
-        let next = self.routes.next_hop(at as usize, goal);
-        let (mut start, mut end) = (now, now);
-        if let Some(bandwidth) = bandwidth {
-            let is_switched = matches!(ledger.machine.wiring, Wiring::Switch);
-            let downlink = is_switched.then_some((SWITCH, next as u32));
-            start = downlink.and_then(|link| self.links.get(&link)).map_or(now, |&free| now.max(free));
-            let free = self.links.entry((at, if is_switched { SWITCH } else { next as u32 })).or_default();
-            start = start.max(*free);
-            end = ledger.after(start, bandwidth.time_for(bytes));
-            *free = end;
-            self.links.extend(downlink.map(|link| (link, end)));
+        let also = if matches!(ledger.machine.wiring, Wiring::Switch) { Routes::downlink(next) } else { link };
+        if link.max(also) >= self.links.len() {
+            self.links.resize(link.max(also) + 1, Instant::START);
         }
-        ledger.hops += 1;
-        if let Some(observer) = &mut ledger.observer {
-            observer.carried((at as usize * cores, next * cores), start, end, bytes);
-        }
-        let (delay, place) = if next == goal { (latency, ARRIVED) } else { (hop_latency, next as u32) };
-        (ledger.after(end, Some(delay)), place)
+        let time = match this.on_link {
+            u32::MAX => time_on_link(self.packets[this.slot].bytes, &ledger.machine),
+            nanoseconds => Some(Duration(nanoseconds.into())),
+        };
+        let start = now.max(self.links[link]).max(self.links[also]);
+        let end = ledger.after(start, time);
+        (self.links[link], self.links[also]) = (end, end);
+        (start, end)
     }
+}
 
-    /// Takes the packets that are still on their way when the run ends.
-    pub fn drain(&mut self) -> impl Iterator<Item = Packet<S>> {
-        self.slots.drain(..).flatten()
-    }
+#[inline]
+fn node_of(processor: u16, machine: &Machine) -> u16 {
+    if machine.cores_per_node > 1 { (usize::from(processor) / machine.cores()) as u16 } else { processor }
+}
+
+#[inline]
+fn time_on_link(bytes: u64, machine: &Machine) -> Option<Duration> {
+    machine.bandwidth.map_or(Some(Duration::ZERO), |rate| rate.time_for(bytes))
 }

@@ -1,0 +1,82 @@
+//! Where a message is kept from when it is sent until it is read. It stays in one place, and an inbox is a chain of those.
+
+use std::ops::Index;
+
+use crate::prefetch::prefetch;
+use crate::scheme::Message;
+
+pub(super) struct Packet<S> {
+    pub id: u64,
+    pub to: usize,
+    pub bytes: u64,
+    pub message: Message<S>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Slot(u32);
+
+/// The packets that have reached one processor, oldest first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Inbox {
+    pub len: u32,
+    first: Slot,
+    last: Slot,
+}
+
+pub(super) struct Packets<S> {
+    /// Each with the next in its inbox.
+    slots: Vec<(Option<Packet<S>>, Slot)>,
+    free_slots: Vec<Slot>,
+}
+
+impl<S> Packets<S> {
+    pub fn new() -> Self {
+        Self { slots: Vec::new(), free_slots: Vec::new() }
+    }
+
+    #[inline]
+    pub fn store(&mut self, packet: Packet<S>) -> Slot {
+        let slot = self.free_slots.pop().unwrap_or_else(|| {
+            self.slots.push((None, Slot::default()));
+            Slot(self.slots.len() as u32 - 1)
+        });
+        self.slots[slot.0 as usize].0 = Some(packet);
+        slot
+    }
+
+    #[inline]
+    pub fn prefetch(&self, slot: Slot) {
+        prefetch(&self.slots, slot.0 as usize);
+    }
+
+    #[inline]
+    pub fn append(&mut self, slot: Slot, inbox: &mut Inbox) {
+        *(if inbox.len == 0 { &mut inbox.first } else { &mut self.slots[inbox.last.0 as usize].1 }) = slot;
+        (inbox.last, inbox.len) = (slot, inbox.len + 1);
+    }
+
+    #[inline]
+    pub fn take_oldest(&mut self, inbox: &mut Inbox) -> Option<Packet<S>> {
+        inbox.len = inbox.len.checked_sub(1)?;
+        self.free_slots.push(inbox.first);
+        let (packet, next) = &mut self.slots[inbox.first.0 as usize];
+        inbox.first = *next;
+        packet.take()
+    }
+
+    /// All that have not been read, by their receivers, and for each in the order of sending.
+    pub fn unread(&self) -> Vec<&Packet<S>> {
+        let mut unread: Vec<_> = self.slots.iter().filter_map(|(packet, _)| packet.as_ref()).collect();
+        unread.sort_unstable_by_key(|packet| (packet.to, packet.id));
+        unread
+    }
+}
+
+impl<S> Index<Slot> for Packets<S> {
+    type Output = Packet<S>;
+
+    #[inline]
+    fn index(&self, slot: Slot) -> &Packet<S> {
+        self.slots[slot.0 as usize].0.as_ref().expect("a slot is held only until its packet is read")
+    }
+}
