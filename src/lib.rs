@@ -113,6 +113,7 @@ pub use run::{
     Instance, Limit, Model, Outcome, ProcessorOutcome, ProcessorView, Simulation, Solved, Spec, Start, Status, Times,
     Verdict, run, run_with, solve,
 };
+pub use solvers::{BranchOn, Symmetry};
 pub use study::explain;
 pub use study::sweep::{Sweep, SweepResults, SweepRow};
 pub use trace::trace;

@@ -15,6 +15,8 @@ use crate::search::{HostState, Leftovers, Stop};
 const REPORT_PERIOD: u64 = 64;
 /// How soon a sleeping thread notices that another was stopped, or that all sleep.
 const NAP: Duration = Duration::from_millis(20);
+/// Threads have no simulated time.
+const NO_CLOCK: crate::units::Instant = crate::units::Instant::START;
 
 /// What the threads did together.
 pub struct Finished {
@@ -136,11 +138,11 @@ impl<P: Program> Worker<P> {
                 self.host.halt(Stop::Cancelled);
             } else if steps.is_multiple_of(REPORT_PERIOD) {
                 self.host.tally.finds.clear();
-                self.host
-                    .report(&team.control, (self.process.pool().nodes as u64).saturating_mul(team.host_node_bytes));
+                let node_bytes = (self.process.pool().nodes as u64).saturating_mul(team.host_node_bytes);
+                self.host.report(&team.control, NO_CLOCK, node_bytes);
             }
         }
-        self.host.report_progress(&team.control);
+        self.host.report_progress(&team.control, NO_CLOCK);
         self
     }
 

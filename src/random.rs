@@ -9,6 +9,7 @@ pub enum Purpose {
     Ties = 1,
     Noise = 2,
     Victims = 3,
+    Probes = 4,
     Trees = 8,
 }
 

@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::input::Document;
-use crate::solvers::{self, Bundled, BundledProblem, Evidence, Finding, Format, InstanceData, Neighbour, ProblemUser};
+use crate::solvers::{
+    self, Bundled, BundledProblem, Evidence, Finding, Format, InstanceData, Neighbour, ProblemUser, TreeShape,
+};
 use crate::work::{SHARED_COSTS, WorkCost};
 
 /// One layout's attempt at a file.
@@ -41,8 +43,8 @@ macro_rules! problems {
                 match self { $(Self::$variant(_) => <$instance>::COSTS,)+ }
             }
 
-            pub(crate) fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
-                match self { $(Self::$variant(instance) => instance.with_problem(user),)+ }
+            pub(crate) fn with_problem<U: ProblemUser>(self, shape: TreeShape, user: U) -> U::Output {
+                match self { $(Self::$variant(instance) => BundledProblem::with_problem(instance, shape, user),)+ }
             }
         }
 

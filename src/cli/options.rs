@@ -150,7 +150,7 @@ impl RunOptions {
 
     /// Warns of each setting that the user named and that cannot act.
     pub fn warn_of_idle(&self, spec: &Spec, instance: Option<&Instance>) -> Result<()> {
-        let warning = |key: &str| instance.map_or_else(|| spec.idle_warning(key), |on| spec.idle_warning_on(on, key));
+        let warning = |key: &str| spec.idle_warning(instance, key);
         self.typed()?.iter().filter_map(|(key, _)| warning(key)).for_each(|it| note(format_args!("warning: {it}")));
         Ok(())
     }

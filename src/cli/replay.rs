@@ -91,7 +91,7 @@ fn select(arguments: &Arguments) -> Result<Selection> {
     let base = changed(arguments.machine.base()?, &given)?;
     let selection = Selection::new(base, is_wanted)?;
     for (key, _) in given {
-        let warnings: Option<Vec<_>> = selection.specs().map(|spec| spec.idle_warning(key)).collect();
+        let warnings: Option<Vec<_>> = selection.specs().map(|spec| spec.idle_warning(None, key)).collect();
         warnings.iter().flatten().take(1).for_each(|warning| note(format_args!("warning: {warning}")));
     }
     let Some(draws) = arguments.ensemble else { return Ok(selection) };

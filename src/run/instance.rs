@@ -13,9 +13,9 @@ use crate::catalog::{COSTS, Data, Format, Loaded, Published};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::names::unknown;
-use crate::problem::{Cost, Problem};
+use crate::problem::{Cost, Problem, Tests};
 use crate::search::{self, Found, Solver};
-use crate::solvers::{ProblemUser, Routes};
+use crate::solvers::{ProblemUser, Routes, TreeShape};
 use crate::work::{Prices, SHARED_COSTS, Work, WorkCost, WorkKind};
 
 /// An instance of a bundled problem or of your own. Clones share it.
@@ -24,11 +24,27 @@ pub struct Instance(Arc<Shared>);
 
 struct Shared {
     name: String,
-    solver: Box<dyn Solver>,
+    /// By [`TreeShape::index`], each once it is needed.
+    trees: [OnceLock<Tree>; TreeShape::COUNT],
     loaded: Option<Loaded>,
     digest: OnceLock<String>,
     heuristic: OnceLock<Result<Option<Found>, String>>,
+    comparisons: Mutex<Comparisons>,
+}
+
+struct Tree {
+    solver: Box<dyn Solver>,
     optimum_search: Mutex<OptimumSearch>,
+}
+
+/// What probes have made of its two orientations, by the level of tests and by whether mirrors are skipped.
+pub(super) type Comparisons = Vec<((Tests, bool), Comparison)>;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Comparison {
+    /// The nodes to be expected when branching on the first matrix and on the second, if the probes came to an end.
+    pub sizes: Option<[u128; 2]>,
+    pub probe_nodes: u64,
 }
 
 /// The furthest that a search for the optimum has come, and what it found if it ended.
@@ -42,7 +58,9 @@ pub(super) struct OptimumSearch {
 impl Instance {
     /// An instance of your own problem. A sweep knows it by `name` alone, so give other data another name.
     pub fn new(name: impl Into<String>, problem: impl Problem) -> Self {
-        Self::assemble(name.into(), search::solver(problem), None)
+        let instance = Self::assemble(name.into(), None);
+        instance.0.trees[0].get_or_init(|| Tree::new(search::solver(problem)));
+        instance
     }
 
     /// A bundled instance or a file. `FILE:NAME` and `FILE:3` pick one from a collection.
@@ -62,12 +80,12 @@ impl Instance {
     }
 
     pub(crate) fn from_loaded(loaded: Loaded) -> Self {
-        Self::assemble(loaded.name.clone(), loaded.data.clone().with_problem(Erase), Some(loaded))
+        Self::assemble(loaded.name.clone(), Some(loaded))
     }
 
-    fn assemble(name: String, solver: Box<dyn Solver>, loaded: Option<Loaded>) -> Self {
-        let (digest, heuristic, optimum_search) = Default::default();
-        Self(Arc::new(Shared { name, solver, loaded, digest, heuristic, optimum_search }))
+    fn assemble(name: String, loaded: Option<Loaded>) -> Self {
+        let (trees, digest, heuristic, comparisons) = Default::default();
+        Self(Arc::new(Shared { name, trees, loaded, digest, heuristic, comparisons }))
     }
 
     /// What results call it.
@@ -126,8 +144,26 @@ impl Instance {
         self.data()?.routes()
     }
 
-    pub(crate) fn solver(&self) -> &dyn Solver {
-        &*self.0.solver
+    /// Whether `branch_on` and `symmetry` act on it.
+    pub(crate) fn has_shapes(&self) -> bool {
+        self.data().is_some_and(|data| data.has_shapes())
+    }
+
+    /// Whether probes tell the size of its search.
+    pub(crate) fn is_predictable(&self) -> bool {
+        self.data().is_some_and(|data| data.is_predictable())
+    }
+
+    fn tree(&self, shape: TreeShape) -> &Tree {
+        let shape = if self.has_shapes() { shape } else { TreeShape::default() };
+        self.0.trees[shape.index()].get_or_init(|| {
+            let data = self.data().expect("a user's problem came with its solver");
+            Tree::new(data.clone().with_problem(shape, Erase))
+        })
+    }
+
+    pub(crate) fn solver(&self, shape: TreeShape) -> &dyn Solver {
+        &*self.tree(shape).solver
     }
 
     /// Its kinds of work, each with its place among a machine's costs. A user's problem has every [`WorkKind`].
@@ -152,21 +188,31 @@ impl Instance {
         counted.map(|(_, cost)| (cost.name().to_owned(), work[cost.kind])).collect()
     }
 
-    /// The problem's starting solution, worked out once.
+    /// The problem's starting solution, worked out once, and the same whichever tree is searched.
     pub(crate) fn heuristic(&self) -> Result<Option<Found>> {
-        self.0.heuristic.get_or_init(|| self.solver().heuristic()).clone().map_err(Error::Check)
+        self.0.heuristic.get_or_init(|| self.solver(TreeShape::default()).heuristic()).clone().map_err(Error::Check)
     }
 
     pub(super) fn knows_heuristic(&self) -> bool {
         self.0.heuristic.get().is_some()
     }
 
-    pub(super) fn optimum_search(&self) -> &Mutex<OptimumSearch> {
-        &self.0.optimum_search
+    pub(super) fn optimum_search(&self, shape: TreeShape) -> &Mutex<OptimumSearch> {
+        &self.tree(shape).optimum_search
+    }
+
+    pub(super) fn comparisons(&self) -> &Mutex<Comparisons> {
+        &self.0.comparisons
     }
 
     pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Tree {
+    fn new(solver: Box<dyn Solver>) -> Self {
+        Self { solver, optimum_search: Mutex::default() }
     }
 }
 

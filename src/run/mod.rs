@@ -1,8 +1,10 @@
 //! One run: its instance, its specification and its outcome.
 
+mod forecast;
 mod instance;
 mod launch;
 mod model;
+mod orientation;
 mod outcome;
 mod parallel;
 mod parts;
@@ -14,6 +16,7 @@ mod start;
 mod typed;
 mod verdict;
 
+pub use forecast::{Estimate, Forecaster};
 pub use instance::Instance;
 pub use model::{MODEL_VERSION, Model};
 pub use outcome::{Limit, Outcome, ProcessorOutcome, Status, Times};

@@ -12,7 +12,9 @@ use crate::work::Rounding;
 pub const MODEL_VERSION: u32 = 2;
 
 /// The settings that model 1 did not have. Its results name them only if they are changed, and so keep their bytes.
-pub(super) const SINCE_MODEL_2: [&str; 12] = [
+pub(super) const SINCE_MODEL_2: [&str; 14] = [
+    "branch_on",
+    "symmetry",
     "victims",
     "rounding",
     "cores_per_node",

@@ -8,6 +8,7 @@ use serde_json::{Map, Value as Json};
 use crate::problem::Cost;
 use crate::setting::named;
 use crate::sim::{Account, Activity};
+use crate::solvers::BranchOn;
 
 pub(super) const FORMAT: u32 = 1;
 
@@ -43,6 +44,12 @@ pub struct Outcome {
     pub nodes_bounded: u64,
     /// Nodes with a bound below the optimum. Unknown if the search did not finish.
     pub critical_nodes: Option<u64>,
+    /// With `branch_on=auto` on a QAP, the matrix that the probes chose.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub branched_on: Option<BranchOn>,
+    /// The bounds that they computed. Those take no simulated time, and are not among `nodes_bounded`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub probe_nodes: Option<u64>,
     /// Live nodes taken from pools.
     pub iterations: u64,
     /// On the shared pool, its synchronous rounds: the I(p) of the anomaly theorems.

@@ -5,6 +5,7 @@ use super::spec::Spec;
 use crate::machine::Wiring;
 use crate::scheme::{Exchange, FirstSplit, Scheme, WARM_UP_HANDS};
 use crate::search::{Strategy, Ties};
+use crate::solvers::TreeShape;
 
 impl Spec {
     /// Whether another value of the setting `key` could give another run.
@@ -14,18 +15,17 @@ impl Spec {
 
     /// A warning for each setting that was given, and cannot act on this run.
     pub fn idle_settings(&self) -> Vec<String> {
-        Self::keys().filter(|key| self.was_set(key.name)).filter_map(|key| self.idle_warning(key.name)).collect()
+        Self::keys().filter(|key| self.was_set(key.name)).filter_map(|key| self.idle_warning(None, key.name)).collect()
     }
 
-    pub(crate) fn idle_warning(&self, key: &str) -> Option<String> {
-        self.obstacle(key).map(|obstacle| format!("the setting `{key}` has no effect {obstacle}"))
-    }
-
-    /// The same, knowing the instance: the costs of other problems cannot act on it.
-    pub(crate) fn idle_warning_on(&self, instance: &Instance, key: &str) -> Option<String> {
-        let is_foreign = key.starts_with("costs.") && instance.costs().all(|(_, cost)| cost.key != key);
-        let foreign = is_foreign.then(|| format!("the setting `{key}` has no effect on this kind of problem"));
-        foreign.or_else(|| self.idle_warning(key))
+    /// The warning for `key` if it cannot act. Knowing the instance, that includes the settings of other problems.
+    pub(crate) fn idle_warning(&self, instance: Option<&Instance>, key: &str) -> Option<String> {
+        let is_foreign = |instance: &Instance| match key {
+            _ if key.starts_with("costs.") => instance.costs().all(|(_, cost)| cost.key != key),
+            _ => TreeShape::KEYS.contains(&key) && !instance.has_shapes(),
+        };
+        let foreign = instance.is_some_and(is_foreign).then(|| "on this kind of problem".to_owned());
+        foreign.or_else(|| self.obstacle(key)).map(|obstacle| format!("the setting `{key}` has no effect {obstacle}"))
     }
 
     /// Whether another seed could give another run.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::instance::Instance;
+use super::orientation::Orientation;
 use super::outcome::{FORMAT, Outcome, ProcessorOutcome};
 use super::spec::Spec;
 use super::start::starting_point;
@@ -125,6 +126,7 @@ impl Simulation {
 struct Origin {
     instance: Instance,
     spec: Spec,
+    orientation: Orientation,
     start: (Option<Cost>, Option<Found>),
 }
 
@@ -136,12 +138,14 @@ fn launch<'a>(
 ) -> Result<(Box<dyn Engine + 'a>, Origin)> {
     spec.validate()?;
     let spec = spec.resolved(instance);
-    let (solver, machine, settings) = (instance.solver(), &spec.machine, &spec.protocol);
+    let orientation = spec.orientation(instance, control)?;
+    let (solver, machine, settings) = (instance.solver(orientation.shape), &spec.machine, &spec.protocol);
     let node_bytes = solver.node_bytes();
     if node_bytes > MOST_NODE_BYTES {
         return Err(Error::input(instance.name(), format!("a node of {node_bytes} bytes is larger than 4 GiB")));
     }
-    let start = starting_point(instance, &spec, control, run_with)?;
+    let start = starting_point(instance, &spec, orientation.shape, control, run_with)?;
+    control.begin_search(start.0);
     let log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
     let conditions = Conditions {
         machine: machine.clone(),
@@ -163,15 +167,15 @@ fn launch<'a>(
         let capacity = capacity.and_then(|nodes| nodes.checked_mul(machine.processors));
         Box::new(Lockstep::new(spec.searcher(solver, 0, start.0, capacity), settings.last_round, conditions))
     };
-    Ok((engine, Origin { instance: instance.clone(), spec, start }))
+    Ok((engine, Origin { instance: instance.clone(), spec, orientation, start }))
 }
 
 impl Origin {
     fn finish(self, mut engine: Box<dyn Engine + '_>) -> Result<Outcome> {
         engine.run();
-        let (Self { instance, spec, start }, record) = (self, engine.close());
-        let (host, accounts) = (&record.host, &record.accounts);
-        let verdict = Verdict::new(&instance, start, host, record.leftovers)?;
+        let (Self { instance, spec, orientation, start }, record) = (self, engine.close());
+        let (host, accounts, solver) = (&record.host, &record.accounts, instance.solver(orientation.shape));
+        let verdict = Verdict::new(solver, start, host, record.leftovers)?;
         Ok(Outcome {
             format: FORMAT,
             model_version: spec.model(),
@@ -187,13 +191,15 @@ impl Origin {
             simulated_nanoseconds: record.end.0,
             nodes_bounded: host.tally.bounded,
             critical_nodes: verdict.critical_nodes,
+            branched_on: orientation.choice(),
+            probe_nodes: orientation.probe_nodes,
             iterations: host.tally.iterations,
             rounds: record.rounds,
             messages: accounts.iter().map(|account| account.messages_sent).sum(),
             message_bytes: record.bytes_sent,
             message_hops: record.hops,
             peak_memory_bytes: accounts.iter().map(|account| account.peak_memory).max().unwrap_or(0),
-            node_bytes: instance.solver().node_bytes(),
+            node_bytes: solver.node_bytes(),
             work: instance.work_by_name(host.work()),
             fingerprint: format!("{:016x}", record.fingerprint),
             per_processor: accounts.iter().enumerate().map(|(id, one)| ProcessorOutcome::new(id, one)).collect(),

@@ -12,6 +12,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::scheme::{FirstSplit, Idle, Poll, Settings};
 use crate::search::Give;
+use crate::solvers::{BranchOn, Symmetry};
 
 const FORMAT: u32 = 1;
 const MOST_THREADS: usize = 1024;
@@ -29,10 +30,16 @@ pub struct Solved {
     /// What they proved.
     #[serde(flatten)]
     pub verdict: Verdict,
-    /// The search alone, without the heuristic.
+    /// The search alone, without the heuristic and the probes.
     pub host_seconds: f64,
     /// Bounds computed.
     pub nodes_bounded: u64,
+    /// With `branch_on=auto` on a QAP, the matrix that the probes chose.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub branched_on: Option<BranchOn>,
+    /// The bounds that they computed, which are not among `nodes_bounded`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub probe_nodes: Option<u64>,
     /// Messages sent.
     pub messages: u64,
     /// Bounds computed by each thread.
@@ -51,7 +58,10 @@ pub fn solve(instance: &Instance, spec: &Spec, threads: usize, control: &Control
     let Some(programs) = spec.parts.programs(&spec.protocol, threads) else {
         return Err(Error::input("scheme", "the shared pool is an idealisation, and runs only in the simulator"));
     };
-    let (solver, start) = (instance.solver(), starting_point(instance, spec, control, run_with)?);
+    let orientation = spec.orientation(instance, control)?;
+    let solver = instance.solver(orientation.shape);
+    let start = starting_point(instance, spec, orientation.shape, control, run_with)?;
+    control.begin_search(start.0);
     let max_nodes = instance.max_nodes(spec.max_nodes).map(|most| most.div_ceil(threads as u64));
     let (starts, began) = (spec.starts(solver, threads, start.0, None), std::time::Instant::now());
     let done = programs.solve(starts, &|| spec.host_state(max_nodes, None), solver.host_node_bytes(), control)?;
@@ -61,7 +71,9 @@ pub fn solve(instance: &Instance, spec: &Spec, threads: usize, control: &Control
         threads,
         host_seconds: began.elapsed().as_secs_f64(),
         nodes_bounded: done.host.tally.bounded,
-        verdict: Verdict::new(instance, start, &done.host, done.leftovers)?,
+        verdict: Verdict::new(solver, start, &done.host, done.leftovers)?,
+        branched_on: orientation.choice(),
+        probe_nodes: orientation.probe_nodes,
         messages: done.messages,
         nodes_by_thread: done.shares,
     })
@@ -70,9 +82,10 @@ pub fn solve(instance: &Instance, spec: &Spec, threads: usize, control: &Control
 impl Spec {
     /// The defaults of `meiko solve`. Messages between threads cost next to nothing, so an idle thread is served at
     /// once, and with the nodes that are next in line. The threads then keep close to one thread's order, and waste few
-    /// nodes.
+    /// nodes. A QAP is searched in the orientation that probes choose, and without mirrors.
     pub fn for_threads() -> Self {
         let (first_split, give, idle, poll) = (FirstSplit::Root, Give::Next, Idle::Ask, Poll::Iteration);
-        Self { protocol: Settings { first_split, give, idle, poll, ..Model::V1.defaults() }, ..Self::default() }
+        let protocol = Settings { first_split, give, idle, poll, ..Model::V1.defaults() };
+        Self { protocol, branch_on: BranchOn::Auto, symmetry: Symmetry::On, ..Self::default() }
     }
 }

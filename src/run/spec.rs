@@ -18,6 +18,7 @@ use crate::scheme::{
 };
 use crate::search::{Give, Strategy, Ties, WhenFull};
 use crate::setting::{InvalidSetting, Key, Kind, Setting, Value, setting};
+use crate::solvers::{BranchOn, Symmetry};
 use crate::units::{Duration, Price};
 use crate::work::Rounding;
 
@@ -59,6 +60,8 @@ pub struct Spec {
     pub(crate) origin: (String, Machine),
     pub(crate) strategy: Strategy,
     pub(crate) tests: Tests,
+    pub(crate) branch_on: BranchOn,
+    pub(crate) symmetry: Symmetry,
     pub(crate) incumbent: Start,
     pub(crate) ties: Ties,
     pub(crate) when_full: WhenFull,
@@ -86,12 +89,14 @@ impl PartialEq for Given {
 static MODEL: Key =
     Key { name: "model", help: "whose defaults apply; 1 repeats results of model 1", kind: Model::KIND };
 
-static SETTINGS: [Setting<Spec>; 28] = [
+static SETTINGS: [Setting<Spec>; 30] = [
     Setting {
         set: |s, text| parts::parse(text, s.parts.strategies()).map(|strategy| s.strategy = strategy),
         ..setting!("strategy", Strategy, |s| s.strategy, "when nodes are bounded, and which is taken next")
     },
     setting!("tests", Tests, |s| s.tests, "how much is inferred between branchings"),
+    setting!("branch_on", BranchOn, |s| s.branch_on, "which of a QAP's matrices is branched on"),
+    setting!("symmetry", Symmetry, |s| s.symmetry, "whether a QAP's search skips children that mirror an earlier one"),
     setting!("incumbent", Start, |s| s.incumbent, "the start: a number, +2% (above the optimum), heuristic or none"),
     setting!("ties", Ties, |s| s.ties, "which of equal keys best-first search takes first"),
     setting!("when_full", WhenFull, |s| s.when_full, "what best-first search does when its memory fills"),
@@ -130,6 +135,8 @@ impl Default for Spec {
             origin: (DEFAULT_MACHINE.name.clone(), DEFAULT_MACHINE.clone()),
             strategy: Strategy::default(),
             tests: Tests::default(),
+            branch_on: BranchOn::default(),
+            symmetry: Symmetry::default(),
             incumbent: Start::default(),
             ties: Ties::default(),
             when_full: WhenFull::default(),

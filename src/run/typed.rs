@@ -12,6 +12,7 @@ use crate::scheme::{
     Sends, Setup, Termination, Victims,
 };
 use crate::search::{Give, Order, OrderSetup, Strategy, Ties, WhenFull};
+use crate::solvers::{BranchOn, Symmetry};
 use crate::units::{Bytes, Duration, Factor};
 use crate::work::Rounding;
 
@@ -42,6 +43,8 @@ impl Spec {
     setters! {
         with_strategy, "strategy", |s, strategy: Strategy| s.strategy = strategy;
         with_tests, "tests", |s, tests: Tests| s.tests = tests;
+        with_branch_on, "branch_on", |s, matrix: BranchOn| s.branch_on = matrix;
+        with_symmetry, "symmetry", |s, choice: Symmetry| s.symmetry = choice;
         with_incumbent, "incumbent", |s, start: Start| s.incumbent = start;
         with_ties, "ties", |s, ties: Ties| s.ties = ties;
         with_when_full, "when_full", |s, choice: WhenFull| s.when_full = choice;

@@ -2,11 +2,10 @@
 
 use serde::Serialize;
 
-use super::instance::Instance;
 use super::outcome::{Limit, Outcome, Status};
 use crate::error::{Error, Result};
 use crate::problem::{Cost, round_up};
-use crate::search::{Found, HostState, Leftovers, Stop, least};
+use crate::search::{Found, HostState, Leftovers, Solver, Stop, least};
 
 /// What a search has proved. Each field means what it does in an [`Outcome`].
 #[derive(Clone, Debug, Serialize)]
@@ -27,7 +26,7 @@ pub struct Verdict {
 
 impl Verdict {
     pub(super) fn new(
-        instance: &Instance,
+        solver: &dyn Solver,
         start: (Option<Cost>, Option<Found>),
         host: &HostState,
         left: Leftovers,
@@ -48,7 +47,7 @@ impl Verdict {
             Some(Stop::Broken(cause)) => return Err(Error::Check(cause)),
         };
         let incumbent = best_value.or(start.0);
-        let unsearched = left.least_key.map(|key| round_up(key, instance.solver().granularity()));
+        let unsearched = left.least_key.map(|key| round_up(key, solver.granularity()));
         // Until the root is bounded, nothing is known.
         let lower_bound =
             least(incumbent, unsearched).filter(|_| host.tally.bounded > 0 && left.least_key != Some(Cost::MIN));

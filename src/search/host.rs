@@ -6,6 +6,7 @@ use super::node_log::NodeLog;
 use super::tally::{Leftovers, Tally};
 use crate::control::Control;
 use crate::problem::{Context, Cost, Tests};
+use crate::units::Instant;
 use crate::work::Work;
 
 /// Why a run ended before its search did.
@@ -62,15 +63,16 @@ impl HostState {
     }
 
     /// Tells `control` how far the run is, and stops the run if its nodes take too much of the host.
-    pub fn report(&mut self, control: &Control, node_bytes: u64) {
-        self.report_progress(control);
+    pub fn report(&mut self, control: &Control, now: Instant, node_bytes: u64) {
+        self.report_progress(control, now);
         if !control.allows_memory(node_bytes.saturating_add(self.tally.host_bytes())) {
             self.halt(Stop::HostMemory);
         }
     }
 
-    pub fn report_progress(&mut self, control: &Control) {
-        control.add_nodes(self.tally.bounded - std::mem::replace(&mut self.reported, self.tally.bounded));
+    pub fn report_progress(&mut self, control: &Control, now: Instant) {
+        let nodes = self.tally.bounded - std::mem::replace(&mut self.reported, self.tally.bounded);
+        control.add_progress(nodes, self.tally.best.as_ref().map(|best| best.value), now.0);
     }
 
     /// The checks at the end of a run. `announced` is the value that processor 0 would print.

@@ -1,4 +1,4 @@
-//! The search loop's body, the only code that calls a [`Problem`].
+//! The search loop's body. Apart from probes, it is the only code that calls a [`Problem`].
 
 use std::sync::Arc;
 
@@ -7,10 +7,12 @@ use super::host::{HostState, Stop};
 use super::node_log::{Fate, LoggedNode};
 use super::order::{Order, Origin, Pick};
 use super::pool::{Entry, Pool};
+use super::probe::{Probe, Probed};
 use super::scratch::Scratch;
 use super::settings::Give;
 use super::solver::{Nodes, PoolStatus, Searcher, Solver};
 use super::tally::{Found, least};
+use crate::control::Control;
 use crate::problem::{Bound, Cost, Problem, round_up};
 
 /// What the allocator adds to each block.
@@ -29,6 +31,10 @@ impl<P: Problem> Solver for Arc<P> {
 
     fn heuristic(&self) -> Result<Option<Found>, String> {
         P::heuristic(self).map(|solution| verified(&**self, &solution)).transpose()
+    }
+
+    fn probe(&self, probe: &Probe, control: &Control) -> Probed {
+        probe.run(&**self, control)
     }
 
     fn node_bytes(&self) -> u64 {

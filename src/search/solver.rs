@@ -4,8 +4,10 @@ use std::any::Any;
 
 use super::host::HostState;
 use super::order::{Order, Pick};
+use super::probe::{Probe, Probed};
 use super::settings::Give;
 use super::tally::Found;
+use crate::control::Control;
 use crate::problem::Cost;
 
 pub trait Solver: Send + Sync {
@@ -13,6 +15,7 @@ pub trait Solver: Send + Sync {
     fn searcher(&self, order: Box<dyn Order>, processor: usize, start: Option<Cost>) -> Box<dyn Searcher>;
     /// The problem's own starting solution, verified.
     fn heuristic(&self) -> Result<Option<Found>, String>;
+    fn probe(&self, probe: &Probe, control: &Control) -> Probed;
     fn node_bytes(&self) -> u64;
     /// What a stored node takes on the host.
     fn host_node_bytes(&self) -> u64;

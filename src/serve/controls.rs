@@ -11,7 +11,7 @@ use crate::catalog::{Format, bundled};
 use crate::chart::Colour;
 use crate::machine::{self, bundled_machines};
 use crate::report::explain::charts::colour;
-use crate::run::{MODEL_VERSION, Spec};
+use crate::run::{Instance, MODEL_VERSION, Spec};
 use crate::setting::{Key, Kind};
 use crate::sim::Activity;
 use crate::study::sweep::Axis;
@@ -57,9 +57,9 @@ pub fn settings(spec: &Spec) -> Settings {
 }
 
 /// Why each setting that was given cannot act, if it cannot.
-pub fn warnings(spec: &Spec) -> BTreeMap<&'static str, String> {
+pub fn warnings(spec: &Spec, instance: &Instance) -> BTreeMap<&'static str, String> {
     let given = Spec::keys().map(|key| key.name).filter(|name| spec.was_set(name));
-    given.filter_map(|name| Some((name, spec.idle_warning(name)?))).collect()
+    given.filter_map(|name| Some((name, spec.idle_warning(Some(instance), name)?))).collect()
 }
 
 fn stops(key: &Key) -> Vec<String> {

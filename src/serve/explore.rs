@@ -34,7 +34,7 @@ pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> 
         )),
         command: request.command(),
         settings: settings(spec),
-        warnings: warnings(spec),
+        warnings: warnings(spec, instance),
         taken_for: as_read.taken_for().map(printable),
     });
 

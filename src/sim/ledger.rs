@@ -218,7 +218,7 @@ impl<'a> Ledger<'a> {
         let floor = if self.host.stop == Some(Stop::MaxTime) { self.limits.deadline } else { now };
         let end = self.accounts.iter().map(|account| account.clock).fold(floor, Instant::max);
         (0..self.accounts.len()).for_each(|processor| self.idle_until(processor, end));
-        self.host.report_progress(&self.limits.control);
+        self.host.report_progress(&self.limits.control, end);
         if self.prices.is_saturated(self.host.work()) {
             self.host.halt(Stop::ClockOverflow);
         }

@@ -49,7 +49,7 @@ impl Limits {
     #[cold]
     fn look(&mut self, processor: usize, now: Instant, host: &mut HostState) {
         let live = host.tally.born.saturating_sub(host.tally.retired);
-        host.report(&self.control, live.saturating_mul(self.host_node_bytes));
+        host.report(&self.control, now, live.saturating_mul(self.host_node_bytes));
         let ((step, iterations, time), is_over) = (self.progress, host.tally.search_is_over());
         if host.tally.iterations > iterations || (now > time && live > 0) {
             self.progress = (self.steps, host.tally.iterations, now.max(time));

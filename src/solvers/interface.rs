@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::evidence::{Evidence, Finding, Neighbour};
+use super::shape::TreeShape;
 use super::solution::Evaluation;
 use crate::error::Result;
 use crate::input::Document;
@@ -21,8 +22,8 @@ pub trait BundledProblem: InstanceData + Sized + 'static {
     /// Labels that stand once in an instance, below its first line of numbers. A second one shows a collection.
     const OPENING_LABELS: &[&str] = &[];
 
-    /// Hands `user` the solver of this instance.
-    fn with_problem<U: ProblemUser>(self, user: U) -> U::Output;
+    /// Hands `user` the solver of this instance. `shape` is the default unless it [has others](InstanceData::has_shapes).
+    fn with_problem<U: ProblemUser>(self, shape: TreeShape, user: U) -> U::Output;
 
     /// Words in a file that say that it holds this problem, and so speak against the others.
     fn claim(_document: &Document) -> Option<Finding> {
@@ -58,6 +59,16 @@ pub trait InstanceData {
     /// Refuses an instance too large for the explorer, which cannot cancel a heuristic or a single iteration.
     fn check_quick_steps(&self) -> Result<(), String> {
         Ok(())
+    }
+
+    /// Whether `branch_on` and `symmetry` act on it.
+    fn has_shapes(&self) -> bool {
+        false
+    }
+
+    /// Whether probes tell the size of its search. They do not where that hangs on when good solutions turn up.
+    fn is_predictable(&self) -> bool {
+        false
     }
 
     /// Where to stop a search that may never end.

@@ -4,9 +4,11 @@ mod evidence;
 mod interface;
 pub mod jobshop;
 pub mod qap;
+mod shape;
 mod solution;
 pub mod tree;
 
 pub use evidence::{Evidence, Finding, Mark, Neighbour, Stated};
 pub use interface::{Bundled, BundledProblem, Facts, Format, InstanceData, Names, ProblemUser, Reader, Routes};
+pub use shape::{BranchOn, Symmetry, TreeShape};
 pub use solution::Evaluation;

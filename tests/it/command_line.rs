@@ -120,7 +120,7 @@ fn real_threads_find_the_optimum_and_one_thread_searches_the_simulated_tree() {
     let solve =
         |rest: &str| serde_json::from_str::<Value>(&printed(Path::new("."), &format!("solve {rest} --json"))).unwrap();
     for strategy in STRATEGIES {
-        let simulated = run("nug10", &format!("processors=1 strategy={strategy}"));
+        let simulated = run("nug10", &format!("processors=1 strategy={strategy} branch_on=auto symmetry=on"));
         assert_eq!(
             solve(&format!("nug10 --threads 1 --strategy {strategy}"))["nodes_bounded"],
             simulated.nodes_bounded

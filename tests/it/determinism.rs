@@ -13,6 +13,9 @@ fn a_result_of_format_1_opens_whole_and_another_process_prints_it_again() {
         let opened: Outcome = serde_json::from_str(&stored).unwrap();
         assert_eq!(serde_json::to_string_pretty(&opened).unwrap() + "\n", stored);
         let line = format!("run nug10 -p 2 --machine tests/samples/machine-v1.ron --model {model} --json");
-        assert_eq!(printed(Path::new("."), &line), stored);
+        // Model 2's results have come to name two more settings.
+        let added = if model == 2 { "    \"branch_on\": \"first\",\n    \"symmetry\": \"off\",\n" } else { "" };
+        let expected = stored.replace("    \"incumbent\"", &format!("{added}    \"incumbent\""));
+        assert_eq!(printed(Path::new("."), &line), expected);
     }
 }

@@ -48,7 +48,7 @@ fn qaps() -> impl Strategy<Value = Qap> {
     })
 }
 
-const CHOICES: [(&str, &[&str]); 39] = [
+const CHOICES: [(&str, &[&str]); 41] = [
     ("cores_per_node", &["1", "1", "2", "5"]),
     ("local_latency", &["0", "1s"]),
     ("local_bandwidth", &["unlimited", "1kB/s"]),
@@ -88,6 +88,8 @@ const CHOICES: [(&str, &[&str]); 39] = [
     ("receive_overhead", &["0", "50us"]),
     ("noise", &["0", "0", "100%"]),
     ("uneven", &["1", "1", "1;0.01;3"]),
+    ("branch_on", &["first", "first", "second", "auto"]),
+    ("symmetry", &["off", "on"]),
 ];
 
 fn settings() -> impl Strategy<Value = String> {

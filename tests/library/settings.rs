@@ -9,7 +9,7 @@ use crate::support::{STRATEGIES, run, spec};
 const TREE: &str = "tests/samples/tree-v1.ron";
 
 /// An instance, the settings that let a change show, and the change.
-const CHANGES: [(&str, &str, &str); 55] = [
+const CHANGES: [(&str, &str, &str); 57] = [
     ("nug10", "", "cores_per_node=4"),
     ("nug10", "cores_per_node=4", "local_latency=1ms"),
     ("nug10", "cores_per_node=4", "local_bandwidth=10kB/s"),
@@ -24,6 +24,8 @@ const CHANGES: [(&str, &str, &str); 55] = [
     ("nug10", "scheme=shared-pool processors=2 uneven=1;0.1 max_nodes=10", "last_round=whole"),
     ("nug10", "", "strategy=eager-dfs"),
     ("nug10", "", "tests=pure"),
+    ("nug10", "", "branch_on=second"),
+    ("nug12", "", "symmetry=on"),
     ("nug10", "", "incumbent=none"),
     ("nug10", "strategy=lazy-befs", "ties=deepest"),
     ("nug10", "strategy=lazy-befs processors=1 memory=20kB", "when_full=depth-first"),
@@ -199,13 +201,15 @@ fn the_shared_pool_keeps_to_max_nodes_as_any_scheme_does() {
 fn each_typed_setter_is_the_setting_of_its_name() {
     use meiko::scheme::*;
     use meiko::search::*;
-    use meiko::{Bytes, Factor, Start, Tests, Wiring};
+    use meiko::{BranchOn, Bytes, Factor, Start, Symmetry, Tests, Wiring};
     let us = std::time::Duration::from_micros;
     let search = Spec::default().with_strategy(Strategy::EagerBefs).with_tests(Tests::Pure).with_ties(Ties::Path);
     let search = search.with_incumbent(Start::Above(Factor::new(0.05))).with_when_full(WhenFull::DepthFirst);
     let text =
         "strategy=eager-befs tests=pure ties=path incumbent=+5% when_full=depth-first seed=1 max_nodes=2 max_time=3us";
     assert_eq!(search.with_seed(1).with_max_nodes(2).with_max_time(us(3)), spec(text));
+    let tree = Spec::default().with_branch_on(BranchOn::Auto).with_symmetry(Symmetry::On);
+    assert_eq!(tree, spec("branch_on=auto symmetry=on"));
 
     let ring = Spec::default().with_exchange_period(1).with_split_nodes(3).with_steal_attempts(5).with_warmup_nodes(6);
     let ring = ring.with_warmup_iterations(7).with_scheme(Scheme::Stealing).with_exchange(Exchange::Wait);

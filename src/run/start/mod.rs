@@ -4,5 +4,5 @@ mod optimum;
 mod point;
 mod setting;
 
-pub(super) use point::starting_point;
+pub(super) use point::{heuristic, starting_point};
 pub use setting::Start;

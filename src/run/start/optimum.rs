@@ -1,6 +1,6 @@
 //! The search for the optimum that a start such as `+2%` needs.
 //!
-//! It is always the same search, so whether a run's limits allow it does not depend on which run made it first.
+//! On one tree it is always the same search, so whether a run's limits allow it does not depend on which run made it first.
 
 use std::sync::PoisonError;
 
@@ -11,6 +11,7 @@ use crate::format::{Unit, count};
 use crate::problem::Cost;
 use crate::run::instance::OptimumSearch;
 use crate::run::{Instance, Limit, Outcome, Spec};
+use crate::solvers::{Symmetry, TreeShape};
 use crate::units::Duration;
 
 /// What the search may take whatever the run's limits, so that a small limit can be studied. On the bundled problems
@@ -39,9 +40,10 @@ impl Allowance {
     }
 
     /// A search that stops only once it has taken more than this.
-    fn spec(self) -> Result<Spec> {
+    fn spec(self, shape: TreeShape) -> Result<Spec> {
         let mut spec = Spec::for_model(1)?.with("processors", 1)?.with("memory", "unlimited")?;
-        spec.incumbent = Start::Heuristic;
+        (spec.incumbent, spec.branch_on) = (Start::Heuristic, shape.branched_on());
+        spec.symmetry = if shape.skips_mirrors { Symmetry::On } else { Symmetry::Off };
         (spec.max_nodes, spec.max_time) = (Some(self.nodes.saturating_add(1)), Some(Duration(self.nanoseconds)));
         Ok(spec)
     }
@@ -49,16 +51,22 @@ impl Allowance {
 
 /// The published optimum, or else the one that a search finds. `None` if there is no solution, or if `control` is
 /// cancelled first.
-pub fn optimum(instance: &Instance, spec: &Spec, control: &Control, simulate: Simulate) -> Result<Option<Cost>> {
+pub fn optimum(
+    instance: &Instance,
+    spec: &Spec,
+    shape: TreeShape,
+    control: &Control,
+    simulate: Simulate,
+) -> Result<Option<Cost>> {
     if let Some(published) = instance.published() {
         return Ok(published.optimum);
     }
-    let kept = || instance.optimum_search().lock().unwrap_or_else(PoisonError::into_inner);
+    let kept = || instance.optimum_search(shape).lock().unwrap_or_else(PoisonError::into_inner);
     let own = Allowance::of(instance, spec);
     for allowance in [own, ALWAYS_ALLOWED] {
         let mut search = *kept();
         if search.optimum.is_none() && allowance.covers(search) {
-            let outcome = simulate(instance, &allowance.spec()?, control)?;
+            let outcome = simulate(instance, &allowance.spec(shape)?, control)?;
             if outcome.limit == Some(Limit::Interrupted) {
                 return Ok(None);
             } else if outcome.limit == Some(Limit::HostMemory) {

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::problem::Cost;
 use crate::run::{Instance, Spec};
 use crate::search::Found;
+use crate::solvers::TreeShape;
 use crate::units::Factor;
 
 /// That of a main thread on Linux, where a user's heuristic may have been tried.
@@ -21,6 +22,7 @@ const HEURISTIC_STACK_BYTES: usize = 8 << 20;
 pub fn starting_point(
     instance: &Instance,
     spec: &Spec,
+    shape: TreeShape,
     control: &Control,
     simulate: Simulate,
 ) -> Result<(Option<Cost>, Option<Found>)> {
@@ -31,13 +33,15 @@ pub fn starting_point(
         }
         Start::None => None,
         Start::Value(value) => Some(value),
-        Start::Above(share) => optimum(instance, spec, control, simulate)?.map(|optimum| above(optimum, share)),
+        Start::Above(share) => {
+            optimum(instance, spec, shape, &control.without_gauge(), simulate)?.map(|optimum| above(optimum, share))
+        }
     };
     Ok((value, None))
 }
 
 /// A heuristic cannot be told to stop, so it gets a thread that can be left behind. Its result is kept all the same.
-fn heuristic(instance: &Instance, control: &Control) -> Result<Option<Found>> {
+pub fn heuristic(instance: &Instance, control: &Control) -> Result<Option<Found>> {
     if instance.knows_heuristic() {
         return instance.heuristic();
     } else if control.is_cancelled() {

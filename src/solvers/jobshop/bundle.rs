@@ -7,6 +7,7 @@ use crate::names::counted;
 use crate::solvers::interface::{at_most, bundled, range};
 use crate::solvers::{
     Bundled, BundledProblem, Evaluation, Facts, Finding, InstanceData, Neighbour, ProblemUser, Reader, Routes,
+    TreeShape,
 };
 use crate::work::WorkCost;
 
@@ -29,7 +30,7 @@ impl BundledProblem for ShopInstance {
     const READERS: &[Reader<Self>] = &[layouts::STANDARD, layouts::TAILLARD];
     const OPENING_LABELS: &[&str] = &["times", "processing times", "durations"];
 
-    fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
+    fn with_problem<U: ProblemUser>(self, _: TreeShape, user: U) -> U::Output {
         user.take(JobShop::new(self))
     }
 

@@ -1,12 +1,13 @@
 //! The quadratic assignment problem as the catalog sees it.
 
+use super::mirrors::{Symmetries, WithoutMirrors};
 use super::{Qap, QapInstance, layouts, solution, work};
 use crate::error::Result;
 use crate::input::Document;
 use crate::problem::Cost;
 use crate::solvers::interface::{at_most, bundled, range};
 use crate::solvers::{
-    Bundled, BundledProblem, Evaluation, Facts, Finding, InstanceData, Neighbour, ProblemUser, Reader,
+    Bundled, BundledProblem, Evaluation, Facts, Finding, InstanceData, Neighbour, ProblemUser, Reader, TreeShape,
 };
 use crate::units::Factor;
 use crate::work::WorkCost;
@@ -26,8 +27,12 @@ impl BundledProblem for QapInstance {
     const COSTS: &[WorkCost] = work::COSTS;
     const READERS: &[Reader<Self>] = &[layouts::QAPLIB];
 
-    fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
-        user.take(Qap::new(self))
+    fn with_problem<U: ProblemUser>(self, shape: TreeShape, user: U) -> U::Output {
+        let solver = if shape.is_exchanged { Qap::exchanged(self) } else { Qap::new(self) };
+        match shape.skips_mirrors.then(|| Symmetries::of(solver.instance())).flatten() {
+            Some(symmetries) => user.take(WithoutMirrors::new(solver, symmetries)),
+            None => user.take(solver),
+        }
     }
 
     fn claim(document: &Document) -> Option<Finding> {
@@ -56,6 +61,15 @@ impl InstanceData for QapInstance {
 
     fn evaluate(&self, solution: &Document) -> Result<Evaluation> {
         solution::evaluate(self, solution)
+    }
+
+    fn has_shapes(&self) -> bool {
+        true
+    }
+
+    /// The heuristic is at or near the optimum.
+    fn is_predictable(&self) -> bool {
+        true
     }
 
     fn check_quick_steps(&self) -> Result<(), String> {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::input::{Document, Part};
 use crate::solvers::interface::bundled;
 use crate::solvers::solution::{infeasible, named_solution, named_value};
-use crate::solvers::{Bundled, BundledProblem, Evaluation, Facts, InstanceData, ProblemUser, Reader};
+use crate::solvers::{Bundled, BundledProblem, Evaluation, Facts, InstanceData, ProblemUser, Reader, TreeShape};
 
 const TEACHING: &str = "made for teaching anomalies";
 const UTS: &str = "Olivier and others; Unbalanced Tree Search";
@@ -24,7 +24,7 @@ impl BundledProblem for Tree {
     ];
     const READERS: &[Reader<Self>] = &[reader::TREE];
 
-    fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
+    fn with_problem<U: ProblemUser>(self, _: TreeShape, user: U) -> U::Output {
         let Self { shape, work, node_bytes } = self;
         match shape {
             Shape::Explicit(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
@@ -62,6 +62,11 @@ impl InstanceData for Tree {
         Ok(Evaluation::of(value.ok_or_else(|| infeasible(solution.file, no_solution(&leaf)))?, stated))
     }
 
+    /// A UTS tree has no solutions, so every search of it is the same size.
+    fn is_predictable(&self) -> bool {
+        self.uts().is_some()
+    }
+
     fn node_limit(&self) -> Option<u64> {
         self.uts()?.node_limit()
     }
@@ -70,6 +75,6 @@ impl InstanceData for Tree {
 impl Tree {
     /// Spares those who only build trees from importing the trait.
     pub(crate) fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
-        BundledProblem::with_problem(self, user)
+        BundledProblem::with_problem(self, TreeShape::default(), user)
     }
 }

@@ -147,7 +147,18 @@ mod tests {
 
     #[test]
     fn every_setting_of_the_protocol_is_tried() {
-        let of_search = ["strategy", "tests", "incumbent", "ties", "when_full", "seed", "max_nodes", "max_time"];
+        let of_search = [
+            "strategy",
+            "tests",
+            "branch_on",
+            "symmetry",
+            "incumbent",
+            "ties",
+            "when_full",
+            "seed",
+            "max_nodes",
+            "max_time",
+        ];
         let not_protocol =
             |name: &str| of_search.contains(&name) || ["model", "last_round", "rounding"].contains(&name);
         let own = Spec::keys().map(|key| key.name).take_while(|&name| name != "processors");

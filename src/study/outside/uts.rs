@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::problem::{Bound, Context, Cost, Problem};
 use crate::run::{Instance, Outcome, Spec, run_all};
-use crate::solvers::ProblemUser;
+use crate::solvers::{ProblemUser, TreeShape};
 
 const PROCESSORS: [u64; 2] = [1, 16];
 
@@ -64,7 +64,10 @@ pub fn compare(
         let file = format!("Tree(format: 1, uts: \"{}\")", published.flags);
         let tree = catalog::parse(published.name, file.as_bytes(), None, None)?.data;
         let tally = Arc::new(Tally::default());
-        runs.push((tree.with_problem(tally.clone()), Spec::for_model(model)?.with("processors", processors)?));
+        runs.push((
+            tree.with_problem(TreeShape::default(), tally.clone()),
+            Spec::for_model(model)?.with("processors", processors)?,
+        ));
         cases.push((published, tally));
     }
     let compared = |((published, tally), outcome): ((Published, Arc<Tally>), Outcome)| {

@@ -19,6 +19,9 @@ pub(super) const LINK_SETTINGS: [&str; 11] = [
     "cores_per_node",
 ];
 
+/// Runs of model 2 were stored without these settings, so their defaults are no part of a name.
+const UNSAID: [(&str, &str); 2] = [("branch_on", "first"), ("symmetry", "off")];
+
 /// It is shown as its hash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RunName {
@@ -37,7 +40,9 @@ impl RunName {
         };
         add(&model.to_string());
         add(instance);
-        for (key, value) in settings.iter().filter(|(key, _)| !(alone && LINK_SETTINGS.contains(key))) {
+        let counts =
+            |key: &str, value: &str| !(alone && LINK_SETTINGS.contains(&key) || UNSAID.contains(&(key, value)));
+        for (key, value) in settings.iter().filter(|(key, value)| counts(key, value)) {
             add(key);
             add(if alone && *key == "processors" { "1" } else { value });
         }

@@ -139,7 +139,7 @@ impl SweepPlan {
             run,
             baseline: RunName::new(spec.model(), identity, &settings, true),
             ideal_speedup: Anomaly::ideal_speedup(&spec, 1),
-            idle: given.iter().map(|key| spec.idle_warning_on(&self.subject(point).instance, key)).collect(),
+            idle: given.iter().map(|key| spec.idle_warning(Some(&self.subject(point).instance), key)).collect(),
             drawn,
         })
     }

@@ -3,6 +3,7 @@
 mod heuristic;
 mod kernels;
 mod search;
+mod symmetry;
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};

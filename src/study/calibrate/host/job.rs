@@ -59,7 +59,9 @@ impl Job {
         for &(name, tests, strategies) in plan {
             let instance = if name.starts_with('-') { uts_tree(name) } else { Instance::bundled(name) }?;
             for (tests, strategy) in tests.iter().flat_map(|tests| strategies.iter().map(move |it| (tests, it))) {
-                let spec = Spec::for_threads().with("tests", tests)?.with("strategy", strategy)?;
+                // The plan's searches were chosen by the sizes of the paper's trees.
+                let spec = Spec::for_threads().with("branch_on", "first")?.with("symmetry", "off")?;
+                let spec = spec.with("tests", tests)?.with("strategy", strategy)?;
                 jobs.push(Self { instance: instance.clone(), spec });
             }
         }
