@@ -47,6 +47,27 @@ pub fn significant(value: f64) -> String {
     fixed(value, decimals as usize)
 }
 
+/// An estimate, to two digits: `7`, `480`, `31,000`, `2.4 million`, `3e15`.
+pub fn rough_count(value: f64) -> String {
+    let rounded: f64 = format!("{value:.1e}").parse().unwrap_or(value);
+    match rounded {
+        ..1e6 => fixed(rounded, 0),
+        ..1e9 => format!("{} million", rounded / 1e6),
+        ..1e12 => format!("{} billion", rounded / 1e9),
+        _ => format!("{value:.0e}"),
+    }
+}
+
+/// An estimate, in the largest unit of which it is two or more: `0.3 s`, `40 s`, `3 min`, `5 hours`, `12,000 years`.
+pub fn rough_time(seconds: f64) -> String {
+    const UNITS: [(&str, f64); 4] = [("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("min", 60.0)];
+    match UNITS.iter().find(|(_, size)| seconds >= 2.0 * size) {
+        Some((name, size)) => format!("{} {name}", rough_count(seconds / size)),
+        None if seconds < 0.95 => format!("{:.1} s", seconds.max(0.1)),
+        None => format!("{} s", rough_count(seconds)),
+    }
+}
+
 /// What a number measures, which decides how it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unit {
@@ -105,6 +126,10 @@ mod tests {
     fn numbers_are_rounded_for_reading() {
         assert_eq!(count(1_234_567), "1,234,567");
         assert_eq!([0.012345, 4.5, 9.996, -1234.6, 0.0].map(significant), ["0.0123", "4.50", "10.0", "-1,235", "0"]);
+        let counts = [0.0, 7.4, 487.0, 31_400.0, 999_900.0, 2.44e6, 3.6e11, 2.9e15].map(rough_count);
+        assert_eq!(counts, ["0", "7", "490", "31,000", "1 million", "2.4 million", "360 billion", "3e15"]);
+        let times = [0.001, 0.31, 0.97, 119.0, 200.0, 18_000.0, 604_800.0, 3.8e11].map(rough_time);
+        assert_eq!(times, ["0.1 s", "0.3 s", "1 s", "120 s", "3 min", "5 hours", "7 days", "12,000 years"]);
         assert_eq!(fixed(-0.001, 1), "0.0");
         assert_eq!(Unit::Seconds.show(0.0045), "4.50 ms");
         assert_eq!(Unit::Seconds.show_round(1e-5), "10 µs");

@@ -6,6 +6,7 @@ mod check;
 mod explain;
 mod figures;
 mod find_anomaly;
+mod forecast;
 mod gantt;
 mod instance;
 mod list;

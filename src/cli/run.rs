@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use super::explain::prepare;
 use super::figures::write_picture;
+use super::forecast::with_forecast;
 use super::gantt::GanttOption;
 use super::instance::{InstanceOptions, warn_if_contradicted, with_names};
 use super::options::RunOptions;
-use super::progress::with_progress;
 use super::resources::HostOptions;
-use super::summary::{processor_table, verdict_rows};
+use super::summary::{processor_table, tree_row, verdict_rows};
 use super::terminal::{note, print, print_json, row, table};
 use super::trace::TraceOption;
+use crate::control::Control;
 use crate::error::Result;
 use crate::format::figure::FigureOptions;
 use crate::format::{Unit, count};
@@ -52,12 +53,15 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let folder = arguments.tree.as_deref().and_then(Path::parent).filter(|folder| *folder != Path::new(""));
     folder.map(prepare).transpose()?;
     let mut searched = arguments.tree.as_ref().map(|_| SearchTree::new(&spec));
-    let run = |observer: Option<&mut dyn Observer>| run::run_observed(&instance, &spec, &control, observer);
-    let outcome = with_progress(&control, || match (searched.as_mut(), trace.observer()) {
-        (Some(tree), Some(trace)) => run(Some(&mut Both(tree, trace))),
-        (Some(tree), None) => run(Some(tree)),
-        (None, trace) => run(trace.map(|it| it as _)),
-    })?;
+    let search = |control: &Control| {
+        let run = |observer: Option<&mut dyn Observer>| run::run_observed(&instance, &spec, control, observer);
+        match (searched.as_mut(), trace.observer()) {
+            (Some(tree), Some(trace)) => run(Some(&mut Both(tree, trace))),
+            (Some(tree), None) => run(Some(tree)),
+            (None, trace) => run(trace.map(|it| it as _)),
+        }
+    };
+    let outcome = with_forecast(&instance, &spec, &control, search, |outcome| outcome.status.is_finished())?;
     let traced = trace.finish(&outcome);
     if arguments.json {
         print_json(&with_names(&instance, &outcome))
@@ -95,6 +99,7 @@ fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome) -> String {
         row(["machine", &format!("{}, {processors}", spec.machine.name)]),
         row(["search", &format!("{}, tests {}, scheme {}", spec.strategy, spec.tests, spec.protocol.scheme)]),
     ];
+    rows.extend(tree_row(instance, spec, outcome.branched_on.zip(outcome.probe_nodes)));
     rows.extend(verdict_rows(instance, &outcome.into(), outcome.nodes_bounded));
     rows.push(row(["simulated time", &Unit::Seconds.show(outcome.simulated_seconds)]));
     rows.extend(outcome.rounds.map(|rounds| row(["rounds", &count(rounds)])));

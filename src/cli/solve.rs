@@ -1,12 +1,13 @@
 //! `meiko solve`: the same solver on this computer.
 
+use super::forecast::with_forecast;
 use super::gantt::GanttOption;
 use super::instance::{InstanceOptions, warn_if_contradicted, with_names};
 use super::options::{SearchOptions, changed, key_and_value};
-use super::progress::with_progress;
 use super::resources::HostOptions;
-use super::summary::verdict_rows;
+use super::summary::{tree_row, verdict_rows};
 use super::terminal::{print, print_json, row, table};
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{Unit, count};
 use crate::machine;
@@ -48,15 +49,21 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let gantt = arguments.gantt.prepare(&instance)?;
     let control = arguments.host.control()?;
     let threads = arguments.threads.unwrap_or_else(run::all_cores);
-    let solved = with_progress(&control, || run::solve(&instance, &spec, threads, &control))?;
-    if arguments.json { print_json(&with_names(&instance, &solved)) } else { print(summary(&instance, &solved)) }?;
+    let search = |control: &Control| run::solve(&instance, &spec, threads, control);
+    let solved = with_forecast(&instance, &spec, &control, search, |solved| solved.verdict.status.is_finished())?;
+    if arguments.json {
+        print_json(&with_names(&instance, &solved))
+    } else {
+        print(summary(&instance, &spec, &solved))
+    }?;
     let Verdict { status, best_value, starting_value, .. } = solved.verdict;
     warn_if_contradicted(&instance, status, best_value, starting_value);
     gantt.map_or(Ok(()), |gantt| gantt.draw(solved.verdict.solution.as_ref()))
 }
 
-fn summary(instance: &Instance, solved: &Solved) -> String {
+fn summary(instance: &Instance, spec: &Spec, solved: &Solved) -> String {
     let mut rows = vec![row(["instance", &solved.instance])];
+    rows.extend(tree_row(instance, spec, solved.branched_on.zip(solved.probe_nodes)));
     rows.extend(verdict_rows(instance, &solved.verdict, solved.nodes_bounded));
     let shares: Vec<_> = solved.nodes_by_thread.iter().map(|&nodes| count(nodes)).collect();
     rows.extend([row(["by thread", &shares.join("  ")]), row(["time", &Unit::Seconds.show(solved.host_seconds)])]);

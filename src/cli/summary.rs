@@ -4,8 +4,9 @@ use serde_json::Value as Json;
 
 use super::terminal::{row, table};
 use crate::format::{Unit, count, fixed};
-use crate::run::{Instance, Limit, Outcome, ProcessorOutcome, Status, Verdict};
+use crate::run::{Instance, Limit, Outcome, ProcessorOutcome, Spec, Status, Verdict};
 use crate::sim::Activity;
+use crate::solvers::BranchOn;
 use crate::solvers::{Names, Routes};
 
 /// More processors than this are shown only in JSON.
@@ -88,4 +89,13 @@ pub fn processor_table(outcome: &Outcome) -> String {
         rows.push(line("all".to_owned(), all));
     }
     table(rows, 0)
+}
+
+/// Which tree was searched, unless it is the paper's. `probed` is the choice of `branch_on=auto`, and what that took.
+pub fn tree_row(instance: &Instance, spec: &Spec, probed: Option<(BranchOn, u64)>) -> Option<Vec<String>> {
+    let is_papers = (spec.branch_on, spec.symmetry) == Default::default() || !instance.has_shapes();
+    let (matrix, how) = probed.map_or((spec.branch_on, String::new()), |(matrix, nodes)| {
+        (matrix, format!(" (chosen by {} nodes of probes)", count(nodes)))
+    });
+    (!is_papers).then(|| row(["tree", &format!("branching on the {matrix} matrix{how}, symmetry {}", spec.symmetry)]))
 }

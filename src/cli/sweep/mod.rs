@@ -2,6 +2,7 @@
 
 mod cluster;
 mod ensemble;
+mod forecast;
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
@@ -11,7 +12,6 @@ pub use ensemble::EnsembleOptions;
 
 use super::figures::ReportFigures;
 use super::options::RunOptions;
-use super::progress::progress_bar;
 use super::resources::HostOptions;
 use super::terminal::{note, print, table};
 use crate::catalog::Format;
@@ -55,7 +55,7 @@ pub struct Arguments {
     /// Make again the stored runs of the first release, to fill the columns of results.csv that they lack
     #[arg(long, conflicts_with = "merge")]
     remake_old_runs: bool,
-    /// List the runs, and make none
+    /// List the runs and estimate their cost, and make none
     #[arg(long)]
     dry_run: bool,
     /// How many runs to make at once [default: one for each core]
@@ -111,15 +111,15 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if arguments.dry_run {
         // It leaves the cluster alone, and so knows of no limit.
         let array = on_slurm.map(|on_slurm| on_slurm.array(missing_names(&batch), usize::MAX)).transpose()?;
-        return list(&batch, array.as_ref());
+        list(&batch, array.as_ref())?;
+        return forecast::announce(&batch, &control);
     }
     if let Some(on_slurm) = on_slurm {
         on_slurm.run(&mut batch, &control)?;
     } else if cluster.merge {
         look_again(&mut batch, LATE_FOR_MERGE, &control);
     } else {
-        let bar = progress_bar(batch.missing().len());
-        batch.run(&control, || bar.inc(1))?;
+        forecast::run_with_progress(&mut batch, &control)?;
     }
     if control.is_cancelled() {
         let left = counted(batch.missing().len(), "run");

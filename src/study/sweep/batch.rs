@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::forecast::Sample;
 use super::plan::SweepPlan;
 use super::results::SweepResults;
 use super::store::{Entry, Measures, Store, Stored};
@@ -69,16 +70,19 @@ impl Batch {
         format!("{}  {}", self.plan.runs[run].name, self.plan.describe(run))
     }
 
-    /// Makes the missing runs, calling `finished` after each.
+    /// Makes the missing runs, calling `finished` after each. `sample` is shown how far its own are.
     ///
     /// A run that fails does not hold up the others. A run that cannot be stored stops them all.
-    pub fn run(&mut self, control: &Control, mut finished: impl FnMut()) -> Result<()> {
+    pub fn run(&mut self, control: &Control, sample: Option<&Sample>, mut finished: impl FnMut()) -> Result<()> {
         let (missing, plan, store) = (self.missing(), &self.plan, self.store.as_ref());
         let mut failures = Vec::new();
         // Gives back the runs that outgrew a mere share of the memory cap.
         let mut make = |runs: &[usize], jobs: usize, keep: &(dyn Fn(Entry) + Sync)| {
             let mut cramped = Vec::new();
-            let work = |job: usize, control: &Control| attempt(plan, store, runs[job], control, keep);
+            let work = |job: usize, control: &Control| {
+                let attempt = |control: &Control| attempt(plan, store, runs[job], control, keep);
+                sample.map_or_else(|| attempt(control), |sample| sample.follow(runs[job], control, attempt))
+            };
             side_by_side(runs.len(), jobs, control, work, |job, attempt| {
                 let run = runs[job];
                 match attempt {

@@ -71,7 +71,7 @@ impl Sweep {
         let all = batch.runs.len();
         let mut done = all - batch.missing().len();
         progress(done, all);
-        batch.run(control, || {
+        batch.run(control, None, || {
             done += 1;
             progress(done, all);
         })?;

@@ -1,0 +1,76 @@
+//! What `run` and `solve` say of a long search: how much is left, and whether the other matrix would be quicker.
+
+use std::time::Duration;
+
+use super::progress::{CTRL_C, Progress, Remaining, watching};
+use super::terminal::note;
+use crate::control::{Control, Gauge};
+use crate::error::Result;
+use crate::format::{count, rough_count};
+use crate::run::{Estimate, Forecaster, Instance, Spec};
+
+/// A search is long once it has shown progress or bounded so many nodes; or so many, if it was then cut short.
+const LONG: (u64, u64) = (500_000, 10_000);
+/// The probes are seldom out by a factor of two.
+const FAR_SHORTER: f64 = 5.0;
+
+/// Does `search` under a control like `control`. `is_finished` says of its result whether it came to the tree's end.
+pub fn with_forecast<T>(
+    instance: &Instance,
+    spec: &Spec,
+    control: &Control,
+    search: impl FnOnce(&Control) -> Result<T>,
+    is_finished: impl FnOnce(&T) -> bool,
+) -> Result<T> {
+    let (gauge, mut forecaster, mut has_advised) = (Gauge::default(), Forecaster::new(instance, spec), false);
+    let progress = |_: Duration, watcher: &Control| {
+        let mut note = None;
+        if !has_advised {
+            note = advice(instance, spec, watcher);
+            has_advised = !watcher.is_cancelled();
+        }
+        let estimate = gauge.read().and_then(|(reading, _)| forecaster.estimate(&reading, watcher));
+        let remaining = estimate
+            .zip(gauge.read())
+            .map_or(Remaining::Unknown, |(whole, (reading, searched))| remaining(whole, reading.nodes, searched));
+        Progress { done: format!("{} nodes bounded", count(control.nodes_bounded())), remaining, hint: CTRL_C, note }
+    };
+    let result = watching(progress, || search(&control.with_gauge(&gauge)))?;
+    if !has_advised && control.nodes_bounded() >= if is_finished(&result) { LONG.0 } else { LONG.1 } {
+        // After Ctrl-C it is wanted most, and a second one ends the program.
+        advice(instance, spec, &Control::default()).inspect(|line| note(line));
+    }
+    Ok(result)
+}
+
+fn remaining(whole: Estimate, done: u64, searched: Duration) -> Remaining {
+    let seconds = searched.as_secs_f64() * (whole.nodes / done as f64 - 1.0);
+    if whole.is_lower_bound {
+        Remaining::at_least(seconds)
+    } else {
+        Remaining::about(done as f64 / whole.nodes, seconds)
+    }
+}
+
+fn advice(instance: &Instance, spec: &Spec, control: &Control) -> Option<String> {
+    let (gain, other) = spec.gain_from_exchanging(instance, control).filter(|&(gain, _)| gain >= FAR_SHORTER)?;
+    let gain = rough_count(gain);
+    Some(format!(
+        "note: probes find this tree about {gain} times the size of the other matrix's; try `--set branch_on={other}`"
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_time_to_go_follows_from_the_pace_so_far() {
+        let shown = |nodes: f64, is_lower_bound: bool, done: u64| {
+            remaining(Estimate { nodes, is_lower_bound }, done, Duration::from_secs(60)).to_string()
+        };
+        assert_eq!(shown(4000.0, false, 1000), ": 25% done, about 3 min to go");
+        assert_eq!(shown(1e12, true, 1000), ": at least 1,900 years to go");
+        assert_eq!([shown(4000.0, false, 4000), shown(4000.0, false, 0), shown(4000.0, true, 0)], ["", "", ""]);
+    }
+}
