@@ -1,7 +1,7 @@
 //! The instances in a file, and what is known about them.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use super::collection::{self, Member};
 use super::format::{self, Reading};
@@ -133,10 +133,11 @@ fn foreign_kind(text: &str) -> Option<&'static str> {
 impl Bundled {
     /// The bundled instance that has exactly these numbers, whatever names they come with.
     pub(crate) fn of(data: &Data) -> Option<&'static Self> {
-        static ALL: LazyLock<Vec<Option<Data>>> = LazyLock::new(|| bundled().iter().map(Bundled::data).collect());
+        static READ: [OnceLock<Option<Data>>; INSTANCES.len()] = [const { OnceLock::new() }; _];
         let (size, numbers) = (data.size(), |data: &Data| serde_json::to_vec(data).ok());
         let is_same = |own: &Data| own.size() == size && numbers(own) == numbers(data);
-        Some(&bundled()[ALL.iter().position(|own| own.as_ref().is_some_and(is_same))?])
+        let mut alike = bundled().iter().zip(&READ).filter(|(one, _)| one.problem == data.problem());
+        alike.find(|(one, read)| read.get_or_init(|| one.data()).as_ref().is_some_and(is_same)).map(|(one, _)| one)
     }
 
     /// Reads it, and touches no file.
