@@ -49,7 +49,7 @@ impl WithoutMirrors {
 
 pub(super) struct LimitedNode {
     node: Node,
-    /// The highest facility that each location may have. Most nodes share their parent's.
+    /// By location, what its facility must be below. Most nodes share their parent's.
     ceilings: Arc<Vec<u16>>,
     /// Whether any automorphism may be left.
     moves_locations: bool,
@@ -81,7 +81,7 @@ impl Problem for WithoutMirrors {
     ) {
         let (LimitedNode { node, ceilings, moves_locations, moves_facilities }, n) = (parent, self.solver.instance().n);
         let Some(at) = node.branching_location() else {
-            if node.placed(n).all(|(location, facility)| facility <= ceilings[location].into()) {
+            if node.placed(n).all(|(location, facility)| facility < ceilings[location].into()) {
                 self.solver.branch(node, workspace, context, &mut |node, increase| {
                     child(
                         LimitedNode { node, ceilings: ceilings.clone(), moves_locations, moves_facilities },

@@ -14,7 +14,7 @@ pub(super) struct Goal<'a> {
     /// The least bound whose exact value nobody needs. It is never below `fathom`.
     pub stop: Cost,
     pub tests: Tests,
-    /// The highest facility that a child may have at each location, if symmetry has set any limit.
+    /// By location, what a child's facility there must be below, if symmetry has set any limit.
     pub ceilings: Option<&'a [u16]>,
 }
 
@@ -38,7 +38,7 @@ impl Relaxation {
         let candidates = |r: usize| {
             let row = self.facilities.iter().copied().zip(self.reduced[r * m..][..m].iter().copied());
             let ceiling = goal.ceilings.map_or(usize::MAX, |ceilings| ceilings[self.locations[r]].into());
-            let row = row.take_while(move |&(facility, _)| facility <= ceiling);
+            let row = row.take_while(move |&(facility, _)| facility < ceiling);
             row.filter(|&(_, cost)| goal.tests == Tests::Pure || self.bound + cost < goal.incumbent)
         };
         let merit = |&r: &usize| (candidates(r).count(), Reverse(candidates(r).map(|c| i128::from(c.1)).sum::<i128>()));

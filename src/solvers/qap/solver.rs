@@ -62,7 +62,7 @@ impl Qap {
         if self.granularity == 2 { value.saturating_sub(1) | 1 } else { value }
     }
 
-    /// [`Problem::bound`], with no child above its location's ceiling. They bear on the branching, and not on the bound.
+    /// [`Problem::bound`], with each child below its location's ceiling. They bear on the branching, and not on the bound.
     #[inline]
     pub(super) fn bound_within(
         &self,

@@ -3,6 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod lanes;
+mod nested;
 mod plain;
 mod portable;
 pub(super) mod small;
@@ -11,7 +12,7 @@ pub(super) mod wide;
 use std::any::Any;
 
 use super::QapInstance;
-use super::node::Node;
+use super::node::{INLINE_SIZE, Node};
 use super::rules::Goal;
 use crate::problem::Cost;
 use portable::Portable;
@@ -32,13 +33,14 @@ pub(super) trait Kernel: Send + Sync {
 }
 
 /// One processor's scratch space.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Workspace {
     /// The reduced costs of the children of the node last bounded, by facility.
     pub(super) increases: Vec<Cost>,
     /// The small kernel's, whose type depends on its lanes.
     ancestors: Option<Box<dyn Any + Send>>,
     wide: Option<Box<wide::Scratch>>,
+    stay: Option<Box<nested::Stay>>,
 }
 
 /// The instructions that a tuned kernel uses.
@@ -95,7 +97,11 @@ pub(super) fn choose(instance: &QapInstance, instructions: Option<Instructions>)
         #[cfg(target_arch = "x86_64")]
         Instructions::Avx2(avx2) => avx2::small_kernel(avx2, instance),
     };
-    small.unwrap_or_else(|| wide::narrowest(instance, instructions))
+    small.unwrap_or_else(|| {
+        let outer = wide::narrowest(instance, instructions);
+        let nests = instance.n > INLINE_SIZE && small::may_hold(instance, INLINE_SIZE, u32::MAX);
+        if nests { Box::new(nested::Nested { outer, instructions }) } else { outer }
+    })
 }
 
 /// No cell of any node's cost matrix is further from zero than this.

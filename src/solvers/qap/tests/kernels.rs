@@ -123,6 +123,28 @@ fn agree_where_the_free_locations_come_to_fit_in_one_vector() {
 }
 
 #[test]
+fn agree_along_a_depth_first_search_that_enters_and_leaves_subtrees_of_a_large_instance() {
+    for (seed, n) in [33, 34, 36, 40].into_iter().enumerate() {
+        let mut draws = Draws::new(seed as u64);
+        let instance = draws.instance(n, [2, 30][seed % 2], false);
+        let (plain, tuned) = (Qap::with_kernel(instance.clone(), None), Qap::new(instance));
+        let ceilings: Vec<_> = (0..n).map(|_| (n / 2 + draws.below(2 * n)) as u16).collect();
+        let (mut stack, mut workspace, mut incumbent) = (vec![plain.root()], Workspace::default(), None);
+        for turn in 0..300 {
+            // Now and then it jumps far back, as a processor does that is given another's nodes.
+            stack.truncate(if turn % 90 == 89 { stack.len() / 2 + 1 } else { usize::MAX });
+            let Some(node) = stack.pop() else { break };
+            let (context, ceilings) =
+                (Context { incumbent, ..Context::default() }, (seed > 1).then_some(&ceilings[..]));
+            let expected = outcome(&plain, &mut Workspace::default(), node.clone(), context.clone(), ceilings);
+            assert_eq!(outcome(&tuned, &mut workspace, node, context, ceilings), expected, "seed {seed}, turn {turn}");
+            incumbent = if let Bound::Solved(value, _) = expected.0 { Some(value) } else { incumbent };
+            stack.extend(expected.1.into_iter().map(|(child, _)| child));
+        }
+    }
+}
+
+#[test]
 fn agree_at_the_limit_of_each_lane_width() {
     use super::super::kernel::{largest_cell, small, wide};
     for seed in 0..132 {

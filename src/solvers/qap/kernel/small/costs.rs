@@ -24,8 +24,8 @@ impl<V: Lanes, const H: usize, const N: usize> Subproblem<V, H, N> {
         let factors = &self.factors;
         for (row, facility) in rows.iter_mut().zip(Members(self.free_facilities)) {
             let (mut cost, flows) = (factors.linear[0][facility % N], &factors.flows[facility / NARROW % H]);
-            for term in 0..TERMS {
-                cost = cost.add(factors.distances[0][term].mul(V::splat(flows[term].lane(facility))));
+            for (distances, flows) in factors.distances[0][..TERMS].iter().zip(&flows[..TERMS]) {
+                cost = cost.add(distances.mul(V::splat(flows.lane(facility))));
             }
             *row = cost.and(live);
         }

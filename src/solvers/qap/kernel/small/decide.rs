@@ -32,13 +32,13 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
         }
 
         if let Some(ceilings) = ceilings {
-            let mut highest = V::splat(0);
+            let mut by_lane = V::splat(0);
             for lane in Members(self.live_lanes) {
                 let ceiling = ceilings[self.location_in.lane(lane) as usize].min(INLINE_SIZE as u16);
-                highest = highest.or(self.only[lane % W].and(V::splat(ceiling.into())));
+                by_lane = by_lane.or(self.only[lane % W].and(V::splat(ceiling.into())));
             }
             for (facility, row) in Members(self.free_facilities).zip(&mut *reduced) {
-                *row = V::splat(facility as u32).greater(highest).select(V::splat(unreachable), *row);
+                *row = by_lane.greater(V::splat(facility as u32)).select(*row, V::splat(unreachable));
             }
         }
         let location = self.branching_location(reduced, V::splat(gap));

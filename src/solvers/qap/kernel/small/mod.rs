@@ -32,13 +32,17 @@ pub fn largest_cell_held(n: usize, lane_max: u32) -> u128 {
     u128::from(lane_max) / (3 * n as u128).max(32)
 }
 
+/// Whether lanes that go up to `lane_max` hold the numbers of `instance`, with at most `free` locations free.
+pub(super) fn may_hold(instance: &QapInstance, free: usize, lane_max: u32) -> bool {
+    let QapInstance { distance, flow, linear, .. } = instance;
+    distance.iter().chain(flow).chain(linear.iter().flatten()).all(|&entry| entry >= 0)
+        && largest_cell(instance) <= largest_cell_held(free, lane_max)
+}
+
 /// The kernel in lanes of `V`, if they hold `instance`.
 pub(super) fn kernel<V: Lanes>(instance: &QapInstance) -> Option<Box<dyn Kernel>> {
-    let QapInstance { n, distance, flow, linear } = instance;
-    let fits = *n <= INLINE_SIZE
-        && distance.iter().chain(flow).chain(linear.iter().flatten()).all(|&entry| entry >= 0)
-        && largest_cell(instance) <= largest_cell_held(*n, V::MAX);
-    fits.then(|| match *n {
+    let fits = instance.n <= INLINE_SIZE && may_hold(instance, instance.n, V::MAX);
+    fits.then(|| match instance.n {
         ..=NARROW => Box::new(Tables::<V, 1, NARROW>::new(instance)) as _,
         _ => Box::new(Tables::<V, 2, INLINE_SIZE>::new(instance)) as _,
     })
