@@ -8,16 +8,18 @@
 
 mod support;
 
+use std::cell::Cell;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use meiko::unstable::engine::{Action, play};
-use meiko::{Control, Instance, Outcome, Spec};
-use support::{Result, compare};
+use meiko::{BranchOn, Control, Instance, Outcome, Spec, Symmetry};
+use support::{Job, Result, compare};
 
 type Benchmark = fn() -> Result<()>;
 
 const ROUNDS: usize = 21;
+const BASELINE_RUNS: u64 = 3;
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
@@ -34,22 +36,35 @@ fn main() -> Result<()> {
         .try_for_each(|(_, run)| run())
 }
 
-fn simulate(processors: u32) -> Result<Outcome> {
-    Ok(meiko::run(&Instance::open("nug16b")?, &Spec::default().with("processors", processors)?)?)
+fn simulate(instance: &str, processors: usize, scheme: &str) -> Result<Outcome> {
+    Ok(meiko::run(&Instance::open(instance)?, &Spec::default().with_processors(processors).with("scheme", scheme)?)?)
 }
 
+/// It has the tree of a simulated run.
 fn solve(threads: usize) -> Result<u64> {
-    Ok(meiko::solve(&Instance::open("nug16b")?, &Spec::for_threads(), threads, &Control::default())?.nodes_bounded)
+    let spec = Spec::for_threads().with_branch_on(BranchOn::First).with_symmetry(Symmetry::Off);
+    Ok(meiko::solve(&Instance::open("nug16b")?, &spec, threads, &Control::default())?.nodes_bounded)
 }
 
 fn overhead() -> Result<()> {
-    let simulated = || Ok(simulate(16)?.nodes_bounded);
-    compare("nug16b", "node", ROUNDS, &[("16 simulated processors", &simulated), ("solve, one thread", &|| solve(1))])
+    let simulated = |processors: usize| Ok(simulate("nug16b", processors, "ring")?.nodes_bounded);
+    let jobs: [Job; 3] = [
+        ("16 simulated processors", &|| simulated(16)),
+        ("one simulated processor", &|| simulated(1)),
+        ("solve, one thread", &|| solve(1)),
+    ];
+    compare("nug16b", "node", ROUNDS, &jobs)
 }
 
 fn scale() -> Result<()> {
-    let events = |processors: u32| simulate(processors).map(|outcome| outcome.nodes_bounded + outcome.message_hops);
-    compare("nug16b", "node or hop", 5, &[("4,096 processors", &|| events(4096)), ("16", &|| events(16))])
+    for scheme in ["ring", "stealing"] {
+        let hops = Cell::new(0);
+        let largest = || simulate("nug15", 65_536, scheme).map(|outcome| hops.set(outcome.message_hops)).map(|()| 1);
+        let sixteen = || simulate("nug15", 16, scheme).map(|_| 1);
+        compare(&format!("nug15, {scheme}"), "run", 7, &[("65,536 processors", &largest), ("16", &sixteen)])?;
+        println!("  on 65,536, messages made {} hops", hops.get());
+    }
+    Ok(())
 }
 
 fn threads() -> Result<()> {
@@ -79,16 +94,16 @@ fn ring() -> Result<()> {
     Ok(())
 }
 
-/// The seconds and the peak resident bytes of a process. The bytes are zero except on Linux.
-fn watch(command: &mut Command) -> Result<(f64, f64)> {
-    let (start, mut child, mut peak) = (Instant::now(), command.stdout(Stdio::null()).spawn()?, 0.0);
+/// Runs a process, and gives its peak resident bytes. They are zero except on Linux.
+fn watch(command: &mut Command) -> Result<f64> {
+    let (mut child, mut peak) = (command.stdout(Stdio::null()).spawn()?, 0.0);
     loop {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
         let kibibytes =
             status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
         peak = kibibytes.map_or(peak, |kibibytes: f64| kibibytes * 1024.0);
         match child.try_wait()? {
-            Some(status) if status.success() => return Ok((start.elapsed().as_secs_f64(), peak)),
+            Some(status) if status.success() => return Ok(peak),
             Some(status) => return Err(format!("{command:?}: {status}").into()),
             None => std::thread::sleep(Duration::from_millis(2)),
         }
@@ -102,15 +117,25 @@ fn meiko(line: &str) -> Command {
 }
 
 fn replay() -> Result<()> {
-    let folder = tempfile::tempdir()?;
-    let (seconds, peak) = watch(meiko("replay --out").arg(folder.path()))?;
-    println!("replay: {seconds:.1} s, {:.0} MB", peak / 1e6);
-    let Some(program) = std::env::var_os("MEIKO_QAP_BASELINE") else { return Ok(()) };
+    let (folder, peak) = (tempfile::tempdir()?, Cell::new(0.0_f64));
+    let replay = || {
+        let bytes = watch(meiko("replay --out").arg(tempfile::tempdir_in(&folder)?.path()))?;
+        peak.set(peak.get().max(bytes));
+        Ok(1)
+    };
     let file = folder.path().join("nug15.dat");
     let numbers = include_str!("../instances/nug15.dat").lines().filter(|line| !line.starts_with('#'));
     std::fs::write(&file, numbers.collect::<Vec<_>>().join("\n"))?;
-    let (baseline, _) = watch(Command::new(&program).arg(&file).args(["1150", "lazy-dfs", "no-forcing"]))?;
-    println!("  the baseline on nug15: {baseline:.2} s, so the replay takes {:.1} ×", seconds / baseline);
+    let program = std::env::var_os("MEIKO_QAP_BASELINE");
+    // Several runs of it last about as long as the replay, and so meet as much of the host's wandering.
+    let baseline = || {
+        let mut command = Command::new(program.as_ref().ok_or("there is no baseline")?);
+        command.arg(&file).args(["1150", "lazy-dfs", "no-forcing"]);
+        (0..BASELINE_RUNS).try_for_each(|_| watch(&mut command).map(drop)).map(|()| BASELINE_RUNS)
+    };
+    let jobs: [Job; 2] = [("the replay", &replay), ("the baseline on nug15", &baseline)];
+    compare("whole processes", "run", 5, &jobs[..1 + usize::from(program.is_some())])?;
+    println!("  the replay's peak: {:.0} MB", peak.get() / 1e6);
     Ok(())
 }
 
@@ -118,8 +143,7 @@ fn pool() -> Result<()> {
     let spec = Spec::default().with("processors", 1)?.with("strategy", "lazy-befs")?.with("memory", "unlimited")?;
     for name in ["nug15", "la22"] {
         let charged = meiko::run(&Instance::open(name)?, &spec)?.peak_memory_bytes as f64;
-        let peak =
-            |rest: &str| watch(&mut meiko(&format!("run {name} -p 1 --memory unlimited {rest}"))).map(|(_, peak)| peak);
+        let peak = |rest: &str| watch(&mut meiko(&format!("run {name} -p 1 --memory unlimited {rest}")));
         let held = peak("--strategy lazy-befs")? - peak("--strategy lazy-dfs")?;
         println!(
             "{name}, largest pool: {:.1} MB charged, {:.1} MB on the host: {:.2} ×",

@@ -1,6 +1,8 @@
 //! The tuned QAP kernels against the plain one, and `meiko run` against an outside program. Each pair searches the same
 //! tree.
 //!
+//! Given QAP files as arguments, it compares instead what a node of each costs.
+//!
 //! `MEIKO_QAP_BASELINE` names the outside program. It is called as `PROGRAM FILE OPTIMUM STRATEGY TESTS`, must start 2%
 //! above the optimum, and must print the best value and then the number of nodes that it bounded.
 
@@ -14,10 +16,16 @@ use meiko::unstable::reading::{Data, QapInstance, load};
 use meiko::{Instance, Spec};
 use support::{Job, Result, compare};
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 const NODES: u64 = 40_000;
+/// Enough for the nodes to lie at their usual depths.
+const NODES_OF_A_FILE: u64 = 1_000_000;
 
 fn main() -> Result<()> {
+    let files: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    if !files.is_empty() {
+        return sizes(&files);
+    }
     let Data::Qap(nug15) = load("nug15", None)?.data else { unreachable!("nug15 is a QAP") };
     for strategy in ["lazy-dfs", "eager-dfs", "lazy-befs", "eager-befs"] {
         kernels(&nug15, 1, strategy)?;
@@ -31,6 +39,14 @@ fn main() -> Result<()> {
         None => println!("Set MEIKO_QAP_BASELINE to compare `meiko run` with an outside program."),
     }
     Ok(())
+}
+
+fn sizes(files: &[String]) -> Result<()> {
+    let spec = &Spec::default().with_processors(1).with("incumbent", "heuristic")?.with_max_nodes(NODES_OF_A_FILE);
+    let instances = files.iter().map(|file| Instance::open(file)).collect::<meiko::Result<Vec<_>>>()?;
+    let searches: Vec<_> = instances.iter().map(|it| move || Ok(meiko::run(it, spec)?.nodes_bounded)).collect();
+    let jobs: Vec<Job> = instances.iter().zip(&searches).map(|(it, search)| (it.name(), search as _)).collect();
+    compare("lazy-dfs from the heuristic", "node", ROUNDS, &jobs)
 }
 
 fn kernels(instance: &QapInstance, factor: i64, strategy: &str) -> Result<()> {

@@ -25,7 +25,8 @@ pub fn compare(title: &str, thing: &str, rounds: usize, jobs: &[Job]) -> Result<
     for (job, (name, _)) in jobs.iter().enumerate() {
         let ([_, each, _], [low, ratio, high]) =
             (quartiles(&|round| round[job]), quartiles(&|round| round[0] / round[job]));
-        println!("  {name:<24}{each:>12.0} ns a {thing}{ratio:>8.2} × as fast (quartiles {low:.2} and {high:.2})");
+        let (each, unit) = if each < 1e6 { (each, "ns") } else { (each / 1e6, "ms") };
+        println!("  {name:<24}{each:>8.0} {unit} a {thing}{ratio:>8.2} × as fast (quartiles {low:.2} and {high:.2})");
     }
     Ok(())
 }
