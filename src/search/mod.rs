@@ -31,6 +31,7 @@
 //! [`DepthFirst`] and [`BestFirst`] are written on the same trait, and your order may wrap them.
 
 mod best_first;
+mod bounder;
 mod depth_first;
 mod heap;
 mod host;

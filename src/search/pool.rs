@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::host::{HostState, Stop};
+use super::node_log::LoggedNode;
 use super::order::{Arrival, NodeId, Order, Origin, Pick};
 use super::settings::Give;
 use crate::prefetch::prefetch;
@@ -28,6 +29,10 @@ pub(super) struct Entry<N> {
 }
 
 impl<N> Entry<N> {
+    pub fn logged(&self) -> LoggedNode {
+        LoggedNode { subtree: self.subtree, depth: self.depth, key: self.key }
+    }
+
     #[inline]
     fn arrival(&self, id: NodeId, origin: Origin, is_first: bool) -> Arrival {
         Arrival { id, key: self.key, depth: self.depth, origin, is_first, path: self.path.clone() }
@@ -61,19 +66,27 @@ impl<N> Pool<N> {
 
     #[inline(always)]
     pub fn push(&mut self, entry: Entry<N>, origin: Origin, is_first: bool, context: &mut Context) {
-        let slot = self.free_slots.pop().unwrap_or(self.slots.len());
-        let arrival = entry.arrival(NodeId(slot), origin, is_first);
+        let arrival =
+            entry.arrival(NodeId(self.free_slots.last().copied().unwrap_or(self.slots.len())), origin, is_first);
+        self.hold(entry);
         if origin == Origin::Transfer
             && let Some(&later) = self.free_slots.iter().nth_back(SLOTS_AHEAD)
         {
             prefetch(&self.slots, later);
         }
-        match self.slots.get_mut(slot) {
-            Some(place) => *place = Some(entry),
-            None => self.slots.push(Some(entry)),
-        }
         context.count(WorkKind::PoolStore, 1);
         self.order.push(arrival, context);
+    }
+
+    /// Puts a node in a slot as if it had just been [chosen](Self::choose).
+    #[inline(always)]
+    pub fn hold(&mut self, entry: Entry<N>) -> NodeId {
+        let slot = self.free_slots.pop().unwrap_or_else(|| {
+            self.slots.push(None);
+            self.slots.len() - 1
+        });
+        self.slots[slot] = Some(entry);
+        NodeId(slot)
     }
 
     /// The key of the node that [`pop`](Self::pop) would give.
@@ -82,19 +95,41 @@ impl<N> Pool<N> {
     }
 
     /// `None` if the pool is empty, or if its order is at fault, which stops the run.
-    #[inline(always)]
     pub fn pop(&mut self, pick: Pick, host: &mut HostState) -> Option<Entry<N>> {
+        let (id, _) = self.choose(pick, host)?;
+        self.remove(Some(id), host)
+    }
+
+    /// Like [`pop`](Self::pop), but gives the node's id and key. The node stays in its slot until it is removed or
+    /// discarded: most are cut off, and need never be moved.
+    #[inline(always)]
+    pub fn choose(&mut self, pick: Pick, host: &mut HostState) -> Option<(NodeId, Cost)> {
         let id = self.order.pop(pick, &mut host.context);
         if self.slots.len() > CACHED_SLOTS
             && let Some(next) = self.order.peek(pick)
         {
             prefetch(&self.slots, next.0);
         }
-        self.remove(id, host)
+        let chosen = id.and_then(|id| Some((id, self.slots.get(id.0)?.as_ref()?.key)));
+        if chosen.is_none() {
+            self.check_order(id, host);
+        }
+        chosen
     }
 
     #[inline(always)]
-    fn remove(&mut self, id: Option<NodeId>, host: &mut HostState) -> Option<Entry<N>> {
+    pub fn chosen(&mut self, id: NodeId) -> &mut Entry<N> {
+        self.slots[id.0].as_mut().expect("a chosen node is in its slot")
+    }
+
+    #[inline(always)]
+    pub fn discard(&mut self, id: NodeId) {
+        self.slots[id.0] = None;
+        self.free_slots.push(id.0);
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, id: Option<NodeId>, host: &mut HostState) -> Option<Entry<N>> {
         let Some((id, entry)) = id.and_then(|id| Some((id, self.slots.get_mut(id.0)?.take()?))) else {
             self.check_order(id, host);
             return None;

@@ -7,6 +7,8 @@ use wide::u8x32;
 pub(super) const INLINE_SIZE: usize = 32;
 /// Marks a location with no facility in an inline node.
 const FREE: u8 = u8::MAX;
+/// Marks the free location at which its children differ.
+const BRANCHING: u8 = FREE - 1;
 const LOCATIONS: u8x32 = u8x32::from_array([
     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30,
     31,
@@ -24,17 +26,19 @@ pub(super) type List<T> = SmallVec<[T; INLINE_SIZE]>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Node(Storage);
 
+/// The layout keeps `facility_at` on a word's boundary. Copies in other pieces than were written stall the host.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(u32)]
 enum Storage {
-    Inline { facility_at: [u8; INLINE_SIZE], candidates: u32, location: Option<u8> },
-    Boxed { cells: Box<[u16]>, location: Option<u16> },
+    Inline { candidates: u32, facility_at: [u8; INLINE_SIZE] },
+    Boxed { location: Option<u16>, cells: Box<[u16]> },
 }
 
 impl Node {
     /// The node with all `n` locations free.
     pub(super) fn empty(n: usize) -> Self {
         Self(if n <= INLINE_SIZE {
-            Storage::Inline { facility_at: [FREE; INLINE_SIZE], candidates: 0, location: None }
+            Storage::Inline { facility_at: [FREE; INLINE_SIZE], candidates: 0 }
         } else {
             Storage::Boxed { cells: vec![FACILITY_BITS; n].into(), location: None }
         })
@@ -47,7 +51,9 @@ impl Node {
     #[inline]
     pub(super) fn facility_at(&self, location: usize) -> Option<usize> {
         match &self.0 {
-            Storage::Inline { facility_at, .. } => Some(facility_at[location]).filter(|&i| i != FREE).map(usize::from),
+            Storage::Inline { facility_at, .. } => {
+                Some(facility_at[location]).filter(|&i| i < BRANCHING).map(usize::from)
+            }
             Storage::Boxed { cells, .. } => {
                 Some(cells[location] & FACILITY_BITS).filter(|&i| i != FACILITY_BITS).map(usize::from)
             }
@@ -72,17 +78,18 @@ impl Node {
     #[inline(always)]
     pub(super) fn inline_assignment(&self) -> (&[u8; INLINE_SIZE], u32) {
         let Storage::Inline { facility_at, .. } = &self.0 else { unreachable!("the instance is too large") };
-        // Only `FREE` has its top bit set.
+        // Only the marks have their top bit set.
         (facility_at, !u8x32::from(*facility_at).to_bitmask())
     }
 
     /// [`set_branching`](Self::set_branching) for an inline node, with the facilities as a set.
     #[inline(always)]
     pub(super) fn set_inline_branching(&mut self, at: usize, facilities: u32) {
-        let Storage::Inline { candidates, location, .. } = &mut self.0 else {
+        let Storage::Inline { candidates, facility_at } = &mut self.0 else {
             unreachable!("the instance is too large")
         };
-        (*location, *candidates) = (Some(at as u8), facilities);
+        let is_at = LOCATIONS.simd_eq(u8x32::splat(at as u8));
+        (*facility_at, *candidates) = (is_at.select(u8x32::splat(BRANCHING), (*facility_at).into()).into(), facilities);
     }
 
     #[inline]
@@ -108,7 +115,10 @@ impl Node {
     #[inline]
     pub(super) fn branching_location(&self) -> Option<usize> {
         match self.0 {
-            Storage::Inline { location, .. } => location.map(usize::from),
+            Storage::Inline { facility_at, .. } => {
+                let marked = u8x32::from(facility_at).simd_eq(u8x32::splat(BRANCHING)).to_bitmask();
+                (marked != 0).then_some(marked.trailing_zeros() as usize)
+            }
             Storage::Boxed { location, .. } => location.map(usize::from),
         }
     }
@@ -118,14 +128,14 @@ impl Node {
     #[inline]
     pub(super) fn for_each_child(self, mut child: impl FnMut(Self, Option<usize>)) {
         match self.0 {
-            Storage::Inline { facility_at, mut candidates, location: Some(location) } => {
+            Storage::Inline { facility_at, mut candidates } if self.branching_location().is_some() => {
                 // A child is written whole, since reading back a row in which one byte has just changed stalls the host.
-                let at_location = LOCATIONS.simd_eq(u8x32::splat(location));
+                let at_location = u8x32::from(facility_at).simd_eq(u8x32::splat(BRANCHING));
                 while candidates != 0 {
                     let facility = candidates.trailing_zeros() as usize;
                     candidates &= candidates - 1;
                     let facility_at = at_location.select(u8x32::splat(facility as u8), facility_at.into()).into();
-                    child(Self(Storage::Inline { facility_at, candidates: 0, location: None }), Some(facility));
+                    child(Self(Storage::Inline { facility_at, candidates: 0 }), Some(facility));
                 }
             }
             Storage::Boxed { cells, location: Some(location) } => {
