@@ -65,7 +65,8 @@ impl fmt::Display for Remaining {
 pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> Progress + Send, work: impl FnOnce() -> T) -> T {
     let ((finished, ticks), control, began) = (mpsc::channel::<()>(), &Control::default(), Instant::now());
     let watcher = move || {
-        let bar = ProgressBar::new(BAR_STEPS);
+        // A note may come before anything is drawn, and redraws the bar.
+        let bar = ProgressBar::new(BAR_STEPS).with_style(style(""));
         let mut next = if bar.is_hidden() { BETWEEN_LINES } else { FIRST_SHOWN };
         while ticks.recv_timeout(next.saturating_sub(began.elapsed())) == Err(RecvTimeoutError::Timeout) {
             let Progress { done, remaining, hint, note: lasting } = progress(began.elapsed(), control);
@@ -93,8 +94,12 @@ pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> Progress + Se
     })
 }
 
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}
+
 fn draw(bar: &ProgressBar, template: &str, share: f64, line: String) {
-    bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.set_style(style(template));
     bar.set_message(line);
     bar.set_position((share * BAR_STEPS as f64) as u64);
 }
@@ -107,8 +112,7 @@ pub fn with_progress<T>(control: &Control, work: impl FnOnce() -> T) -> T {
 
 /// A bar over `runs` runs, drawn only on a terminal.
 pub fn progress_bar(runs: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {elapsed}");
-    let bar = ProgressBar::new(runs as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = ProgressBar::new(runs as u64).with_style(style("{bar:40} {pos}/{len} runs, {elapsed}"));
     bar.enable_steady_tick(TICK);
     bar.with_finish(indicatif::ProgressFinish::AndClear)
 }

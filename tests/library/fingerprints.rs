@@ -4,7 +4,7 @@
 use meiko::{Instance, Model, Spec};
 
 /// An instance, its settings, and its fingerprint under each model.
-const GOLDEN: [(&str, &str, [&str; 2]); 15] = [
+const GOLDEN: [(&str, &str, [&str; 2]); 19] = [
     ("nug10", "strategy=lazy-dfs", ["85fc420fd4777a15", "412dbe5a48576056"]),
     ("nug10", "strategy=eager-befs seed=7 exchange_period=8", ["61aa54e054f5346b", "6d73a39966b5bcbb"]),
     (
@@ -32,6 +32,10 @@ const GOLDEN: [(&str, &str, [&str; 2]); 15] = [
         ["a67dabd50e0e552e", "fb4cb497e00fc147"],
     ),
     ("nug10", "scheme=shared-pool max_nodes=100", ["bc0e1f93f1b446fe", "d4b14d5dbde06224"]),
+    ("nug10", "branch_on=second", ["24ec603315a90d50", "b59cdca7f1563beb"]),
+    ("nug12", "symmetry=on", ["d3b49660f4bd211f", "242f1c6040a3cc5a"]),
+    ("nug12", "branch_on=second symmetry=on strategy=eager-befs", ["ab57f96459717dd9", "86cd0f4c55b7c256"]),
+    ("nug12", "branch_on=auto symmetry=on tests=pure", ["d8b70101c2842a43", "a0746b12591bda0e"]),
 ];
 
 #[test]

@@ -50,6 +50,9 @@ fn share(row: &SweepRow, activity: Activity) -> String {
 /// The settings that come before the measures, whether they are swept or not.
 const LEADING: [&str; 8] = ["processors", "strategy", "tests", "incumbent", "latency", "bandwidth", "memory", "seed"];
 
+/// The settings that are newer than a released layout, whose columns so keep their places.
+const LAST: [&str; 2] = ["branch_on", "symmetry"];
+
 fn or_empty(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| value.to_string())
 }
@@ -61,6 +64,7 @@ impl SweepResults {
         let settings: Vec<&str> = self.plan.named_settings().collect();
         let (mut leading, trailing): (Vec<&str>, Vec<&str>) =
             settings.iter().partition(|key| LEADING.contains(key) || grid.find(key).is_some());
+        let (last, trailing): (Vec<&str>, Vec<&str>) = trailing.iter().partition(|key| LAST.contains(key));
         leading.sort_by_key(|key| LEADING.iter().position(|other| other == key).unwrap_or(LEADING.len()));
         let names: Vec<usize> = ["instance", "machine", "variant"].iter().filter_map(|key| grid.find(key)).collect();
         let swept = grid.varied().map(|axis| &grid.axes[axis]).filter(|axis| axis.kind != Kind::Count);
@@ -75,6 +79,7 @@ impl SweepResults {
         header.extend(trailing.iter().map(ToString::to_string));
         header.extend(DETAILS.map(|(name, _)| name.to_owned()));
         header.extend(late.iter().map(Number::heading));
+        header.extend(last.iter().map(ToString::to_string));
         let rows: Vec<SweepRow> = self.sorted_rows().collect();
         let line = |row: SweepRow| {
             let spec = row.resolved_spec();
@@ -86,6 +91,7 @@ impl SweepResults {
             cells.extend(trailing.iter().map(setting));
             cells.extend(DETAILS.map(|(_, cell)| cell(&row)));
             cells.extend(late.iter().map(|number| number.cell(&spec)));
+            cells.extend(last.iter().map(setting));
             Csv::new(cells).finish()
         };
         let mut text = Csv::new(header).finish();

@@ -1,4 +1,4 @@
-//! Sweeps under each version of the model, and a folder that the first release stored.
+//! Sweeps under each version of the model, and folders that earlier releases stored.
 
 use std::fs;
 use std::process::Command;
@@ -8,17 +8,17 @@ use serde_json::Value;
 use super::folder::{Folder, Row, answer, assert_says};
 use crate::support::in_repository;
 
-/// With a copy of the sample as `old`.
-fn folder_of_the_first_release() -> Folder {
+/// With a copy of that model's sample as `old`.
+fn released_folder(model: u32) -> Folder {
     let folder = Folder::new();
-    let sample = in_repository("tests/samples/sweep-model-1");
+    let sample = in_repository(&format!("tests/samples/sweep-model-{model}"));
     assert!(Command::new("cp").arg("-R").arg(sample).arg(folder.path("old")).status().unwrap().success());
     folder
 }
 
 #[test]
 fn a_folder_of_model_1_resumes_and_merges_with_no_new_run() {
-    let folder = folder_of_the_first_release();
+    let folder = released_folder(1);
     let (results, stored) = (folder.read("old/results.csv"), folder.stored("old"));
     let width = results.lines().next().unwrap().split(',').count();
     let old_columns = |out: &str| -> String {
@@ -52,8 +52,20 @@ fn a_folder_of_model_1_resumes_and_merges_with_no_new_run() {
 }
 
 #[test]
+fn a_folder_of_model_2_resumes_with_no_new_run_and_its_columns_keep_their_places() {
+    let folder = released_folder(2);
+    let before = folder.read("old/results.csv");
+    assert_says(&folder.sweep("old/study.ron --model 2 --out old").err, "4 stored, 0 to do");
+    folder.sweep("old/study.ron --model 2 --out afresh");
+    for after in [folder.read("old/results.csv"), folder.read("afresh/results.csv")] {
+        assert_eq!(before.lines().count(), after.lines().count());
+        assert!(before.lines().zip(after.lines()).all(|(old, new)| new.starts_with(&format!("{old},"))), "{after}");
+    }
+}
+
+#[test]
 fn without_its_model_the_sweep_says_what_the_folder_holds() {
-    let folder = folder_of_the_first_release();
+    let folder = released_folder(1);
     let stored = folder.stored("old");
     let err = folder.sweep("old/study.ron --out old").err;
     for words in ["0 stored, 20 to do", "old/runs/model-1 holds 20 runs", "give --model 1"] {
