@@ -1,7 +1,7 @@
 //! The QAP solver, with a choice of kernel.
 
 use crate::Problem;
-pub use crate::solvers::qap::Instructions;
+pub use crate::solvers::Instructions;
 use crate::solvers::qap::{Qap, QapInstance};
 
 /// The solver on `instructions`, or with none on the plain kernel, and the bits in each number that it works in.

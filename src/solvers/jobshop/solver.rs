@@ -4,6 +4,7 @@ use super::shop::{Origin, Shop};
 use super::tuned::{Node, Tuned, Workspace};
 use super::{ShopInstance, bottleneck, verify};
 use crate::problem::{Bound, Context, Cost, Problem};
+use crate::solvers::Instructions;
 
 /// What a stored node is declared to hold besides its arcs: key, bound, branching, counts, links.
 const HEADER_BYTES: u64 = 64;
@@ -18,7 +19,11 @@ pub struct JobShop {
 impl JobShop {
     /// The solver of an instance within the limits that [`ShopInstance`] states.
     pub fn new(instance: ShopInstance) -> Self {
-        Self { tuned: Tuned::new(Shop::new(&instance)), instance }
+        Self::with_instructions(instance, Instructions::fastest())
+    }
+
+    pub(super) fn with_instructions(instance: ShopInstance, instructions: Instructions) -> Self {
+        Self { tuned: Tuned::new(Shop::new(&instance), instructions), instance }
     }
 
     pub(super) fn shop(&self) -> &Shop {

@@ -8,6 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::{JobShop, Operation, PlainShop, ShopInstance};
 use crate::problem::{Bound, Context, Cost, Problem, Tests};
+use crate::solvers::Instructions;
 use crate::work::Work;
 
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
@@ -84,9 +85,13 @@ where
 }
 
 fn assert_twins_agree(instance: ShopInstance, mut context: Context, warm: bool, nodes: usize) {
-    let (tuned, plain) = (JobShop::new(instance.clone()), PlainShop::new(instance));
+    let (tuned, plain) = (JobShop::new(instance.clone()), PlainShop::new(instance.clone()));
     context.incumbent = warm.then(|| tuned.verify(&tuned.heuristic().unwrap()).unwrap() + 1);
-    assert_eq!(search(&tuned, &mut context.clone(), nodes), search(&plain, &mut context, nodes));
+    let expected = search(&plain, &mut context.clone(), nodes);
+    for instructions in Instructions::available() {
+        let tuned = JobShop::with_instructions(instance.clone(), instructions);
+        assert_eq!(search(&tuned, &mut context.clone(), nodes), expected, "{instructions:?}");
+    }
     assert!(size_of::<<JobShop as Problem>::Node>() as u64 + tuned.node_heap_bytes() <= tuned.node_bytes());
 }
 

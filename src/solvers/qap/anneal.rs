@@ -4,9 +4,10 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::QapInstance;
-use super::kernel::{Instructions, couplings, largest_cell};
+use super::kernel::{couplings, largest_cell};
 use super::number::Number;
 use crate::problem::Cost;
+use crate::solvers::Instructions;
 
 const SEED: u64 = 1;
 /// A sweep tries each pair of locations once. There are this many times n, unless that would pass `MOST_TERMS`.

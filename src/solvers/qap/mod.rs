@@ -17,5 +17,4 @@ mod tests;
 mod work;
 
 pub use instance::QapInstance;
-pub use kernel::Instructions;
 pub use solver::Qap;

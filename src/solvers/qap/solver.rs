@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::kernel::{self, Instructions, Kernel, Workspace};
+use super::kernel::{self, Kernel, Workspace};
 use super::node::{List, Node};
 use super::rules::Goal;
 use super::{QapInstance, anneal, work};
 use crate::problem::{Bound, Context, Cost, Problem, Tests, round_up};
+use crate::solvers::Instructions;
 
 /// Branch-and-bound for one QAP instance: the Gilmore–Lawler bound, and branching on a location.
 pub struct Qap {

@@ -27,6 +27,7 @@ struct Contest {
 }
 
 impl<L: Lanes> Buffers<L> {
+    #[inline(always)]
     pub fn choose_pair(&mut self, packed: &PackedShop<L>, limit: L::Time) -> Pair {
         self.slacks.clear();
         for machine in &packed.machines {
@@ -117,6 +118,7 @@ impl<L: Lanes> Buffers<L> {
         least.least()
     }
 
+    #[inline(always)]
     fn critical_contest(&mut self, packed: &PackedShop<L>, machine: &Machine<L>, limit: L::Time) -> Option<Contest> {
         self.measure_intervals(packed, machine, limit);
         let mut best: Option<Contest> = None;

@@ -1,7 +1,5 @@
 //! The node being worked on: its arcs, its heads and tails, and what has changed since the last round.
 
-use std::collections::VecDeque;
-
 use super::lanes::{LANES, Lanes, ones};
 use super::packed::{Machine, PackedShop};
 use crate::problem::{Cost, Tests};
@@ -11,26 +9,36 @@ use crate::solvers::jobshop::shop::{HEAD, TAIL};
 /// Machines waiting for something, each at most once, oldest first.
 #[derive(Debug, Default)]
 pub struct Agenda {
-    queue: VecDeque<usize>,
+    /// A power of two, and more than the machines.
+    ring: Vec<u32>,
+    pushed: usize,
+    popped: usize,
     waiting: Vec<bool>,
 }
 
 impl Agenda {
     fn reset(&mut self, machines: usize) {
         while self.pop().is_some() {}
+        self.ring.resize((machines + 1).next_power_of_two(), 0);
         self.waiting.resize(machines, false);
     }
 
+    /// It always writes, which is quicker than a branch that cannot be predicted.
     #[inline(always)]
     pub fn push(&mut self, machine: usize) {
-        if !std::mem::replace(&mut self.waiting[machine], true) {
-            self.queue.push_back(machine);
-        }
+        let place = self.pushed & (self.ring.len() - 1);
+        self.ring[place] = machine as u32;
+        self.pushed = self.pushed.wrapping_add(usize::from(!std::mem::replace(&mut self.waiting[machine], true)));
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<usize> {
-        self.queue.pop_front().inspect(|&machine| self.waiting[machine] = false)
+        if self.popped == self.pushed {
+            return None;
+        }
+        let machine = self.ring[self.popped & (self.ring.len() - 1)] as usize;
+        (self.waiting[machine], self.popped) = (false, self.popped.wrapping_add(1));
+        Some(machine)
     }
 }
 
@@ -61,7 +69,6 @@ pub struct Buffers<L: Lanes> {
     pub inferred: Vec<(usize, usize, usize, u16)>,
     pub blocks: Vec<L>,
     pub ends: Vec<Ends<L>>,
-    pub thresholds: Vec<L::Time>,
     pub words: Vec<u16>,
     pub indices: Vec<usize>,
     pub fronts: Vec<usize>,
@@ -127,14 +134,16 @@ impl<L: Lanes> Buffers<L> {
         }
     }
 
+    #[inline(always)]
     fn rank(machine: &Machine<L>, lengths: &[L::Time], order: &mut [u16]) {
         for block in 0..machine.blocks() {
             let own = machine.load(lengths, block);
             let mut ranks = L::default();
-            for (place, &length) in lengths[machine.ops()].iter().enumerate() {
+            let mut places_ahead = L::new(std::array::from_fn(|lane| L::time((block * LANES + lane) as Cost)));
+            for &length in &lengths[machine.ops()] {
                 // A mask is -1, so ties go to the lower place.
-                let higher = L::lanes_from((place + 1).saturating_sub(block * LANES).min(LANES));
-                ranks = ranks.minus(own.minus(higher).above(L::splat(length)));
+                ranks = ranks.minus(own.minus(places_ahead.above(L::default())).above(L::splat(length)));
+                places_ahead = places_ahead.minus(L::splat(L::time(1)));
             }
             for (place, rank) in (block * LANES..machine.len).zip(ranks.to_array()) {
                 order[rank.into() as usize] = place as u16;
@@ -147,10 +156,9 @@ impl<L: Lanes> Graph<'_, L> {
     /// Puts `nearer` on the given side of `place`.
     #[inline(always)]
     fn decide(&mut self, machine: &Machine<L>, side: usize, nearer: usize, place: usize) {
-        if Buffers::link(&mut self.at.arcs, machine, side, nearer, place) {
-            // Both orders of a pair may be inferred. That is a cycle, and the count is not read again.
-            self.open_pairs = self.open_pairs.saturating_sub(1);
-        }
+        let is_new = Buffers::link(&mut self.at.arcs, machine, side, nearer, place);
+        // Both orders of a pair may be inferred. That is a cycle, and the count is not read again.
+        self.open_pairs = self.open_pairs.saturating_sub(is_new.into());
     }
 
     pub fn add(&mut self, (first, second): Pair) {
@@ -158,10 +166,9 @@ impl<L: Lanes> Graph<'_, L> {
         self.decide(machine, HEAD, first - machine.first, second - machine.first);
         self.at.stale.iter_mut().for_each(|agenda| agenda.push(machine.index));
     }
-}
 
-impl<L: Lanes> Kernel for Graph<'_, L> {
-    fn relax(&mut self, limit: Cost) -> Option<Cost> {
+    #[inline(always)]
+    fn propagate_and_examine(&mut self, limit: Cost) -> Option<Cost> {
         if self.bound >= limit {
             return None;
         }
@@ -176,6 +183,34 @@ impl<L: Lanes> Kernel for Graph<'_, L> {
             self.bound = self.bound.max(bound.into());
         }
         Some(self.bound)
+    }
+
+    #[inline(always)]
+    fn has_overlap(&self) -> bool {
+        let (heads, durations) = (&self.at.lengths[HEAD], &self.packed.durations);
+        for machine in &self.packed.machines {
+            for block in 0..machine.blocks() {
+                let starts = machine.load(heads, block);
+                let ends = starts.plus(machine.load(durations, block));
+                for (place, op) in machine.ops().enumerate() {
+                    let overlaps =
+                        ends.above(L::splat(heads[op])).only(L::splat(heads[op] + durations[op]).above(starts));
+                    if overlaps.bits() & self.at.open(machine, place, block) != 0 {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
+    }
+}
+
+impl<L: Lanes> Kernel for Graph<'_, L> {
+    fn relax(&mut self, limit: Cost) -> Option<Cost> {
+        L::with_instructions(
+            #[inline(always)]
+            || self.propagate_and_examine(limit),
+        )
     }
 
     fn test(&mut self, _: Cost) -> bool {
@@ -193,18 +228,10 @@ impl<L: Lanes> Kernel for Graph<'_, L> {
     }
 
     fn is_schedule(&self) -> bool {
-        let (heads, durations) = (&self.at.lengths[HEAD], &self.packed.durations);
-        self.packed.machines.iter().all(|machine| {
-            (0..machine.blocks()).all(|block| {
-                let starts = machine.load(heads, block);
-                let ends = starts.plus(machine.load(durations, block));
-                machine.ops().enumerate().all(|(place, op)| {
-                    let overlaps =
-                        ends.above(L::splat(heads[op])).only(L::splat(heads[op] + durations[op]).above(starts));
-                    overlaps.bits() & self.at.open(machine, place, block) == 0
-                })
-            })
-        })
+        L::with_instructions(
+            #[inline(always)]
+            || !self.has_overlap(),
+        )
     }
 
     fn head(&self, op: usize) -> Cost {
@@ -212,6 +239,9 @@ impl<L: Lanes> Kernel for Graph<'_, L> {
     }
 
     fn branching_pair(&mut self, limit: Cost) -> Pair {
-        self.at.choose_pair(self.packed, L::time(limit))
+        L::with_instructions(
+            #[inline(always)]
+            || self.at.choose_pair(self.packed, L::time(limit)),
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Jackson's bound, the pair test and edge finding on one machine.
 //!
 //! The comments speak of heads, and the same code serves for tails. Each lane stands for a set: the
-//! operations whose tail reaches the lane's threshold. The thresholds are the tails, in rising order.
+//! operations whose tail reaches the lane's threshold, which is the tail of the lane's own operation.
 
 use super::graph::{Buffers, Ends};
 use super::lanes::{LANES, Lanes};
@@ -11,6 +11,7 @@ use crate::solvers::jobshop::shop::{HEAD, TAIL};
 
 impl<L: Lanes> Buffers<L> {
     /// The machine's bound, or `None` if that reaches `limit`. Notes in `inferred` what the tests find.
+    #[inline(always)]
     pub fn examine(
         &mut self,
         packed: &PackedShop<L>,
@@ -20,9 +21,9 @@ impl<L: Lanes> Buffers<L> {
     ) -> Option<L::Time> {
         let tests = if self.has_open_pair(machine) { tests } else { Tests::Pure };
         self.sort(machine, HEAD);
-        self.sort(machine, TAIL);
         let bound = self.sweep(packed, machine, HEAD, tests == Tests::Full, limit)?;
         if tests == Tests::Full {
+            self.sort(machine, TAIL);
             self.sweep(packed, machine, TAIL, true, limit)?;
         }
         if tests != Tests::Pure {
@@ -50,6 +51,7 @@ impl<L: Lanes> Buffers<L> {
     }
 
     /// Works out when each set can be done, alone and with each other operation.
+    #[inline(always)]
     fn sweep(
         &mut self,
         packed: &PackedShop<L>,
@@ -61,22 +63,12 @@ impl<L: Lanes> Buffers<L> {
         let (blocks, span) = (machine.blocks(), machine.blocks() * LANES);
         let (near, far) = (machine.share(&self.lengths[side]), machine.share(&self.lengths[1 - side]));
         let (durations, rows) = (machine.share(&packed.durations), machine.rows(&self.arcs, side));
-        let (ends, thresholds) = (room_for(&mut self.ends, span), room_for(&mut self.thresholds, span));
-
-        // The members of each threshold's set, and after the last an empty set.
-        let sets = room_for(&mut self.words, (span + 1) * blocks);
-        sets[machine.len * blocks..].fill(0);
-        for (rank, place) in (0..machine.len.min(span)).rev().zip(machine.places(&self.orders[1 - side]).rev()) {
-            thresholds[rank] = far[place];
-            for block in 0..blocks {
-                sets[rank * blocks + block] = sets[(rank + 1) * blocks + block] | machine.single(place, block);
-            }
-        }
+        let ends = room_for(&mut self.ends, span);
 
         let mut bound = L::Time::default();
         for block in 0..blocks {
             let own = machine.own(block);
-            let thresholds = L::load(&thresholds[block * LANES..]).only(L::mask(own));
+            let thresholds = L::load(&far[block * LANES..]).only(L::mask(own));
             let (mut load, mut end) = (L::default(), L::default());
             for place in machine.places(&self.orders[side]).rev() {
                 let outside = thresholds.above(L::splat(far[place]));
@@ -97,12 +89,13 @@ impl<L: Lanes> Buffers<L> {
             let (mut end, room) = (L::default(), L::splat(limit - L::time(1)).minus(thresholds));
             for place in machine.places(&self.orders[side]) {
                 let Ends { from_here, outside } = ends[place];
-                let late = end.max(from_here).plus(L::splat(durations[place])).above(room).only(outside).bits();
+                let late = end.max(from_here).plus(L::splat(durations[place])).above(room).only(outside);
                 end = end.max(from_here.except(outside));
                 // The sets are nested, so the lowest threshold names them all.
-                let lowest = if late == 0 { span } else { block * LANES + late.trailing_zeros() as usize };
+                let lowest = thresholds.max(L::splat(L::MAX).except(late)).least();
                 for block in 0..blocks {
-                    let news = sets[lowest * blocks + block] & !rows[place * blocks + block];
+                    let members = L::load(&far[block * LANES..]).reaching(lowest) & machine.own(block);
+                    let news = members & !rows[place * blocks + block];
                     if news != 0 {
                         self.inferred.push((side, machine.first + place, block, news));
                     }

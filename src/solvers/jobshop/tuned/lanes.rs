@@ -36,16 +36,17 @@ pub trait Lanes: Copy + Debug + Default {
     fn mask(bits: u16) -> Self;
     fn bits(self) -> u16;
 
+    /// Runs `work`. As much of it as is inlined may use the instructions that these lanes need. So they are worked on
+    /// in plain loops: an iterator's closure that is left out of line is several times as slow.
+    #[inline(always)]
+    fn with_instructions<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
     /// The first sixteen of `times`.
     #[inline(always)]
     fn load(times: &[Self::Time]) -> Self {
         Self::new(*times.first_chunk().expect("times are padded by a block"))
-    }
-
-    /// The mask of the lanes from `first` on.
-    #[inline(always)]
-    fn lanes_from(first: usize) -> Self {
-        Self::mask((u32::MAX << first) as u16)
     }
 
     /// The lanes that are at least `value`.

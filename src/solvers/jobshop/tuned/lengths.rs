@@ -11,6 +11,7 @@ const PATIENCE: usize = 12;
 
 impl<L: Lanes> Graph<'_, L> {
     /// Brings heads and tails up to date. `None` if there is a cycle, or on meeting a path as long as `limit`.
+    #[inline(always)]
     pub fn propagate(&mut self, limit: L::Time) -> Option<()> {
         let mut visits = if self.packed.has_weightless_cycles { 0 } else { PATIENCE * self.packed.machines.len() };
         for side in [HEAD, TAIL] {
@@ -38,27 +39,34 @@ impl<L: Lanes> Graph<'_, L> {
     #[inline(always)]
     fn visit(&mut self, machine: &Machine<L>, side: usize, limit: L::Time) -> Option<()> {
         self.at.sort(machine, side);
-        let at = &mut *self.at;
-        let (lengths, durations) = (machine.share(&at.lengths[side]), machine.share(&self.packed.durations));
-        let (rows, as_sets) = (machine.rows(&at.arcs, 1 - side), self.tests == Tests::Full);
-        let needed = |block| {
-            machine.places(&at.orders[side]).fold(L::default(), |end, place| {
-                let behind = L::mask(rows[place * machine.blocks() + block]);
-                if as_sets {
-                    end.max(L::splat(lengths[place]).only(behind)).plus(L::splat(durations[place]).only(behind))
-                } else {
-                    end.max(L::splat(lengths[place] + durations[place]).only(behind))
-                }
-            })
-        };
         if L::ONE_BLOCK {
-            let needed = needed(0);
-            return self.raise_block(machine, side, 0, needed, limit);
+            return self.raise_block(machine, side, 0, self.needed(machine, side, 0), limit);
         }
         // Raising spoils the order, so every block is worked out first.
-        at.blocks.clear();
-        at.blocks.extend((0..machine.blocks()).map(needed));
-        (0..machine.blocks()).try_for_each(|block| self.raise_block(machine, side, block, self.at.blocks[block], limit))
+        self.at.blocks.clear();
+        for block in 0..machine.blocks() {
+            let needed = self.needed(machine, side, block);
+            self.at.blocks.push(needed);
+        }
+        for block in 0..machine.blocks() {
+            self.raise_block(machine, side, block, self.at.blocks[block], limit)?;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn needed(&self, machine: &Machine<L>, side: usize, block: usize) -> L {
+        let (lengths, durations) = (machine.share(&self.at.lengths[side]), machine.share(&self.packed.durations));
+        let (rows, mut end) = (machine.rows(&self.at.arcs, 1 - side), L::default());
+        for place in machine.places(&self.at.orders[side]) {
+            let behind = L::mask(rows[place * machine.blocks() + block]);
+            end = if self.tests == Tests::Full {
+                end.max(L::splat(lengths[place]).only(behind)).plus(L::splat(durations[place]).only(behind))
+            } else {
+                end.max(L::splat(lengths[place] + durations[place]).only(behind))
+            };
+        }
+        end
     }
 
     #[inline(always)]

@@ -1,6 +1,8 @@
 //! The fast solver. It raises only the heads and tails that a new arc reaches, tests only the machines
 //! on which one changed, and works on sixteen operations at once.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod branching;
 mod graph;
 mod inference;
@@ -9,10 +11,12 @@ mod lengths;
 mod node;
 mod packed;
 
+use std::any::Any;
+
 use super::shop::Shop;
 use crate::problem::{Bound, Context, Cost};
+use crate::solvers::instructions::{Instructions, kept};
 use lanes::{Long, Medium, Short};
-use node::Scratch;
 use packed::PackedShop;
 
 pub use node::Node;
@@ -23,15 +27,15 @@ pub(super) enum Tuned {
     Short(PackedShop<Short>),
     Medium(PackedShop<Medium>),
     Long(PackedShop<Long>),
+    #[cfg(target_arch = "x86_64")]
+    ShortAvx2(PackedShop<avx2::Short>),
+    #[cfg(target_arch = "x86_64")]
+    MediumAvx2(PackedShop<avx2::Medium>),
 }
 
-/// Scratch space. A solver uses the part for its own lanes.
+/// Scratch space, whose type depends on the solver's lanes.
 #[derive(Debug, Default)]
-pub struct Workspace {
-    short: Scratch<Short>,
-    medium: Scratch<Medium>,
-    long: Scratch<Long>,
-}
+pub struct Workspace(Option<Box<dyn Any + Send>>);
 
 macro_rules! with_layout {
     ($tuned:expr, $packed:ident => $body:expr) => {
@@ -39,18 +43,25 @@ macro_rules! with_layout {
             Tuned::Short($packed) => $body,
             Tuned::Medium($packed) => $body,
             Tuned::Long($packed) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Tuned::ShortAvx2($packed) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Tuned::MediumAvx2($packed) => $body,
         }
     };
 }
 
 impl Tuned {
-    pub fn new(shop: Shop) -> Self {
-        if PackedShop::<Short>::suits(&shop) {
-            Self::Short(PackedShop::new(shop))
-        } else if PackedShop::<Medium>::suits(&shop) {
-            Self::Medium(PackedShop::new(shop))
-        } else {
-            Self::Long(PackedShop::new(shop))
+    pub fn new(shop: Shop, instructions: Instructions) -> Self {
+        let (is_short, is_medium) = (PackedShop::<Short>::suits(&shop), PackedShop::<Medium>::suits(&shop));
+        match instructions {
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2(avx2) if is_short => Self::ShortAvx2(avx2::packed(avx2, shop)),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2(avx2) if is_medium => Self::MediumAvx2(avx2::packed(avx2, shop)),
+            _ if is_short => Self::Short(PackedShop::new(shop)),
+            _ if is_medium => Self::Medium(PackedShop::new(shop)),
+            _ => Self::Long(PackedShop::new(shop)),
         }
     }
 
@@ -67,18 +78,10 @@ impl Tuned {
     }
 
     pub fn bound(&self, node: &mut Node, workspace: &mut Workspace, context: &mut Context) -> Bound<Vec<Vec<Cost>>> {
-        match self {
-            Self::Short(packed) => packed.bound(node, &mut workspace.short, context),
-            Self::Medium(packed) => packed.bound(node, &mut workspace.medium, context),
-            Self::Long(packed) => packed.bound(node, &mut workspace.long, context),
-        }
+        with_layout!(self, packed => packed.bound(node, kept(&mut workspace.0), context))
     }
 
     pub fn branch(&self, node: Node, workspace: &mut Workspace, context: &mut Context, child: &mut dyn FnMut(Node)) {
-        match self {
-            Self::Short(packed) => packed.branch(node, &mut workspace.short, context, child),
-            Self::Medium(packed) => packed.branch(node, &mut workspace.medium, context, child),
-            Self::Long(packed) => packed.branch(node, &mut workspace.long, context, child),
-        }
+        with_layout!(self, packed => packed.branch(node, kept(&mut workspace.0), context, child));
     }
 }

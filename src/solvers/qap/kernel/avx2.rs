@@ -3,39 +3,14 @@
 //! # Safety
 //!
 //! The intrinsics touch no memory, and need only a processor that has AVX2. The lane types are private to this file,
-//! and reach other code only through [`small_kernel`] and [`Avx2::run`], which take an [`Avx2`] as proof of that.
+//! and reach other code only through [`small_kernel`], which takes an [`Avx2`] as proof of that.
 
 use std::arch::x86_64::*;
 
 use super::lanes::{Lanes, Pair};
 use super::{Kernel, small};
+use crate::solvers::instructions::{Avx2, with_avx2};
 use crate::solvers::qap::QapInstance;
-
-/// Proof that this processor has AVX2, and the bit instructions that came with it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Avx2(());
-
-impl Avx2 {
-    pub(super) fn detect() -> Option<Self> {
-        let found = is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("popcnt");
-        found.then_some(Self(()))
-    }
-
-    /// Runs `work`. As much of it as is inlined may use AVX2.
-    #[inline(always)]
-    pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        // SAFETY: `self` was made by `detect`, which found these features.
-        unsafe { with_avx2(work) }
-    }
-}
-
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}
 
 pub(super) fn small_kernel(_: Avx2, instance: &QapInstance) -> Option<Box<dyn Kernel>> {
     small::kernel::<U16x16>(instance).or_else(|| small::kernel::<Pair<U32x8>>(instance))
@@ -64,7 +39,8 @@ macro_rules! for_any_lane {
 
         #[inline(always)]
         fn with_instructions<T>(work: impl FnOnce() -> T) -> T {
-            Avx2(()).run(work)
+            // SAFETY: see the top of the file.
+            unsafe { with_avx2(work) }
         }
 
         fn from_fn(lane: &dyn Fn(usize) -> u32) -> Self {

@@ -15,6 +15,7 @@ use super::QapInstance;
 use super::node::{INLINE_SIZE, Node};
 use super::rules::Goal;
 use crate::problem::Cost;
+use crate::solvers::Instructions;
 use portable::Portable;
 
 /// A method of bounding, prepared for one instance.
@@ -41,52 +42,6 @@ pub struct Workspace {
     ancestors: Option<Box<dyn Any + Send>>,
     wide: Option<Box<wide::Scratch>>,
     stay: Option<Box<nested::Stay>>,
-}
-
-/// The instructions that a tuned kernel uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Instructions {
-    /// Those that every processor of the target has.
-    Portable,
-    /// Vectors of 256 bits.
-    #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
-}
-
-impl Instructions {
-    /// Those that this processor has, the fastest last.
-    pub fn available() -> Vec<Self> {
-        let sets = [
-            Some(Self::Portable),
-            #[cfg(target_arch = "x86_64")]
-            avx2::Avx2::detect().map(Self::Avx2),
-        ];
-        sets.into_iter().flatten().collect()
-    }
-
-    /// What benchmarks call them.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => "AVX2",
-        }
-    }
-
-    /// The fastest that this processor has.
-    pub fn fastest() -> Self {
-        Self::available().pop().unwrap_or(Self::Portable)
-    }
-
-    /// Runs `work`. As much of it as is inlined may use these instructions.
-    #[inline(always)]
-    pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        match self {
-            Self::Portable => work(),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) => avx2.run(work),
-        }
-    }
 }
 
 /// The fastest kernel for `instance` on `instructions`, or with none the plain one.

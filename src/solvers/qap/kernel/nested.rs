@@ -3,8 +3,9 @@
 //! Laying that out costs as much as several bounds. So it waits until the search has stayed in one subtree for a while,
 //! as depth-first search does and best-first search does not.
 
-use super::{Goal, Instructions, Kernel, Workspace, choose};
+use super::{Goal, Kernel, Workspace, choose};
 use crate::problem::Cost;
+use crate::solvers::Instructions;
 use crate::solvers::qap::QapInstance;
 use crate::solvers::qap::node::{INLINE_SIZE, List, Node};
 

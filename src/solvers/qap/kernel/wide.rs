@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Goal, Instructions, Kernel, Workspace, couplings, largest_cell};
+use super::{Goal, Kernel, Workspace, couplings, largest_cell};
 use crate::problem::Cost;
+use crate::solvers::Instructions;
 use crate::solvers::qap::QapInstance;
 use crate::solvers::qap::node::Node;
 use crate::solvers::qap::number::Number;

@@ -8,9 +8,10 @@ mod symmetry;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::{Instructions, Qap, QapInstance};
+use super::{Qap, QapInstance};
 use crate::catalog::{Data, load};
 use crate::problem::{Cost, Tests};
+use crate::solvers::Instructions;
 
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
 

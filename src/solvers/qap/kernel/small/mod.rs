@@ -14,11 +14,10 @@ mod decide;
 mod subproblem;
 mod tables;
 
-use std::any::Any;
-
 use super::lanes::{Lanes, Pair};
 use super::{Goal, Kernel, Workspace, largest_cell};
 use crate::problem::Cost;
+use crate::solvers::instructions::kept;
 use crate::solvers::qap::QapInstance;
 use crate::solvers::qap::node::{INLINE_SIZE, Node};
 use subproblem::{Ancestors, Subproblem};
@@ -118,11 +117,6 @@ impl<V: Lanes, const H: usize, const N: usize> Tables<V, H, N> {
         let rows = &cells[..of.size().min(W)];
         Matrix { rows, largest_cell, fixed, free_facilities, live_lanes, live, location_in, only }
     }
-}
-
-#[inline(always)]
-fn kept<T: Any + Default + Send>(place: &mut Option<Box<dyn Any + Send>>) -> &mut T {
-    place.get_or_insert_with(|| Box::<T>::default()).downcast_mut().expect("a workspace serves one solver")
 }
 
 /// A lane for each location or facility, in `H` halves.
