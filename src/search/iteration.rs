@@ -108,7 +108,8 @@ impl<P: Problem> Search<P> {
         }
         if !eager && !self.bounder.evaluate(parent, workspace, host) {
             self.pool.discard(id);
-        } else if let Some(Entry { key, depth, subtree, path, node }) = self.pool.remove(Some(id), host) {
+        } else {
+            let Entry { key, depth, subtree, path, node } = self.pool.take(id);
             host.context.incumbent = self.bounder.incumbent;
             self.bounder
                 .problem
@@ -179,7 +180,7 @@ impl<P: Problem> Searcher for Search<P> {
         let chosen: Vec<_> = (0..width)
             .map_while(|_| {
                 let id = self.select(Pick::Next, host)?;
-                Some((self.pool.remove(Some(id), host)?, std::mem::take(&mut host.context.work)))
+                Some((self.pool.take(id), std::mem::take(&mut host.context.work)))
             })
             .collect();
         let (known, mut best) = (self.bounder.incumbent, self.bounder.incumbent);

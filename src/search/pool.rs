@@ -66,9 +66,8 @@ impl<N> Pool<N> {
 
     #[inline(always)]
     pub fn push(&mut self, entry: Entry<N>, origin: Origin, is_first: bool, context: &mut Context) {
-        let arrival =
-            entry.arrival(NodeId(self.free_slots.last().copied().unwrap_or(self.slots.len())), origin, is_first);
-        self.hold(entry);
+        let id = self.hold(entry);
+        let arrival = self.chosen(id).arrival(id, origin, is_first);
         if origin == Origin::Transfer
             && let Some(&later) = self.free_slots.iter().nth_back(SLOTS_AHEAD)
         {
@@ -97,10 +96,10 @@ impl<N> Pool<N> {
     /// `None` if the pool is empty, or if its order is at fault, which stops the run.
     pub fn pop(&mut self, pick: Pick, host: &mut HostState) -> Option<Entry<N>> {
         let (id, _) = self.choose(pick, host)?;
-        self.remove(Some(id), host)
+        Some(self.take(id))
     }
 
-    /// Like [`pop`](Self::pop), but gives the node's id and key. The node stays in its slot until it is removed or
+    /// Like [`pop`](Self::pop), but gives the node's id and key. The node stays in its slot until it is taken or
     /// discarded: most are cut off, and need never be moved.
     #[inline(always)]
     pub fn choose(&mut self, pick: Pick, host: &mut HostState) -> Option<(NodeId, Cost)> {
@@ -110,11 +109,17 @@ impl<N> Pool<N> {
         {
             prefetch(&self.slots, next.0);
         }
-        let chosen = id.and_then(|id| Some((id, self.slots.get(id.0)?.as_ref()?.key)));
-        if chosen.is_none() {
+        self.checked(id, host)
+    }
+
+    /// What the order gave, with its key, if that is a node.
+    #[inline(always)]
+    fn checked(&self, id: Option<NodeId>, host: &mut HostState) -> Option<(NodeId, Cost)> {
+        let found = id.and_then(|id| Some((id, self.slots.get(id.0)?.as_ref()?.key)));
+        if found.is_none() {
             self.check_order(id, host);
         }
-        chosen
+        found
     }
 
     #[inline(always)]
@@ -123,19 +128,15 @@ impl<N> Pool<N> {
     }
 
     #[inline(always)]
-    pub fn discard(&mut self, id: NodeId) {
-        self.slots[id.0] = None;
+    pub fn take(&mut self, id: NodeId) -> Entry<N> {
         self.free_slots.push(id.0);
+        self.slots[id.0].take().expect("a chosen node is in its slot")
     }
 
     #[inline(always)]
-    pub fn remove(&mut self, id: Option<NodeId>, host: &mut HostState) -> Option<Entry<N>> {
-        let Some((id, entry)) = id.and_then(|id| Some((id, self.slots.get_mut(id.0)?.take()?))) else {
-            self.check_order(id, host);
-            return None;
-        };
+    pub fn discard(&mut self, id: NodeId) {
+        self.slots[id.0] = None;
         self.free_slots.push(id.0);
-        Some(entry)
     }
 
     /// The order gave `id` and that was no node.
@@ -162,7 +163,7 @@ impl<N> Pool<N> {
             chosen.push(self.order.pop(pick, &mut host.context).inspect(|id| prefetch(&self.slots, id.0)));
         }
         let mut given = Vec::with_capacity(count);
-        given.extend(chosen.into_iter().map_while(|id| self.remove(id, host)));
+        given.extend(chosen.into_iter().map_while(|id| Some(self.take(self.checked(id, host)?.0))));
         for id in kept.into_iter().rev() {
             match self.slots.get(id.0).and_then(Option::as_ref) {
                 Some(entry) => self.order.push(entry.arrival(id, Origin::PutBack, false), &mut host.context),
