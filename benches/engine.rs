@@ -127,7 +127,7 @@ fn replay() -> Result<()> {
     let numbers = include_str!("../instances/nug15.dat").lines().filter(|line| !line.starts_with('#'));
     std::fs::write(&file, numbers.collect::<Vec<_>>().join("\n"))?;
     let program = std::env::var_os("MEIKO_QAP_BASELINE");
-    // Several runs of it last about as long as the replay, and so meet as much of the host's wandering.
+    // It is far shorter than the replay, so several runs even out the host's wandering.
     let baseline = || {
         let mut command = Command::new(program.as_ref().ok_or("there is no baseline")?);
         command.arg(&file).args(["1150", "lazy-dfs", "no-forcing"]);
