@@ -10,12 +10,14 @@ pub struct Control {
     cancelled: Arc<AtomicBool>,
     nodes: Arc<AtomicU64>,
     host_memory: Option<u64>,
+    /// For a run that has only a share of the cap: whether it has reached that.
+    is_cramped: Option<Arc<AtomicBool>>,
     gauge: Option<Gauge>,
 }
 
 /// How far one search has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reading {
+pub struct SearchProgress {
     pub nodes: u64,
     /// The best value anywhere, and the nodes that were bounded when it was found.
     pub incumbent: Option<i64>,
@@ -25,15 +27,15 @@ pub struct Reading {
 
 /// Shows one run to another thread. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Gauge(Arc<Mutex<Option<(Reading, Instant)>>>);
+pub struct Gauge(Arc<Mutex<Option<(SearchProgress, Instant)>>>);
 
 impl Gauge {
     /// With the host's time since the search began, or `None` until it has.
-    pub fn read(&self) -> Option<(Reading, Duration)> {
+    pub fn read(&self) -> Option<(SearchProgress, Duration)> {
         self.change(|shown| shown.map(|(reading, began)| (reading, began.elapsed())))
     }
 
-    fn change<T>(&self, change: impl FnOnce(&mut Option<(Reading, Instant)>) -> T) -> T {
+    fn change<T>(&self, change: impl FnOnce(&mut Option<(SearchProgress, Instant)>) -> T) -> T {
         change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
@@ -72,7 +74,7 @@ impl Control {
     }
 
     pub(crate) fn begin_search(&self, start: Option<i64>) {
-        let first = Reading { incumbent: start, ..Reading::default() };
+        let first = SearchProgress { incumbent: start, ..SearchProgress::default() };
         self.gauge.iter().for_each(|gauge| gauge.change(|shown| *shown = Some((first, Instant::now()))));
     }
 
@@ -90,11 +92,21 @@ impl Control {
     }
 
     pub(crate) fn allows_memory(&self, bytes: u64) -> bool {
-        self.host_memory.is_none_or(|cap| bytes <= cap)
+        let fits = self.host_memory.is_none_or(|cap| bytes <= cap);
+        if let Some(is_cramped) = self.is_cramped.as_ref().filter(|_| !fits) {
+            is_cramped.store(true, Relaxed);
+        }
+        fits
     }
 
     /// The control of one of `runs` runs that share the memory cap.
     pub(crate) fn shared_by(&self, runs: usize) -> Self {
-        Self { host_memory: self.host_memory.map(|cap| cap / runs.max(1) as u64), ..self.clone() }
+        let host_memory = self.host_memory.map(|cap| cap / runs.max(1) as u64);
+        Self { host_memory, is_cramped: (runs > 1).then(Arc::default), ..self.clone() }
+    }
+
+    /// Whether a mere [share](Self::shared_by) of the cap has stopped a run.
+    pub(crate) fn was_cramped(&self) -> bool {
+        self.is_cramped.as_ref().is_some_and(|is_cramped| is_cramped.load(Relaxed))
     }
 }

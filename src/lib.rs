@@ -86,13 +86,15 @@ mod native;
 mod prefetch;
 mod problem;
 mod random;
+pub mod registry;
+mod released;
 mod report;
 mod run;
 pub mod scheme;
 pub mod search;
 #[cfg(feature = "server")]
 mod serve;
-mod setting;
+pub mod setting;
 mod sim;
 mod solvers;
 mod study;
@@ -109,13 +111,14 @@ pub use control::Control;
 pub use error::{Error, Result};
 pub use machine::Wiring;
 pub use problem::{Bound, Context, Cost, Problem, Tests};
+pub use released::{BranchOn, Symmetry, WorkKind};
 pub use run::{
-    Instance, Limit, Model, Outcome, ProcessorOutcome, ProcessorView, Simulation, Solved, Spec, Start, Status, Times,
-    Verdict, run, run_with, solve,
+    Instance, Limit, Outcome, ProcessorOutcome, ProcessorView, Simulation, Solved, Spec, Start, Status, Times, Verdict,
+    run, run_with, solve,
 };
-pub use solvers::{BranchOn, Symmetry};
+pub use setting::model::Model;
 pub use study::explain;
 pub use study::sweep::{Sweep, SweepResults, SweepRow};
 pub use trace::trace;
 pub use units::{Bytes, Factor};
-pub use work::{Rounding, WorkKind};
+pub use work::Rounding;

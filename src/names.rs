@@ -1,9 +1,39 @@
 //! Users' words in our messages.
 
+use std::fmt::Display;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 /// The most characters of a user's word that a message repeats.
 const LONGEST_QUOTE: usize = 60;
 /// The most choices that a message lists.
 const LONGEST_LIST: usize = 40;
+
+/// Only the wording of advice depends on it.
+static IS_COMMAND_LINE: AtomicBool = AtomicBool::new(false);
+
+/// From now on, advice is in the words of the command line.
+pub fn advise_in_options() {
+    IS_COMMAND_LINE.store(true, Relaxed);
+}
+
+/// How advice names a choice of the user's: `--OPTION` on the command line, and `otherwise` to a program.
+pub fn option(option: impl Display, otherwise: impl Display) -> String {
+    if IS_COMMAND_LINE.load(Relaxed) { format!("--{option}") } else { otherwise.to_string() }
+}
+
+/// The same for giving the setting `name` a value.
+pub fn assignment(name: &str, value: impl Display) -> String {
+    option(format_args!("set {name}={value}"), format_args!("{name}={value}"))
+}
+
+/// "a, b and c".
+pub fn listed(words: &[impl AsRef<str>]) -> String {
+    let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
+    match &words[..] {
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => words.concat(),
+    }
+}
 
 /// Says that `given` is no `kind` that we know, and which one was probably meant.
 pub fn unknown<'a>(kind: &str, given: &str, known: impl IntoIterator<Item = &'a str>) -> String {

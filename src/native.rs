@@ -143,6 +143,7 @@ impl<P: Program> Worker<P> {
             }
         }
         self.host.report_progress(&team.control, NO_CLOCK);
+        self.host.check_work();
         self
     }
 

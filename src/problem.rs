@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::work::{Work, WorkKind};
+use crate::setting::{Key, Model, Role, Setting, named, settings};
+use crate::work::{Work, WorkTally};
 
 /// The value of a solution or a bound. Smaller is better: negate a value to maximise it.
 pub type Cost = i64;
@@ -66,6 +67,16 @@ pub trait Problem: Send + Sync + 'static {
         None
     }
 
+    /// The kinds of [`Work`] that it counts, unless its [`Family`](crate::registry::Family) lists them.
+    fn settings(&self) -> Vec<Key> {
+        Vec::new()
+    }
+
+    /// Bytes that change whenever its data do. Stored runs know the instance by these, and without them by its name.
+    fn digest(&self) -> Option<Vec<u8>> {
+        None
+    }
+
     /// A few words on the decisions that lead to a node near the root, to name its subtree.
     fn describe(&self, _node: &Self::Node) -> Option<String> {
         None
@@ -88,13 +99,22 @@ pub enum Bound<S> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Tests {
-    /// Everything: forced assignments for QAP, pairs and edge finding for job shop.
+    /// All that it can.
     #[default]
     Full,
-    /// Reduced costs but no forced assignments for QAP, the pair test alone for job shop.
+    /// Only its cheap tests.
     NoForcing,
     /// Bounding and branching, and nothing else.
     Pure,
+}
+named!(Tests, "level of tests", Full = "full", NoForcing = "no-forcing", Pure = "pure");
+
+settings! {
+    pub TESTS: Setting<Tests> = Setting::new("tests", "full", "how much is inferred between branchings")
+        .since(Model::V1, 1)
+        .role(Role::Tree)
+        .option(7, "TESTS", "How much is inferred between branchings [default: full]")
+        .column(3);
 }
 
 /// What a processor knows while it works on a node, and its tally of that work.
@@ -105,7 +125,7 @@ pub struct Context {
     pub(crate) eager: bool,
     /// An observer wants to tell bounds equal to the incumbent from greater ones.
     pub(crate) exact_ties: bool,
-    pub(crate) work: Work,
+    pub(crate) work: WorkTally,
 }
 
 impl Context {
@@ -136,8 +156,8 @@ impl Context {
 
     /// Reports work done, which the machine turns into simulated time.
     #[inline]
-    pub fn count(&mut self, kind: WorkKind, amount: u64) {
-        self.work.count(kind, amount);
+    pub fn count(&mut self, kind: impl Into<Work>, amount: u64) {
+        self.work.count(kind.into(), amount);
     }
 }
 
@@ -146,7 +166,7 @@ impl Context {
 pub(crate) fn round_up(bound: Cost, granularity: Cost) -> Cost {
     match granularity {
         ..=1 => bound,
-        // QAP's case, spared a division at every node.
+        // A common case, spared a division at every node.
         2 => bound.saturating_add(bound & 1),
         _ => bound.saturating_add((granularity - bound.rem_euclid(granularity)) % granularity),
     }

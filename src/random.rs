@@ -3,6 +3,21 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
+use crate::setting::{Key, Model, Role, Setting, settings};
+
+settings! {
+    /// A part that draws lists it too, and says when.
+    pub SEED: Setting<u64> = Setting::new("seed", "0", "varies best-first ties, noise and the victims of stealing")
+        .since(Model::V1, 7)
+        .role(Role::Run)
+        .unless(|values| {
+            let is_quiet = values.text("noise") == Some("0");
+            is_quiet.then(|| "without seeded best-first ties, noise or victims to choose from".to_owned())
+        })
+        .option(9, "N", "Varies best-first ties, noise and stealing; 0 is the paper's order [default: 0]")
+        .column(8);
+}
+
 /// Each use has streams of its own, so that turning one on does not disturb another.
 #[derive(Clone, Copy, Debug)]
 pub enum Purpose {
@@ -18,6 +33,9 @@ pub enum Purpose {
 pub struct Draws(Box<ChaCha8Rng>);
 
 impl Draws {
+    /// For a scheme or an order that draws to list among its settings: the seed.
+    pub const SEED: Key = SEED.key().always();
+
     pub(crate) fn new(seed: u64, purpose: Purpose, processor: usize) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());

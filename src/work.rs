@@ -1,116 +1,65 @@
-//! Counted work: what a solver reports and a machine prices.
+//! Counted work: what a part reports and a machine prices.
 
-use std::ops::{AddAssign, Index};
+use std::collections::BTreeMap;
 
-use crate::setting::named;
+use smallvec::SmallVec;
+
+use crate::setting::{Key, Model, Role, Setting, Values, named, settings};
 use crate::units::Price;
 
-/// A kind of work that a machine file puts a price on.
+/// A kind of work. Its price is a setting of the machine.
 ///
-/// Counts are those of the textbook method, whatever shortcuts the host takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum WorkKind {
-    /// A node put into a pool. Counted by the search.
-    PoolStore,
-    /// A node moved one level in a best-first pool's heap. Counted by the search.
-    HeapLevel,
-    /// One elementary step of a problem that has no kinds of its own.
-    Operation,
-    /// One Gilmore–Lawler bound, whatever its size.
-    QapBound,
-    /// A cell of a bound's cost matrix: m² with m free facilities.
-    QapCell,
-    /// A term of a bound's scalar products: m³.
-    QapTerm,
-    /// A cell read to choose a branching: m² for each node that its bound does not fathom.
-    QapTest,
-    /// An operation visited while computing heads, tails or Jackson's bound.
-    ShopVisit,
-    /// An undecided pair of operations examined by a test or by the branching rule.
-    ShopPair,
-    /// A step of edge finding.
-    ShopSet,
-}
-
-impl WorkKind {
-    pub(crate) const COUNT: usize = Self::ALL.len();
-
-    pub(crate) const ALL: [Self; 10] = [
-        Self::PoolStore,
-        Self::HeapLevel,
-        Self::Operation,
-        Self::QapBound,
-        Self::QapCell,
-        Self::QapTerm,
-        Self::QapTest,
-        Self::ShopVisit,
-        Self::ShopPair,
-        Self::ShopSet,
-    ];
-
-    /// The place in which a bundled problem counts the kind of its own that it numbers `index`. Only one problem
-    /// runs at a time, so problems may share places; each names and prices them in its [`WorkCost`]s.
-    pub(crate) const fn own(index: usize) -> Self {
-        Self::ALL[SHARED_COSTS.len() + index]
-    }
-}
-
-/// A kind of work as a setting of the machine.
+/// Count what the textbook method would do, whatever shortcuts the host takes.
 #[derive(Clone, Copy, Debug)]
-pub struct WorkCost {
-    pub kind: WorkKind,
-    /// The setting's name, which starts with `costs.`.
-    pub key: &'static str,
-    pub help: &'static str,
-    /// Its price on the MEIKO unless `meiko-cs1.ron` gives one, and so on every machine that gives none.
-    pub default: Price,
+pub struct Work {
+    /// A hash of the name, so that counting compares no text.
+    id: u64,
+    name: &'static str,
+    default: &'static str,
+    help: &'static str,
+    place: Option<u32>,
 }
-
-impl WorkCost {
-    pub const fn new(kind: WorkKind, key: &'static str, help: &'static str) -> Self {
-        Self { kind, key, help, default: Price::ZERO }
-    }
-
-    /// The key under `costs` in a machine file, and under `work` in a result.
-    pub fn name(&self) -> &'static str {
-        &self.key["costs.".len()..]
-    }
-}
-
-/// The kinds of work that belong to no one problem.
-pub const SHARED_COSTS: &[WorkCost] = &[
-    WorkCost::new(WorkKind::PoolStore, "costs.pool_store", "storing a node in a pool"),
-    WorkCost::new(WorkKind::HeapLevel, "costs.heap_level", "moving a node one level in a best-first pool"),
-    WorkCost::new(WorkKind::Operation, "costs.operation", "one step of a tree, or of your own problem"),
-];
-
-/// How much of each kind of work was done.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Work([u64; WorkKind::COUNT]);
 
 impl Work {
-    #[inline]
-    pub fn count(&mut self, kind: WorkKind, amount: u64) {
-        self.0[kind as usize] = self.0[kind as usize].saturating_add(amount);
+    /// `name` starts with `costs.`. `default`, such as `5us`, is its price on every machine whose file gives none.
+    pub const fn new(name: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self { id: hash(name), name, default, help, place: None }
     }
-}
 
-impl Index<WorkKind> for Work {
-    type Output = u64;
-
-    #[inline]
-    fn index(&self, kind: WorkKind) -> &u64 {
-        &self.0[kind as usize]
+    /// One of the first release, at this place among its settings. The MEIKO's file gives its price.
+    pub(crate) const fn released(place: u32, name: &'static str, help: &'static str) -> Self {
+        Self { place: Some(place), ..Self::new(name, "0ns", help) }
     }
-}
 
-impl AddAssign<&Work> for Work {
-    fn add_assign(&mut self, other: &Work) {
-        for kind in WorkKind::ALL {
-            self.count(kind, other[kind]);
+    /// For its owner's list of settings.
+    pub const fn key(&self) -> Key {
+        let price = Setting::<Price>::new(self.name, self.default, self.help).role(Role::Cost);
+        match self.place {
+            Some(place) => price.since(Model::V1, place).key(),
+            None => price.key(),
         }
     }
+}
+
+/// FNV-1a.
+const fn hash(name: &str) -> u64 {
+    let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
+    let mut rest = name.as_bytes();
+    while let [byte, others @ ..] = rest {
+        hash = (hash ^ *byte as u64).wrapping_mul(0x0100_0000_01b3);
+        rest = others;
+    }
+    hash
+}
+
+settings! {
+    pub POOL_STORE: Work = Work::released(47, "costs.pool_store", "storing a node in a pool");
+    pub OPERATION: Work = Work::released(49, "costs.operation", "one step of a tree, or of your own problem");
+    pub ROUNDING: Setting<Rounding> =
+        Setting::new("rounding", "carry", "what becomes of the parts of a nanosecond that work takes")
+            .since(Model::V2, 29)
+            .earlier(&[(Model::V1, "step")])
+            .role(Role::Run);
 }
 
 /// What becomes of the parts of a nanosecond that work takes.
@@ -124,37 +73,127 @@ pub enum Rounding {
 }
 named!(Rounding, "choice", Carry = "carry", Step = "step");
 
-/// What one of each kind of work costs, in ticks: the coarsest part of a nanosecond that holds all the prices.
-#[derive(Clone, Copy, Debug)]
-pub struct Prices {
-    ticks: [u64; WorkKind::COUNT],
-    pub ticks_in_nanosecond: u64,
+/// Each of `keys` that is a cost, with its price.
+pub fn prices<'a>(keys: &'a [Key], values: &'a Values) -> impl Iterator<Item = (&'a Key, Price)> {
+    let costs = keys.iter().filter(|key| key.role == Role::Cost);
+    costs.map(|key| (key, values.text_of(key).parse().unwrap_or_default()))
 }
 
-impl Prices {
-    pub fn new(prices: [Price; WorkKind::COUNT]) -> Self {
+/// What the time of some work is booked as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Booking {
+    Bounding,
+    Pool,
+    Scheme,
+}
+
+/// How much of each kind of work was done, and what that cost.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct WorkTally {
+    kinds: Vec<Counted>,
+    /// The ticks that no clock has been moved by yet, by [`Booking`].
+    unbooked: [u128; 3],
+    /// A tick is the coarsest part of a nanosecond that holds all the prices.
+    pub ticks_in_nanosecond: u64,
+    /// The first kind that was counted and has no price.
+    pub undeclared: Option<&'static str>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Counted {
+    id: u64,
+    count: u64,
+    ticks: u64,
+    is_on_pool: bool,
+    name: &'static str,
+}
+
+/// Work that was taken out of a tally, to be put back later or not at all.
+pub struct SetAside {
+    counts: SmallVec<[u64; 12]>,
+    unbooked: [u128; 3],
+}
+
+impl WorkTally {
+    /// An empty tally of these kinds. Counting finds the first ones soonest.
+    pub fn new(kinds: &[(&'static str, Price, Booking)]) -> Self {
+        let prices = || kinds.iter().map(|(_, price, _)| price.0);
+        let fits = |tick: u128| prices().all(|price| u64::try_from(price / tick).is_ok());
         let mut tick = Price::NANOSECOND.0;
-        let fits = |tick: u128| prices.iter().all(|price| u64::try_from(price.0 / tick).is_ok());
-        while prices.iter().any(|price| price.0 % tick != 0) && fits(tick / 10) {
+        while prices().any(|price| price % tick != 0) && fits(tick / 10) {
             tick /= 10;
         }
+        let counted = |&(name, price, booking): &(_, Price, _)| {
+            let is_on_pool = booking == Booking::Pool;
+            Counted { id: hash(name), count: 0, ticks: (price.0 / tick) as u64, is_on_pool, name }
+        };
         let ticks_in_nanosecond = (Price::NANOSECOND.0 / tick) as u64;
-        Self { ticks: prices.map(|price| (price.0 / tick) as u64), ticks_in_nanosecond }
+        Self { kinds: kinds.iter().map(counted).collect(), ticks_in_nanosecond, ..Self::default() }
     }
 
-    /// The ticks that `work` takes in bounding and in the pool. They wrap, so only differences are sound.
+    /// Counts work of a problem or an order.
+    #[inline]
+    pub fn count(&mut self, kind: Work, amount: u64) {
+        let (ticks, is_on_pool) = self.add(kind, amount);
+        let unbooked = &mut self.unbooked[usize::from(is_on_pool)];
+        *unbooked = unbooked.saturating_add(ticks);
+    }
+
+    pub fn count_for_scheme(&mut self, kind: Work, amount: u64) {
+        let (ticks, _) = self.add(kind, amount);
+        let unbooked = &mut self.unbooked[Booking::Scheme as usize];
+        *unbooked = unbooked.saturating_add(ticks);
+    }
+
     #[inline(always)]
-    pub fn totals(&self, work: &Work) -> [u128; 2] {
-        let mut totals = [0u128; 2];
-        for kind in WorkKind::ALL {
-            let total = &mut totals[usize::from(matches!(kind, WorkKind::PoolStore | WorkKind::HeapLevel))];
-            *total = total.wrapping_add(u128::from(work[kind]) * u128::from(self.ticks[kind as usize]));
-        }
-        totals
+    fn add(&mut self, kind: Work, amount: u64) -> (u128, bool) {
+        let Some(counted) = self.kinds.iter_mut().find(|counted| counted.id == kind.id) else {
+            self.add_undeclared(kind.id, kind.name, amount);
+            return (0, false);
+        };
+        counted.count = counted.count.saturating_add(amount);
+        (u128::from(amount) * u128::from(counted.ticks), counted.is_on_pool)
     }
 
-    /// Whether a count that has a price is stuck at its limit, and so is no longer charged for.
-    pub fn is_saturated(&self, work: &Work) -> bool {
-        work.0.iter().zip(self.ticks).any(|(&count, price)| count == u64::MAX && price > 0)
+    #[cold]
+    fn add_undeclared(&mut self, id: u64, name: &'static str, count: u64) {
+        self.undeclared.get_or_insert(name);
+        self.kinds.push(Counted { id, count, ticks: 0, is_on_pool: false, name });
+    }
+
+    /// The ticks since the last call, by [`Booking`].
+    #[inline(always)]
+    pub fn take_ticks(&mut self) -> [u128; 3] {
+        std::mem::take(&mut self.unbooked)
+    }
+
+    pub fn set_aside(&mut self) -> SetAside {
+        let counts = self.kinds.iter_mut().map(|counted| std::mem::take(&mut counted.count)).collect();
+        SetAside { counts, unbooked: self.take_ticks() }
+    }
+
+    pub fn put_back(&mut self, aside: &SetAside) {
+        for (counted, &count) in self.kinds.iter_mut().zip(&aside.counts) {
+            counted.count = counted.count.saturating_add(count);
+        }
+        for (unbooked, ticks) in self.unbooked.iter_mut().zip(aside.unbooked) {
+            *unbooked = unbooked.saturating_add(ticks);
+        }
+    }
+
+    /// Of all kinds together.
+    pub fn total(&self) -> u64 {
+        self.kinds.iter().fold(0, |sum, counted| sum.saturating_add(counted.count))
+    }
+
+    /// The counts that are not zero, by the names of their costs.
+    pub fn by_name(&self) -> BTreeMap<String, u64> {
+        let occurred = self.kinds.iter().filter(|counted| counted.count > 0);
+        occurred.map(|counted| (counted.name.trim_start_matches("costs.").to_owned(), counted.count)).collect()
+    }
+
+    /// Whether a count that has a price is stuck at its limit.
+    pub fn is_saturated(&self) -> bool {
+        self.kinds.iter().any(|counted| counted.count == u64::MAX && counted.ticks > 0)
     }
 }

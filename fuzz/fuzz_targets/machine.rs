@@ -1,10 +1,10 @@
 //! Machine files, with their units.
 #![no_main]
 
-use meiko::unstable::reading::{DEFAULT_MACHINE, decode, parse_machine};
+use meiko::unstable::reading::{decode, parse_machine};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(text) = decode("f", bytes) {
-        _ = parse_machine("f", &text, &DEFAULT_MACHINE);
+        _ = parse_machine("f", &text);
     }
 });

@@ -3,7 +3,7 @@
 //! In OR-Library's, a line `instance NAME` starts each. In Taillard's, each starts with the line
 //! of numbers above a `Times`. In JSON each is a record.
 
-use super::problems::OPENING_LABELS;
+use super::problems::families;
 use crate::error::{Error, Result};
 use crate::input::{Line, Part, Sheet};
 use crate::names::{counted, nearest, quoted};
@@ -24,7 +24,7 @@ pub(super) struct Member<'a> {
 /// The instances of a file. There is at least one.
 pub(super) fn split<'a>(file: &str, whole: Part<'a>) -> Result<Vec<Member<'a>>> {
     let members: Vec<Member> = match whole {
-        Part::Ron(_) => vec![Member { name: None, part: whole }],
+        Part::Whole(_) => vec![Member { name: None, part: whole }],
         Part::Literal(all) => {
             all.split().into_iter().map(|(name, one)| Member { name, part: Part::Literal(one) }).collect()
         }
@@ -60,7 +60,7 @@ fn sections(whole: Sheet<'_>) -> Result<Vec<Section<'_>>> {
         let line = raw.without_comment();
         let next = if let Some(name) = name_on(&raw) {
             Section { name: Some(name), sheet: here }
-        } else if OPENING_LABELS.iter().any(|labels| line.says(labels)) {
+        } else if families().any(|family| line.says(family.opening_labels)) {
             if !std::mem::replace(&mut has_times, true) {
                 continue;
             }

@@ -1,16 +1,15 @@
 //! The instances in a file, and what is known about them.
 
+use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::collection::{self, Member};
-use super::format::{self, Reading};
-use super::problems::{Data, INSTANCES, attempts, neighbour};
+use super::format::{self, Reading, neighbour};
+use super::problems::{Data, families, layouts, named_instances};
 use crate::error::{Error, Result};
 use crate::input::{self, Document, Part};
-use crate::problem::Cost;
-use crate::solvers::{Bundled, Evaluation, Format, Mark, Stated};
-use crate::units::Factor;
+use crate::solvers::{Content, Evaluation, Format, InstanceData, Mark, NamedInstance, Published, Stated};
 
 /// An instance, and what is known about it.
 #[derive(Clone, Debug)]
@@ -26,28 +25,13 @@ pub struct Loaded {
     pub(crate) stated: Stated,
 }
 
-/// What the literature says of an instance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Published {
-    /// `None` if there is no solution.
-    pub optimum: Option<Cost>,
-    pub in_paper: bool,
-    /// How far above the optimum the paper's runs start, unless they start from a heuristic.
-    pub(crate) paper_start: Option<Factor>,
-}
-
-/// Every bundled instance, in the order in which they are listed.
-pub fn bundled() -> &'static [Bundled] {
-    &INSTANCES
-}
-
 /// Reads the contents of the file called `name`, and touches no file.
 pub fn parse(name: &str, bytes: &[u8], format: Option<Format>, pick: Option<&str>) -> Result<Loaded> {
     Contents::of(name, &input::decode(name, bytes)?)?.load(format, pick)
 }
 
 /// Evaluates the decoded `text` of the solution file `name`.
-pub fn evaluate(data: &Data, name: &str, text: &str) -> Result<Evaluation> {
+pub fn evaluate(data: &dyn InstanceData, name: &str, text: &str) -> Result<Evaluation> {
     data.evaluate(&Document::new(name, &Part::of(name, text)?))
 }
 
@@ -56,16 +40,19 @@ pub fn evaluate(data: &Data, name: &str, text: &str) -> Result<Evaluation> {
 pub struct Contents<'a> {
     file: &'a str,
     members: Vec<Member<'a>>,
+    /// The layout that knows the text for its own.
+    recognised: Option<Format>,
 }
 
 impl<'a> Contents<'a> {
     /// Finds the instances in the decoded `text` of `file`.
     pub fn of(file: &'a str, text: &'a str) -> Result<Self> {
-        if let Some(kind) = foreign_kind(text) {
+        let recognised = layouts().find(|(_, layout)| (layout.recognises)(text)).map(|(_, layout)| layout.format);
+        if let Some(kind) = foreign_kind(text).filter(|_| recognised.is_none()) {
             return Err(Error::input(format!("{file}:1"), format!("this is {kind}, not an instance")));
         }
-        let whole = if input::is_ron(text) { Part::Ron(text) } else { Part::of(file, text)? };
-        Ok(Self { file, members: collection::split(file, whole)? })
+        let whole = if recognised.is_some() || input::is_ron(text) { Part::Whole(text) } else { Part::of(file, text)? };
+        Ok(Self { file, members: collection::split(file, whole)?, recognised })
     }
 
     /// How many instances there are.
@@ -77,7 +64,7 @@ impl<'a> Contents<'a> {
     pub fn choose(&self, pick: Option<&str>) -> Result<usize> {
         collection::choose(self.file, &self.members, pick).map_err(|fault| {
             // There is no use in picking from a collection of another problem.
-            let other = neighbour(&self.document(0)).filter(|other| pick.is_none() && other.mark >= Mark::Likely);
+            let other = neighbour(&self.document(0), None).filter(|other| pick.is_none() && other.mark >= Mark::Likely);
             other.map_or(fault, |other| self.document(0).error(other.finding.line, other.finding.words))
         })
     }
@@ -93,13 +80,12 @@ impl<'a> Contents<'a> {
     }
 
     pub fn read(&self, index: usize, format: Option<Format>) -> Result<Reading> {
-        format::read(&self.document(index), format)
+        format::read(&self.document(index), format.or(self.recognised))
     }
 
     /// Whether this is RON of some other kind, such as a machine or a study.
     pub fn is_other_ron(&self) -> bool {
-        matches!(self.members[0].part, Part::Ron(_))
-            && attempts(&self.document(0), None).iter().all(|attempt| attempt.likeness < u8::MAX)
+        matches!(self.members[0].part, Part::Whole(_)) && self.recognised.is_none()
     }
 
     fn document(&self, index: usize) -> Document<'_> {
@@ -111,11 +97,7 @@ impl<'a> Contents<'a> {
         let Reading { data, meaning, notes, stated } = self.read(index, format)?;
         let pick = pick.filter(|_| self.count() > 1).map(|pick| format!(":{pick}")).unwrap_or_default();
         let what = format!("{}{pick}: read as {meaning} ({})", self.file, data.size());
-        let published = Bundled::of(&data).map(|&Bundled { optimum, in_paper, paper_start, .. }| Published {
-            optimum,
-            in_paper,
-            paper_start,
-        });
+        let published = NamedInstance::of(&data).and_then(|named| named.published);
         let taken_for = Some([vec![what], notes].concat().join("; "));
         Ok(Loaded { name: self.name(index), data, published, taken_for, stated })
     }
@@ -130,22 +112,34 @@ fn foreign_kind(text: &str) -> Option<&'static str> {
     kinds.into_iter().find(|(start, _)| starts(start)).map(|(_, kind)| kind)
 }
 
-impl Bundled {
-    /// The bundled instance that has exactly these numbers, whatever names they come with.
+impl NamedInstance {
+    /// The one that has exactly these numbers, whatever names they come with.
     pub(crate) fn of(data: &Data) -> Option<&'static Self> {
-        static READ: [OnceLock<Option<Data>>; INSTANCES.len()] = [const { OnceLock::new() }; _];
-        let (size, numbers) = (data.size(), |data: &Data| serde_json::to_vec(data).ok());
-        let is_same = |own: &Data| own.size() == size && numbers(own) == numbers(data);
-        let mut alike = bundled().iter().zip(&READ).filter(|(one, _)| one.problem == data.problem());
-        alike.find(|(one, read)| read.get_or_init(|| one.data()).as_ref().is_some_and(is_same)).map(|(one, _)| one)
+        static HASHES: Mutex<BTreeMap<&str, Option<String>>> = Mutex::new(BTreeMap::new());
+        let wanted = Some(data.hash());
+        let mut hashes = HASHES.lock().unwrap_or_else(PoisonError::into_inner);
+        named_instances()
+            .filter(|one| one.problem == data.family.name)
+            .find(|one| *hashes.entry(one.name).or_insert_with(|| Some(one.read(None).ok()?.data.hash())) == wanted)
     }
 
-    /// Reads it, and touches no file.
-    pub(crate) fn load(&self) -> Result<Loaded> {
-        Ok(Loaded { taken_for: None, ..Contents::of(self.name, self.text)?.load(None, None)? })
+    /// Touches no file.
+    pub(crate) fn read(&self, format: Option<Format>) -> Result<Reading> {
+        let family = families().find(|family| family.name == self.problem).expect("an instance is found in its family");
+        match &self.content {
+            Content::Text(text) => {
+                let own = family.layouts.first().map(|layout| layout.format);
+                Contents::of(self.name, text)?.read(0, format.or(own))
+            }
+            Content::Data(numbers) => {
+                let data = Data { family, numbers: Arc::clone(numbers) };
+                Ok(Reading { data, meaning: family.title, notes: Vec::new(), stated: Stated::default() })
+            }
+        }
     }
 
-    pub(super) fn data(&self) -> Option<Data> {
-        Some(Contents::of(self.name, self.text).ok()?.read(0, None).ok()?.data)
+    pub(crate) fn load(&self, format: Option<Format>) -> Result<Loaded> {
+        let Reading { data, stated, .. } = self.read(format)?;
+        Ok(Loaded { name: self.name.to_owned(), data, published: self.published, taken_for: None, stated })
     }
 }

@@ -3,19 +3,25 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::problems::{self, Attempt, Data};
+use super::problems::{Data, families, layouts};
 use crate::error::{Error, Result};
 use crate::input::Document;
-use crate::names::unknown;
-use crate::solvers::{Evidence, Finding, Format, Mark, Stated};
+use crate::names::{option, unknown};
+use crate::solvers::{Evidence, Family, Finding, Format, Mark, OtherProblem, Stated};
 
 impl FromStr for Format {
     type Err = String;
 
     fn from_str(given: &str) -> Result<Self, String> {
         let name = given.trim().to_lowercase().replace(['-', '_', ' '], "");
-        (Self::ALL.into_iter().find(|format| format.names.contains(&name.as_str())))
-            .ok_or_else(|| unknown("format", given, Self::ALL.map(|format| format.names[0])))
+        let found = Self::all().find(|format| format.names.contains(&name.as_str()));
+        found.ok_or_else(|| unknown("format", given, Self::all().map(|format| format.names[0])))
+    }
+}
+
+impl Format {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        layouts().map(|(_, layout)| layout.format)
     }
 }
 
@@ -36,16 +42,56 @@ pub struct Reading {
     pub stated: Stated,
 }
 
+/// One layout's attempt at a file.
+struct Attempt {
+    problem: &'static str,
+    format: Format,
+    likeness: u8,
+    evidence: Evidence,
+    data: Result<Data>,
+}
+
+impl Attempt {
+    fn meaning(&self) -> &'static str {
+        self.evidence.meaning.unwrap_or(self.format.meaning)
+    }
+}
+
+/// Tries the layout that was `chosen`, or else all.
+fn attempts(document: &Document, chosen: Option<Format>) -> Vec<Attempt> {
+    let stated = Stated::named_in(document);
+    let mut attempts = Vec::new();
+    for (family, layout) in layouts().filter(|(_, layout)| chosen.is_none_or(|format| format == layout.format)) {
+        let mut evidence = Evidence { stated, ..Evidence::default() };
+        let data = (layout.read)(document, &mut evidence).map(|numbers| Data { family, numbers });
+        let likeness = (layout.likeness)(document);
+        attempts.push(Attempt { problem: family.name, format: layout.format, likeness, evidence, data });
+    }
+    attempts
+}
+
+/// The families whose words and marks count. Ours know nothing of a user's layout, and cannot speak against it.
+fn judges(chosen: Option<Format>) -> impl Iterator<Item = &'static Family> {
+    let has_chosen = move |family: &Family| family.layouts.iter().any(|layout| Some(layout.format) == chosen);
+    let is_ours = chosen.is_none() || super::bundled_families().iter().any(has_chosen);
+    families().filter(move |_| is_ours)
+}
+
+/// The problem, of those that are not ours, whose marks are clearest.
+pub(super) fn neighbour(document: &Document, chosen: Option<Format>) -> Option<OtherProblem> {
+    judges(chosen).filter_map(|family| (family.neighbour)(document)).max_by_key(|other| other.mark)
+}
+
 /// Reads one instance, in the layout that was `chosen` or else in the only one that fits beyond doubt.
 pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Reading> {
     let refuse = |finding: &Finding| Err(document.error(finding.line, &finding.words));
-    let neighbour = problems::neighbour(document);
+    let neighbour = neighbour(document, chosen);
     let marked = |mark: Mark| neighbour.as_ref().filter(|it| it.mark >= mark).map(|it| &it.finding);
     if let Some(finding) = marked(if chosen.is_some() { Mark::Certain } else { Mark::Likely }) {
         return refuse(finding);
     }
-    let mut attempts = problems::attempts(document, chosen);
-    let claims = problems::claims(document);
+    let mut attempts = attempts(document, chosen);
+    let claims: Vec<_> = judges(chosen).filter_map(|family| Some((family.name, (family.claim)(document)?))).collect();
     let is_claimed = |attempt: &Attempt| claims.iter().any(|(problem, _)| *problem == attempt.problem);
     for attempt in attempts.iter_mut().filter(|attempt| !is_claimed(attempt)) {
         if let Some((_, Finding { line, words })) = claims.first() {
@@ -63,7 +109,7 @@ pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Readin
         possible.retain(is_sure);
     }
     possible.dedup_by(|one, other| one.data.as_ref().ok() == other.data.as_ref().ok());
-    let choice = |it: &Attempt| format!("{} (`--format {}`)", it.meaning(), it.format);
+    let choice = |it: &Attempt| format!("{} (`{} {}`)", it.meaning(), option("format", "format"), it.format);
     match (&possible[..], marked(Mark::Possible)) {
         ([only], _) if is_sure(only) => reading(possible.remove(0), marked(Mark::Likely)),
         ([first, ..], neighbour) => {
@@ -93,7 +139,8 @@ fn reading(attempt: Attempt, neighbour: Option<&Finding>) -> Result<Reading> {
     notes.dedup();
     notes.extend(stated.in_words().map(|value| format!("it states {value}")));
     let overruled = neighbour.into_iter().chain(&objection);
-    notes.extend(overruled.map(|it| format!("warning: `--format` overrules line {}: {}", it.line, it.words)));
+    let format = option("format", "format");
+    notes.extend(overruled.map(|it| format!("warning: `{format}` overrules line {}: {}", it.line, it.words)));
     Ok(Reading { data: attempt.data?, meaning, notes, stated })
 }
 

@@ -6,9 +6,9 @@ mod format;
 mod problems;
 mod source;
 
-pub use contents::{Contents, Loaded, Published, bundled, evaluate, parse};
+pub use contents::{Contents, Loaded, evaluate, parse};
 pub use format::Reading;
-pub use problems::{COSTS, Data};
-pub use source::{Source, load};
+pub use problems::{Data, bundled_families, families, named_instance, named_instances, register};
+pub use source::{Source, load, named};
 
-pub use crate::solvers::{Bundled, Format};
+pub use crate::solvers::{Format, NamedInstance, Published};

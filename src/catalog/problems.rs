@@ -1,116 +1,81 @@
-//! The list of bundled problems, and all that follows from it.
+//! The problems that this program knows: ours, and any that it has registered.
 
+use std::any::Any;
+use std::fmt;
 use std::ops::Deref;
+use std::sync::{Arc, LazyLock, OnceLock};
 
-use serde::Serialize;
+use sha2::{Digest, Sha256};
 
-use crate::error::Result;
-use crate::input::Document;
-use crate::solvers::{
-    self, Bundled, BundledProblem, Evidence, Finding, Format, InstanceData, Neighbour, ProblemUser, TreeShape,
-};
-use crate::work::{SHARED_COSTS, WorkCost};
+use crate::format::hex;
+use crate::solvers::{self, Family, InstanceData, Layout, NamedInstance};
 
-/// One layout's attempt at a file.
-pub(super) struct Attempt {
-    pub problem: &'static str,
-    pub format: Format,
-    pub likeness: u8,
-    pub evidence: Evidence,
-    pub data: Result<Data>,
+static BUNDLED: LazyLock<Vec<Family>> =
+    LazyLock::new(|| vec![solvers::qap::family(), solvers::jobshop::family(), solvers::tree::family()]);
+static REGISTERED: OnceLock<Vec<Family>> = OnceLock::new();
+
+pub fn bundled_families() -> &'static [Family] {
+    &BUNDLED
 }
 
-impl Attempt {
-    pub fn meaning(&self) -> &'static str {
-        self.evidence.meaning.unwrap_or(self.format.meaning)
+/// False if some were registered before.
+pub fn register(families: Vec<Family>) -> bool {
+    REGISTERED.set(families).is_ok()
+}
+
+pub fn families() -> impl Iterator<Item = &'static Family> + Clone {
+    BUNDLED.iter().chain(REGISTERED.get().into_iter().flatten())
+}
+
+/// In the order in which they are listed.
+pub fn named_instances() -> impl Iterator<Item = &'static NamedInstance> + Clone {
+    families().flat_map(|family| &family.instances)
+}
+
+pub fn named_instance(name: &str) -> Option<&'static NamedInstance> {
+    named_instances().find(|entry| entry.name == name)
+}
+
+pub(super) fn layouts() -> impl Iterator<Item = (&'static Family, &'static Layout)> + Clone {
+    families().flat_map(|family| family.layouts.iter().map(move |layout| (family, layout)))
+}
+
+/// The numbers of an instance, whatever layout they came in.
+#[derive(Clone)]
+pub struct Data {
+    pub(crate) family: &'static Family,
+    pub(super) numbers: Arc<dyn InstanceData>,
+}
+
+impl Data {
+    /// A hash of the numbers, and not of any names that they come with.
+    pub(crate) fn hash(&self) -> String {
+        let tag = format!("{{\"{}\":", self.family.stored_as);
+        hex(&Sha256::new().chain_update(tag).chain_update(self.numbers.digest()).chain_update("}").finalize())
+    }
+
+    /// The numbers, if they are a `T`.
+    pub fn of_type<T: InstanceData>(&self) -> Option<&T> {
+        (&*self.numbers as &dyn Any).downcast_ref()
     }
 }
 
-macro_rules! problems {
-    ($($variant:ident($instance:ty),)+) => {
-        /// The numbers of an instance, whatever layout they came in.
-        #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-        pub enum Data {
-            $($variant($instance),)+
-        }
+impl Deref for Data {
+    type Target = dyn InstanceData;
 
-        impl Data {
-            pub(crate) fn problem(&self) -> &'static str {
-                match self { $(Self::$variant(_) => <$instance>::NAME,)+ }
-            }
-
-            pub(crate) fn own_costs(&self) -> &'static [WorkCost] {
-                match self { $(Self::$variant(_) => <$instance>::COSTS,)+ }
-            }
-
-            pub(crate) fn with_problem<U: ProblemUser>(self, shape: TreeShape, user: U) -> U::Output {
-                match self { $(Self::$variant(instance) => BundledProblem::with_problem(instance, shape, user),)+ }
-            }
-        }
-
-        impl Deref for Data {
-            type Target = dyn InstanceData;
-
-            fn deref(&self) -> &Self::Target {
-                match self { $(Self::$variant(instance) => instance,)+ }
-            }
-        }
-
-        /// Every cost that a machine has, in the order of a machine file.
-        pub const COSTS: [WorkCost; SHARED_COSTS.len() $(+ <$instance>::COSTS.len())+] =
-            joined(&[SHARED_COSTS $(, <$instance>::COSTS)+]);
-        pub(super) static INSTANCES: [Bundled; 0 $(+ <$instance>::INSTANCES.len())+] =
-            joined(&[$(<$instance>::INSTANCES),+]);
-        pub(super) const OPENING_LABELS: &[&[&str]] = &[$(<$instance>::OPENING_LABELS),+];
-
-        impl Format {
-            pub(crate) const ALL: [Self; 0 $(+ <$instance>::READERS.len())+] = {
-                let (mut all, mut next) = ([Self { names: &[], meaning: "" }; _], 0);
-                $(let mut readers = <$instance>::READERS;
-                while let [reader, rest @ ..] = readers {
-                    all[next] = reader.format;
-                    (next, readers) = (next + 1, rest);
-                })+
-                all
-            };
-        }
-
-        /// Tries the layout that was `chosen`, or else all.
-        pub(super) fn attempts(document: &Document, chosen: Option<Format>) -> Vec<Attempt> {
-            let (mut attempts, stated) = (Vec::new(), solvers::Stated::named_in(document));
-            $(for reader in <$instance>::READERS.iter().filter(|reader| chosen.is_none_or(|it| it == reader.format)) {
-                let (mut evidence, likeness) = (Evidence { stated, ..Evidence::default() }, (reader.likeness)(document));
-                let data = (reader.read)(document, &mut evidence).map(Data::$variant);
-                attempts.push(Attempt { problem: <$instance>::NAME, format: reader.format, likeness, evidence, data });
-            })+
-            attempts
-        }
-
-        /// The problems that the file's words point to.
-        pub(super) fn claims(document: &Document) -> Vec<(&'static str, Finding)> {
-            [$(<$instance>::claim(document).map(|words| (<$instance>::NAME, words))),+].into_iter().flatten().collect()
-        }
-
-        /// The problem, of those that are not ours, whose marks are clearest.
-        pub(super) fn neighbour(document: &Document) -> Option<Neighbour> {
-            [$(<$instance>::neighbour(document)),+].into_iter().flatten().max_by_key(|neighbour| neighbour.mark)
-        }
-    };
-}
-
-/// The items of several slices as one array, at compile time.
-const fn joined<T: Copy, const N: usize>(mut parts: &[&[T]]) -> [T; N] {
-    let (mut all, mut next) = ([parts[0][0]; N], 0);
-    while let [part, rest @ ..] = parts {
-        all.split_at_mut(next).1.split_at_mut(part.len()).0.copy_from_slice(part);
-        (next, parts) = (next + part.len(), rest);
+    fn deref(&self) -> &Self::Target {
+        &*self.numbers
     }
-    all
 }
 
-// A variant's name is part of the digest of its instances, so it can never change.
-problems! {
-    Qap(solvers::qap::QapInstance),
-    JobShop(solvers::jobshop::ShopInstance),
-    Tree(solvers::tree::Tree),
+impl PartialEq for Data {
+    fn eq(&self, other: &Self) -> bool {
+        self.size() == other.size() && self.hash() == other.hash() && self.jobs() == other.jobs()
+    }
+}
+
+impl fmt::Debug for Data {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} ({}, {})", self.family.name, self.size(), self.hash())
+    }
 }

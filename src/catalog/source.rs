@@ -2,27 +2,42 @@
 
 use std::path::Path;
 
-use super::contents::{Contents, Loaded, bundled, parse};
+use super::contents::{Contents, Loaded, parse};
+use super::problems::named_instances;
 use crate::error::{Error, Result};
 use crate::input;
 use crate::names::{nearest, quoted};
-use crate::solvers::{Bundled, Format};
+use crate::solvers::{Format, NamedInstance};
 
 /// The most files of a folder among which a misspelt name is looked for.
 const MOST_NEIGHBOURS: usize = 5000;
 
 /// Loads a bundled instance, a file, or `FILE:NAME` or `FILE:3` of a collection.
 pub fn load(source: &str, format: Option<Format>) -> Result<Loaded> {
+    if let Some(entry) = named(source)? {
+        return entry.load(format);
+    }
     let source = Source::open(source)?;
-    let loaded = Contents::of(source.name, &source.text)?.load(format, source.pick)?;
-    let is_news = !bundled().iter().any(|entry| entry.name == source.name);
-    Ok(Loaded { taken_for: loaded.taken_for.filter(|_| is_news), ..loaded })
+    Contents::of(source.name, &source.text)?.load(format, source.pick)
 }
 
-/// The decoded text that an argument names.
+/// The instance that `argument` names, if that needs no file.
+pub fn named(argument: &str) -> Result<Option<&'static NamedInstance>> {
+    let is_named = |entry: &&NamedInstance| {
+        entry.name == argument || entry.name.eq_ignore_ascii_case(argument) && !exists(argument)
+    };
+    named_instances().find(is_named).map(|entry| check_not_shadowed(entry).map(|()| entry)).transpose()
+}
+
+/// A path that cannot even be looked at is left to the reader, which says why.
+fn exists(name: &str) -> bool {
+    Path::new(name).try_exists().unwrap_or_else(|cause| cause.kind() == std::io::ErrorKind::PermissionDenied)
+}
+
+/// The decoded text of the file that an argument names.
 #[derive(Debug)]
 pub struct Source<'a> {
-    /// The bundled name or the path.
+    /// The path.
     pub name: &'a str,
     pub text: String,
     /// Which instance of a collection is wanted.
@@ -32,17 +47,6 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn open(argument: &'a str) -> Result<Self> {
         let file = |name: &'a str, pick| Ok(Self { name, text: input::read_text(Path::new(name))?, pick });
-        // A path that cannot even be looked at is left to the reader, which says why.
-        let exists = |name: &str| match Path::new(name).try_exists() {
-            Ok(exists) => exists,
-            Err(cause) => cause.kind() == std::io::ErrorKind::PermissionDenied,
-        };
-        let is_named =
-            |entry: &&Bundled| entry.name == argument || entry.name.eq_ignore_ascii_case(argument) && !exists(argument);
-        if let Some(entry) = bundled().iter().find(is_named) {
-            check_not_shadowed(entry)?;
-            return Ok(Self { name: entry.name, text: entry.text.to_owned(), pick: None });
-        }
         match argument.rsplit_once(':') {
             _ if exists(argument) => file(argument, None),
             Some((name, pick)) if exists(name) => file(name, Some(pick.trim()).filter(|pick| !pick.is_empty())),
@@ -53,11 +57,11 @@ impl<'a> Source<'a> {
 }
 
 /// JSPLIB's files have no extension, so an edited `la16` may lie in the working folder.
-fn check_not_shadowed(entry: &Bundled) -> Result<()> {
+fn check_not_shadowed(entry: &NamedInstance) -> Result<()> {
     let (name, path) = (entry.name, Path::new(entry.name));
     let local = path.is_file().then(|| input::read_bytes(path).and_then(|bytes| parse(name, &bytes, None, None)));
     match local {
-        Some(Ok(local)) if Some(&local.data) != entry.data().as_ref() => Err(Error::input(
+        Some(Ok(local)) if local.data != entry.read(None)?.data => Err(Error::input(
             name,
             format!(
                 "a file here has the name of a bundled instance but other numbers; \
@@ -72,7 +76,7 @@ fn not_found(name: &str) -> Error {
     let path = Path::new(name);
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let given = path.file_name().and_then(|name| name.to_str()).unwrap_or(name);
-    let bundled_names = bundled().iter().map(|entry| entry.name.to_owned()).filter(|_| folder.is_none());
+    let bundled_names = named_instances().map(|entry| entry.name.to_owned()).filter(|_| folder.is_none());
     let known: Vec<String> = bundled_names.chain(file_names(folder.unwrap_or(Path::new(".")))).collect();
     let advice = match meant(given, &known) {
         Some(meant) => format!("; did you mean {}?", quoted(meant)),

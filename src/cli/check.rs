@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::terminal::{print, row, table};
-use crate::catalog::{Bundled, Contents, Data, Format, Reading, Source, evaluate};
+use crate::catalog::{Contents, Data, Format, NamedInstance, Reading, Source, evaluate, named};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::machine::{self, DEFAULT_MACHINE, bundled_machines};
+use crate::machine::MachineFile;
+use crate::run::{Spec, bundled_machines, parse_machine};
 use crate::solvers::{Evaluation, Facts};
 use crate::study::sweep::StudyFile;
 
@@ -14,18 +15,24 @@ use crate::study::sweep::StudyFile;
 pub struct Arguments {
     /// An instance, a collection, a machine or a study; FILE:NAME or FILE:3 picks one instance of many
     file: String,
-    /// The layout, where the content leaves doubt: qaplib, jobshop, taillard or tree
-    #[arg(long)]
+    #[arg(long, help = format_help())]
     format: Option<Format>,
-    /// A solution to evaluate: a QAPLIB .sln file, rows of start times, or the output of `run --json`
+    /// A solution to evaluate: a .sln file, rows of start times, or the output of `run --json`
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
+}
+
+fn format_help() -> String {
+    let formats: Vec<_> = Format::all().map(|format| format.to_string()).collect();
+    format!("The layout, where the content leaves doubt: {}", formats.join(", "))
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let wants_instance = arguments.format.is_some() || arguments.solution.is_some();
     if !wants_instance && bundled_machines().iter().any(|machine| machine.name == arguments.file) {
-        return show_machine(&machine::open(&arguments.file)?);
+        return show_machine(&Spec::on_machine(&arguments.file)?.changed_machine());
+    } else if let Some(entry) = named(&arguments.file)? {
+        return show_instance(entry.name.to_owned(), &entry.read(arguments.format)?, arguments);
     }
     let source = Source::open(&arguments.file)?;
     let contents = Contents::of(source.name, &source.text)?;
@@ -33,16 +40,17 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         if let Some(study) = StudyFile::read_if_study(Path::new(source.name))? {
             return show_study(&study);
         }
-        let name = Path::new(source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let base = machine::Machine { name, description: String::new(), ..DEFAULT_MACHINE.clone() };
-        return show_machine(&machine::parse(source.name, &source.text, &base)?);
+        return show_machine(&parse_machine(source.name, &source.text)?);
     }
     if contents.count() > 1 && source.pick.is_none() && arguments.solution.is_none() {
         return show_collection(source.name, &contents, arguments.format);
     }
     let index = contents.choose(source.pick)?;
-    let reading = contents.read(index, arguments.format)?;
-    show(instance_facts(contents.name(index), &reading))?;
+    show_instance(contents.name(index), &contents.read(index, arguments.format)?, arguments)
+}
+
+fn show_instance(name: String, reading: &Reading, arguments: &Arguments) -> Result<()> {
+    show(instance_facts(name, reading))?;
     arguments.solution.as_ref().map_or(Ok(()), |path| show_solution(&reading.data, path))
 }
 
@@ -50,9 +58,9 @@ fn show(facts: Facts) -> Result<()> {
     print(table(facts.iter().map(|(label, words)| row([&format!("{label:<9}"), words])), usize::MAX))
 }
 
-fn show_machine(machine: &machine::Machine) -> Result<()> {
+fn show_machine(machine: &MachineFile) -> Result<()> {
     let mut facts = vec![("machine", machine.name.clone()), ("read as", "a machine".to_owned())];
-    facts.extend(machine::SETTINGS.iter().map(|setting| (setting.key.name, (setting.get)(machine))));
+    facts.extend(machine.settings().map(|(key, value)| (key.name, value.to_owned())));
     facts.retain(|(_, words)| !words.is_empty());
     show(facts)
 }
@@ -89,9 +97,10 @@ fn instance_facts(name: String, Reading { data, meaning, notes, .. }: &Reading) 
     let mut facts = vec![("instance", name), ("read as", (*meaning).to_owned()), ("size", data.size())];
     facts.extend(data.facts());
     facts.extend(notes.iter().map(|note| ("note", note.clone())));
-    facts.extend(Bundled::of(data).map(|entry| {
-        let paper = if entry.in_paper { ", one of the paper's" } else { "" };
-        let optimum = entry.optimum.map_or_else(|| "it has no solution".to_owned(), |value| format!("optimum {value}"));
+    facts.extend(NamedInstance::of(data).map(|entry| {
+        let Some(known) = entry.published else { return ("known as", entry.name.to_owned()) };
+        let paper = if known.in_paper { ", one of the paper's" } else { "" };
+        let optimum = known.optimum.map_or_else(|| "it has no solution".to_owned(), |value| format!("optimum {value}"));
         ("known as", format!("{}{paper}; {optimum}", entry.name))
     }));
     facts
@@ -99,11 +108,11 @@ fn instance_facts(name: String, Reading { data, meaning, notes, .. }: &Reading) 
 
 fn show_solution(data: &Data, path: &Path) -> Result<()> {
     let name = path.display().to_string();
-    let found = evaluate(data, &name, &input::read_text(path)?)?;
+    let found = evaluate(&**data, &name, &input::read_text(path)?)?;
     let verdict = verdict(&found);
     let mut facts = vec![("solution", verdict.clone().unwrap_or_else(|wrong| wrong))];
     facts.extend(found.note.map(|note| ("note", note.to_owned())));
-    if let (Some(optimum), Ok(_)) = (Bundled::of(data).and_then(|entry| entry.optimum), &verdict) {
+    if let (Some(optimum), Ok(_)) = (NamedInstance::of(data).and_then(|entry| entry.published?.optimum), &verdict) {
         facts.push(match found.stated.unwrap_or(found.value) - optimum {
             0 => ("quality", "optimal".to_owned()),
             excess => ("quality", format!("{excess} above the optimum")),

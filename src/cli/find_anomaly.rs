@@ -57,7 +57,7 @@ pub struct Arguments {
 }
 
 pub fn execute(mut arguments: Arguments) -> Result<()> {
-    let seed = arguments.options.search.seed.take();
+    let seed = arguments.options.search.take("seed");
     let seed = seed.map_or(Ok(0), |text| u64::parse(&text).map_err(|cause| Error::input("seed", cause)))?;
     let spec = arguments.options.spec_over(Some(Preset::Theorems))?;
     arguments.options.warn_of_idle(&spec, None)?;

@@ -1,4 +1,4 @@
-//! What `run` and `solve` say of a long search: how much is left, and whether the other matrix would be quicker.
+//! What `run` and `solve` say of a long search: how much is left, and whether another tree would be quicker.
 
 use std::time::Duration;
 
@@ -7,6 +7,7 @@ use super::terminal::note;
 use crate::control::{Control, Gauge};
 use crate::error::Result;
 use crate::format::{count, rough_count};
+use crate::names::assignment;
 use crate::run::{Estimate, Forecaster, Instance, Spec};
 
 /// A search is long once it has shown progress or bounded so many nodes; or so many, if it was then cut short.
@@ -53,11 +54,11 @@ fn remaining(whole: Estimate, done: u64, searched: Duration) -> Remaining {
 }
 
 fn advice(instance: &Instance, spec: &Spec, control: &Control) -> Option<String> {
-    let (gain, other) = spec.gain_from_exchanging(instance, control).filter(|&(gain, _)| gain >= FAR_SHORTER)?;
+    let (gain, other) = spec.gain_from_another_tree(instance, control).filter(|(gain, _)| *gain >= FAR_SHORTER)?;
     let gain = rough_count(gain);
-    Some(format!(
-        "note: probes find this tree about {gain} times the size of the other matrix's; try `--set branch_on={other}`"
-    ))
+    let noun = other.key.probed?;
+    let change = assignment(other.key.name, other.value);
+    Some(format!("note: probes find this tree about {gain} times the size of the other {noun}'s; try `{change}`"))
 }
 
 #[cfg(test)]

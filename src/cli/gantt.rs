@@ -7,13 +7,13 @@ use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
 use crate::report::gantt;
 use crate::run::Instance;
-use crate::solvers::Routes;
+use crate::solvers::JobRoutes;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("picture").multiple(true))]
 #[command(group = clap::ArgGroup::new("looks").args(FigureArguments::IDS).multiple(true).requires("picture"))]
 pub struct GanttOption {
-    /// Draw a job shop's best schedule, as FILE.svg, FILE.png or FILE.pdf
+    /// Draw a scheduling problem's best schedule, as FILE.svg, FILE.png or FILE.pdf
     #[arg(long, value_name = "FILE", group = "picture")]
     gantt: Option<PathBuf>,
     // They are for every picture of the command, and need one.
@@ -25,7 +25,7 @@ pub struct GanttOption {
 pub struct Gantt<'a> {
     path: &'a PathBuf,
     name: &'a str,
-    shop: Routes,
+    shop: JobRoutes,
     options: FigureOptions,
 }
 
@@ -33,10 +33,10 @@ impl GanttOption {
     /// Fails before the run if the instance has no schedule to draw.
     pub fn prepare<'a>(&'a self, instance: &'a Instance) -> Result<Option<Gantt<'a>>> {
         let options = self.figures.options()?;
-        match (&self.gantt, instance.routes()) {
+        match (&self.gantt, instance.jobs()) {
             (None, _) => Ok(None),
             (Some(path), Some(shop)) => Ok(Some(Gantt { path, name: instance.name(), shop, options })),
-            (Some(_), None) => Err(Error::input("--gantt", format!("{} is not a job shop", instance.name()))),
+            (Some(_), None) => Err(Error::input("--gantt", format!("{} has no schedule to draw", instance.name()))),
         }
     }
 }

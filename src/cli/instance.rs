@@ -50,5 +50,5 @@ pub fn with_names(instance: &Instance, result: impl Serialize) -> impl Serialize
         #[serde(skip_serializing_if = "Option::is_none")]
         names: Option<Names>,
     }
-    Named { result, names: instance.routes().and_then(|routes| routes.names) }
+    Named { result, names: instance.jobs().and_then(|routes| routes.names) }
 }

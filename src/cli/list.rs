@@ -1,12 +1,10 @@
 //! `meiko list`: what is bundled, and what can be set.
 
 use super::terminal::{print, row, table};
-use crate::catalog::bundled;
+use crate::catalog::named_instances;
 use crate::chart::FONT_LICENCE;
 use crate::error::Result;
-use crate::machine::bundled_machines;
-use crate::run::Spec;
-use crate::setting::Kind;
+use crate::run::{Spec, bundled_machines};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -35,9 +33,13 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
 }
 
 fn instances() -> String {
-    let rows = bundled().iter().map(|one| {
-        let optimum = one.optimum.map_or_else(|| "no solution".to_owned(), |value| value.to_string());
-        row([one.name, one.problem, one.size, &optimum, one.credit])
+    let rows = named_instances().map(|one| {
+        let optimum = match one.published.map(|known| known.optimum) {
+            Some(Some(value)) => value.to_string(),
+            Some(None) => "no solution".to_owned(),
+            None => "unknown".to_owned(),
+        };
+        row([one.name, one.problem, &one.size, &optimum, one.credit])
     });
     columns(row(["instance", "problem", "size", "optimum", "credit"]), rows)
 }
@@ -48,9 +50,10 @@ fn machines() -> String {
 
 fn settings() -> String {
     let spec = Spec::default();
-    let rows = spec.settings().map(|(key, value)| match key.kind {
-        Kind::Choice(names) => row([key.name, &value, &format!("{}: {}", key.help, names.join(", "))]),
-        _ => row([key.name, &value, key.help]),
+    let rows = spec.keys().filter(|key| key.name != "model").map(|key| {
+        let choices = spec.choices(key).join(", ");
+        let meaning = if choices.is_empty() { key.help.to_owned() } else { format!("{}: {choices}", key.help) };
+        row([key.name, spec.values.text_of(key), &meaning])
     });
     columns(row(["setting", "default", "meaning"]), rows)
 }

@@ -29,6 +29,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
+use crate::registry::Registry;
 
 /// Parallel branch-and-bound on a simulated MEIKO Computing Surface
 #[derive(Parser)]
@@ -69,11 +70,19 @@ enum Command {
 
 /// The `meiko` binary, and no part of the library's interface.
 pub fn main() -> ExitCode {
-    let parsed = Cli::try_parse().map_err(|refusal| {
+    Registry::new().main()
+}
+
+fn parse() -> Result<Cli> {
+    Cli::try_parse().map_err(|refusal| {
         let words: Vec<_> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
         advice::for_unknown_option(&refusal, &words).unwrap_or_else(|| refusal.exit())
-    });
-    match parsed.and_then(|cli| execute(cli.command)) {
+    })
+}
+
+pub fn main_with(registry: Registry) -> ExitCode {
+    crate::names::advise_in_options();
+    match registry.install().and_then(|()| parse()).and_then(|cli| execute(cli.command)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             terminal::note(format_args!("error: {error}"));

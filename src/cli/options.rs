@@ -3,12 +3,84 @@
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use clap::{Arg, ArgGroup, ArgMatches, Command};
 
 use super::advice;
 use super::terminal::note;
 use crate::error::{Error, Result};
 use crate::run::{Instance, Spec};
-use crate::setting::Kind;
+use crate::setting::{Flag, Key, Kind, MODEL, Role};
+
+/// The groups of the settings that have options of their own. Threads take those of the search.
+const OF_MACHINE: u8 = 0;
+const OF_SEARCH: u8 = 1;
+const OF_SIMULATION: u8 = 2;
+
+/// The options of one group that were given, as keys and values.
+pub struct SettingOptions<const GROUP: u8>(Vec<(&'static str, String)>);
+
+pub type SearchOptions = SettingOptions<OF_SEARCH>;
+
+impl<const GROUP: u8> SettingOptions<GROUP> {
+    fn flags() -> Vec<(Key, Flag)> {
+        let group = |key: &Key| match key {
+            _ if key.is_of_machine() || key.name == MODEL.0.name => OF_MACHINE,
+            _ if key.is_simulated_only => OF_SIMULATION,
+            _ => OF_SEARCH,
+        };
+        let spec = Spec::default();
+        let mut flags: Vec<_> =
+            spec.keys().filter(|key| group(key) == GROUP).filter_map(|key| Some((*key, key.flag?))).collect();
+        flags.sort_by_key(|(_, flag)| flag.rank);
+        flags
+    }
+
+    pub fn given(&self) -> Vec<(&'static str, &str)> {
+        self.0.iter().map(|(key, value)| (*key, value.as_str())).collect()
+    }
+
+    /// Takes an option out, for a command that gives it another meaning.
+    pub fn take(&mut self, key: &str) -> Option<String> {
+        self.0.iter().position(|(name, _)| *name == key).map(|place| self.0.remove(place).1)
+    }
+}
+
+impl<const GROUP: u8> clap::Args for SettingOptions<GROUP> {
+    fn augment_args(command: Command) -> Command {
+        let argument = |(key, flag): (Key, Flag)| {
+            let heading = match GROUP {
+                OF_MACHINE => "Machine",
+                _ if key.role == Role::Limit => "Limits",
+                _ => "Search",
+            };
+            let argument = Arg::new(key.name).long(key.name.replace('_', "-")).short(flag.short);
+            let argument = argument.value_name(flag.value_name).help(flag.help).help_heading(heading);
+            match key.kind {
+                Kind::Choice(_) if GROUP == OF_SEARCH => argument.value_parser(Choices(Spec::default().choices(&key))),
+                Kind::Choice(_) | Kind::Count => argument.allow_negative_numbers(true),
+                _ => argument.allow_hyphen_values(true),
+            }
+        };
+        let names = Self::flags().into_iter().map(|(key, _)| key.name);
+        let group = ArgGroup::new(format!("settings-{GROUP}")).multiple(true).args(names);
+        command.args(Self::flags().into_iter().map(argument)).group(group)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<const GROUP: u8> clap::FromArgMatches for SettingOptions<GROUP> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |(key, _): (Key, Flag)| Some((key.name, matches.get_one::<String>(key.name)?.clone()));
+        Ok(Self(Self::flags().into_iter().filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|options| *self = options)
+    }
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Machine")]
@@ -16,27 +88,17 @@ pub struct MachineOptions {
     /// A bundled machine or a machine file [default: meiko-cs1]
     #[arg(long, value_name = "NAME|FILE")]
     pub machine: Option<String>,
-    /// From 1 to 65,536 [default: the machine's]
-    #[arg(short, long, value_name = "N", allow_negative_numbers = true)]
-    pub processors: Option<String>,
-    /// A message's start-up time, such as 200us
-    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
-    pub latency: Option<String>,
-    /// Each link's rate, such as 1.4MB/s or 20Mbit/s
-    #[arg(long, value_name = "RATE", allow_hyphen_values = true)]
-    pub bandwidth: Option<String>,
-    /// Each processor's memory, such as 16MiB (2^20 bytes each), 16MB (10^6) or unlimited
-    #[arg(long, value_name = "SIZE", allow_hyphen_values = true)]
-    pub memory: Option<String>,
-    /// Whose defaults apply; 1 repeats the results of model 1 [default: 2]
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    pub model: Option<String>,
+    #[command(flatten)]
+    named: SettingOptions<OF_MACHINE>,
     /// Any setting that `meiko list settings` shows; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
 }
 
 impl MachineOptions {
+    /// For an option that conflicts with all of these.
+    pub const IDS: [&str; 3] = ["machine", "settings-0", "set"];
+
     /// The chosen machine, with no setting changed yet.
     pub fn base(&self) -> Result<Spec> {
         self.machine.as_deref().map_or_else(|| Ok(Spec::default()), Spec::on_machine)
@@ -44,49 +106,7 @@ impl MachineOptions {
 
     /// The settings given, as keys and values.
     pub fn given(&self) -> Result<Vec<(&'static str, &str)>> {
-        let Self { processors, latency, bandwidth, memory, model, .. } = self;
-        let named = [
-            ("processors", processors),
-            ("latency", latency),
-            ("bandwidth", bandwidth),
-            ("memory", memory),
-            ("model", model),
-        ];
-        present(named).map(Ok).chain(self.set.iter().map(|pair| key_and_value(pair))).collect()
-    }
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Search")]
-pub struct SearchOptions {
-    /// When nodes are bounded, and which is taken next [default: lazy-dfs]
-    #[arg(long, value_parser = Choices("strategy"))]
-    pub strategy: Option<String>,
-    /// How much is inferred between branchings [default: full]
-    #[arg(long, value_parser = Choices("tests"))]
-    pub tests: Option<String>,
-    /// The value to beat [default: the paper's start for its instances, else heuristic]
-    #[arg(long, value_name = "N|+2%|heuristic|none", allow_hyphen_values = true)]
-    pub incumbent: Option<String>,
-    /// Varies best-first ties, noise and stealing; 0 is the paper's order [default: 0]
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    pub seed: Option<String>,
-    /// Stop once this many nodes are bounded
-    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Limits")]
-    pub max_nodes: Option<String>,
-}
-
-impl SearchOptions {
-    pub fn given(&self) -> Vec<(&'static str, &str)> {
-        let Self { strategy, tests, incumbent, seed, max_nodes } = self;
-        present([
-            ("strategy", strategy),
-            ("tests", tests),
-            ("incumbent", incumbent),
-            ("seed", seed),
-            ("max_nodes", max_nodes),
-        ])
-        .collect()
+        self.named.given().into_iter().map(Ok).chain(self.set.iter().map(|pair| key_and_value(pair))).collect()
     }
 }
 
@@ -100,9 +120,8 @@ pub struct RunOptions {
     /// A named group of settings, which other options override
     #[arg(long, help_heading = "Search")]
     pub preset: Option<Preset>,
-    /// Stop at this simulated time, such as 60s
-    #[arg(long, value_name = "TIME", allow_hyphen_values = true, help_heading = "Limits")]
-    pub max_time: Option<String>,
+    #[command(flatten)]
+    simulation: SettingOptions<OF_SIMULATION>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -124,7 +143,7 @@ impl Preset {
 impl RunOptions {
     /// The settings that the user named.
     pub fn typed(&self) -> Result<Vec<(&'static str, &str)>> {
-        Ok([self.machine.given()?, self.search.given(), present([("max_time", &self.max_time)]).collect()].concat())
+        Ok([self.machine.given()?, self.search.given(), self.simulation.given()].concat())
     }
 
     /// Those, and the rest of the preset's.
@@ -171,18 +190,12 @@ pub fn changed(mut spec: Spec, given: &[(&str, &str)]) -> Result<Spec> {
 pub fn key_and_value(pair: &str) -> Result<(&'static str, &str)> {
     let (key, value) =
         pair.split_once('=').ok_or_else(|| Error::input("--set", format!("`{pair}` is not KEY=VALUE")))?;
-    Ok((Spec::key(key)?.name, value))
-}
-
-fn present<'a, const N: usize>(
-    options: [(&'static str, &'a Option<String>); N],
-) -> impl Iterator<Item = (&'static str, &'a str)> {
-    options.into_iter().filter_map(|(key, value)| Some((key, value.as_deref()?)))
+    Ok((Spec::default().key(key)?.name, value))
 }
 
 /// Shows a setting's choices in help and completions, and leaves the checking to the setting.
 #[derive(Clone)]
-struct Choices(&'static str);
+struct Choices(Vec<String>);
 
 impl TypedValueParser for Choices {
     type Value = String;
@@ -197,7 +210,6 @@ impl TypedValueParser for Choices {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        let Kind::Choice(names) = Spec::key(self.0).ok()?.kind else { return None };
-        Some(Box::new(names.iter().copied().map(PossibleValue::new)))
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
     }
 }

@@ -35,7 +35,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", default_value = "replay-report")]
     out: PathBuf,
     /// Draw the report in that folder again, and run nothing
-    #[arg(long, conflicts_with_all = ["tables", "instances", "ensemble", "MachineOptions"])]
+    #[arg(long, conflicts_with_all = ["tables", "instances", "ensemble"], conflicts_with_all = MachineOptions::IDS)]
     redraw: bool,
     #[command(flatten)]
     figures: ReportFigures,
@@ -58,7 +58,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     // A folder that cannot be made should fail before the runs, and not after.
     std::fs::create_dir_all(out).map_err(|cause| Error::io(out, cause))?;
     let bar = progress_bar(selection.runs());
-    let replay = selection.run(arguments.cores.jobs(), &control, |_| bar.inc(1))?;
+    let replay = selection.run(arguments.cores.jobs(), &control, || bar.inc(1))?;
     drop(bar);
     atomic::write(&out.join("replay.csv"), report::csv(&replay))?;
     write_draws(&replay, &out.join("draws.csv"))?;

@@ -16,6 +16,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::format::figure::FigureOptions;
 use crate::format::{Unit, count};
+use crate::problem::TESTS;
 use crate::report::explain::tree;
 use crate::run;
 use crate::run::{Instance, Outcome, Spec};
@@ -66,7 +67,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if arguments.json {
         print_json(&with_names(&instance, &outcome))
     } else {
-        print(summary(&instance, &spec, &outcome))
+        print(summary(&instance, &spec, &outcome, &control))
     }?;
     warn_if_contradicted(&instance, outcome.status, outcome.best_value, outcome.starting_value);
     let drawn =
@@ -87,19 +88,19 @@ fn draw(
     Ok(())
 }
 
-fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome) -> String {
+fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome, control: &Control) -> String {
     let bytes = |bytes: u64| Unit::Bytes.show(bytes as f64);
     let processors = crate::names::counted(spec.processors(), "processor");
     let memory = spec
-        .machine
+        .hardware()
         .memory
         .map_or_else(String::new, |memory| format!(" of {}", Unit::Bytes.show_round(memory.0 as f64)));
     let mut rows = vec![
         row(["instance", instance.name()]),
         row(["machine", &format!("{}, {processors}", spec.machine.name)]),
-        row(["search", &format!("{}, tests {}, scheme {}", spec.strategy, spec.tests, spec.protocol.scheme)]),
+        row(["search", &format!("{}, tests {}, scheme {}", spec.strategy(), spec.values.get(&TESTS), spec.scheme())]),
     ];
-    rows.extend(tree_row(instance, spec, outcome.branched_on.zip(outcome.probe_nodes)));
+    rows.extend(tree_row(instance, spec, control));
     rows.extend(verdict_rows(instance, &outcome.into(), outcome.nodes_bounded));
     rows.push(row(["simulated time", &Unit::Seconds.show(outcome.simulated_seconds)]));
     rows.extend(outcome.rounds.map(|rounds| row(["rounds", &count(rounds)])));

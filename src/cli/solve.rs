@@ -10,7 +10,6 @@ use super::terminal::{print, print_json, row, table};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{Unit, count};
-use crate::machine;
 use crate::run;
 use crate::run::{Instance, Solved, Spec, Verdict};
 
@@ -39,7 +38,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let mut given = arguments.search.given();
     for pair in &arguments.set {
         let (key, value) = key_and_value(pair)?;
-        if ["max_time", "when_full", "sends"].contains(&key) || machine::SETTINGS.iter().any(|s| s.key.name == key) {
+        let declared = Spec::default().key(key)?;
+        if declared.is_simulated_only || declared.is_of_machine() {
             return Err(Error::input(key, "this setting belongs to the simulated machine; use `meiko run`"));
         }
         given.push((key, value));
@@ -54,16 +54,16 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if arguments.json {
         print_json(&with_names(&instance, &solved))
     } else {
-        print(summary(&instance, &spec, &solved))
+        print(summary(&instance, &spec, &solved, &control))
     }?;
     let Verdict { status, best_value, starting_value, .. } = solved.verdict;
     warn_if_contradicted(&instance, status, best_value, starting_value);
     gantt.map_or(Ok(()), |gantt| gantt.draw(solved.verdict.solution.as_ref()))
 }
 
-fn summary(instance: &Instance, spec: &Spec, solved: &Solved) -> String {
+fn summary(instance: &Instance, spec: &Spec, solved: &Solved, control: &Control) -> String {
     let mut rows = vec![row(["instance", &solved.instance])];
-    rows.extend(tree_row(instance, spec, solved.branched_on.zip(solved.probe_nodes)));
+    rows.extend(tree_row(instance, spec, control));
     rows.extend(verdict_rows(instance, &solved.verdict, solved.nodes_bounded));
     let shares: Vec<_> = solved.nodes_by_thread.iter().map(|&nodes| count(nodes)).collect();
     rows.extend([row(["by thread", &shares.join("  ")]), row(["time", &Unit::Seconds.show(solved.host_seconds)])]);

@@ -3,18 +3,18 @@
 use serde_json::Value as Json;
 
 use super::terminal::{row, table};
+use crate::control::Control;
 use crate::format::{Unit, count, fixed};
 use crate::run::{Instance, Limit, Outcome, ProcessorOutcome, Spec, Status, Verdict};
 use crate::sim::Activity;
-use crate::solvers::BranchOn;
-use crate::solvers::{Names, Routes};
+use crate::solvers::{JobRoutes, Names};
 
 /// More processors than this are shown only in JSON.
 const MOST_ROWS: usize = 64;
 
 /// What the search proved, in the instance's own words.
 pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) -> Vec<Vec<String>> {
-    let routes = instance.routes();
+    let routes = instance.jobs();
     let why = match (verdict.status, verdict.limit, verdict.full_processor) {
         (Status::NoBetterSolution, ..) if verdict.starting_value.is_none() => ": there is no solution".to_owned(),
         (Status::NoBetterSolution, ..) => ": nothing beats the starting value".to_owned(),
@@ -46,7 +46,7 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
 }
 
 /// A line such as `Gear: Saw at 0, Drill at 12` for each job, if the file gives names.
-fn named_schedule(routes: &Routes, solution: &Json) -> Option<Vec<String>> {
+fn named_schedule(routes: &JobRoutes, solution: &Json) -> Option<Vec<String>> {
     let names = Some(routes.names.as_ref()?);
     let line = |(job, steps): (usize, &Vec<(usize, _)>)| {
         let start = |(step, &(machine, _))| format!("{} at {}", Names::machine(names, machine), solution[job][step]);
@@ -91,11 +91,17 @@ pub fn processor_table(outcome: &Outcome) -> String {
     table(rows, 0)
 }
 
-/// Which tree was searched, unless it is the paper's. `probed` is the choice of `branch_on=auto`, and what that took.
-pub fn tree_row(instance: &Instance, spec: &Spec, probed: Option<(BranchOn, u64)>) -> Option<Vec<String>> {
-    let is_papers = (spec.branch_on, spec.symmetry) == Default::default() || !instance.has_shapes();
-    let (matrix, how) = probed.map_or((spec.branch_on, String::new()), |(matrix, nodes)| {
-        (matrix, format!(" (chosen by {} nodes of probes)", count(nodes)))
+/// Which tree was searched, unless its problem's settings are at their defaults.
+pub fn tree_row(instance: &Instance, spec: &Spec, control: &Control) -> Option<Vec<String>> {
+    let defaults = spec.values.without(|_| true);
+    let (_, choice) = spec.tree(instance, control).ok()?;
+    let is_changed = instance.tree_keys().any(|key| spec.values.text_of(key) != defaults.text_of(key));
+    let words = instance.tree_keys().map(|key| {
+        let chosen = choice.as_ref().filter(|choice| choice.key.name == key.name);
+        let value = chosen.map_or(spec.values.text_of(key), |choice| &choice.value);
+        let how = chosen.map(|choice| format!(" (chosen by {} nodes of probes)", count(choice.probe_nodes)));
+        let said = key.wording.map_or_else(|| format!("{} {value}", key.name), |wording| wording.replace("{}", value));
+        said + &how.unwrap_or_default()
     });
-    (!is_papers).then(|| row(["tree", &format!("branching on the {matrix} matrix{how}, symmetry {}", spec.symmetry)]))
+    (is_changed || choice.is_some()).then(|| row(["tree", &Vec::from_iter(words).join(", ")]))
 }

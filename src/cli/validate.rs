@@ -39,8 +39,8 @@ pub fn execute(Arguments { out, redraw: is_redrawn, figures, model, cores }: &Ar
     let control = cores.host.control()?;
     std::fs::create_dir_all(out).map_err(|cause| Error::io(out, cause))?;
     let bar = progress_bar(stealing::RUNS + uts::RUNS);
-    let stealing = stealing::compare(&stealing::PUBLISHED, model, cores.jobs(), &control, |_| bar.inc(1))?;
-    let uts = uts::compare(&uts::PUBLISHED, model, cores.jobs(), &control, |_| bar.inc(1))?;
+    let stealing = stealing::compare(&stealing::PUBLISHED, model, cores.jobs(), &control, || bar.inc(1))?;
+    let uts = uts::compare(&uts::PUBLISHED, model, cores.jobs(), &control, || bar.inc(1))?;
     drop(bar);
     atomic::write(&out.join("stealing.csv"), tables::stealing_csv(&stealing))?;
     atomic::write(&out.join("uts.csv"), tables::uts_csv(&uts))?;

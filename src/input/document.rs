@@ -17,7 +17,8 @@ const LONGEST_REMARK: usize = 400;
 /// The part of a file that holds one instance.
 #[derive(Debug)]
 pub enum Part<'a> {
-    Ron(&'a str),
+    /// RON, or a text that a layout has recognised as its own.
+    Whole(&'a str),
     Rows(Sheet<'a>),
     Literal(Literal<'a>),
 }
@@ -29,25 +30,25 @@ impl<'a> Part<'a> {
     }
 }
 
-/// What the layouts weigh.
+/// The part of a file that holds one instance, as a reader is given it.
 pub struct Document<'a> {
-    pub file: &'a str,
-    pub part: &'a Part<'a>,
+    pub(crate) file: &'a str,
+    pub(crate) part: &'a Part<'a>,
     /// Even if a cell is faulty, so that another problem's file can be known for what it is.
-    pub rows: Option<Numbers<'a>>,
+    pub(crate) rows: Option<Numbers<'a>>,
     /// The line that names the columns, if the rows form one table below it.
-    pub columns: Option<Columns<'a>>,
+    pub(crate) columns: Option<Columns<'a>>,
     /// Titles, labels, comments and strings, by their lines.
-    pub remarks: Vec<(usize, Name)>,
+    pub(crate) remarks: Vec<(usize, Name)>,
     /// The numbers that the remarks name.
     facts: Vec<Field>,
 }
 
 impl<'a> Document<'a> {
-    pub fn new(file: &'a str, part: &'a Part<'a>) -> Self {
+    pub(crate) fn new(file: &'a str, part: &'a Part<'a>) -> Self {
         let mut document = Self { file, part, rows: None, columns: None, remarks: Vec::new(), facts: Vec::new() };
         match part {
-            Part::Ron(_) => {}
+            Part::Whole(_) => {}
             Part::Rows(sheet) => document.take_rows(sheet.clone()),
             Part::Literal(literal) => {
                 literal.words.iter().for_each(|&(line, text)| document.remark(line, text));
@@ -82,29 +83,38 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// The user's mistake on `line`.
+    /// Its decoded text: all of the file's, unless that is a collection of instances in rows.
+    pub fn text(&self) -> &'a str {
+        match self.part {
+            Part::Whole(text) => text,
+            Part::Rows(sheet) => sheet.text(),
+            Part::Literal(literal) => literal.text,
+        }
+    }
+
+    /// The user's mistake on `line`, counted from 1.
     pub fn error(&self, line: usize, cause: impl Display) -> Error {
         Error::input(format!("{}:{line}", self.file), cause)
     }
 
     /// The whole number that `value` is.
-    pub fn whole(&self, value: &Value) -> Result<i64> {
+    pub(crate) fn whole(&self, value: &Value) -> Result<i64> {
         value.whole().map_err(|cause| self.error(value.line, cause))
     }
 
     /// The rows of numbers, if there are any and no cell is faulty.
-    pub fn numbers(&self) -> Result<&Numbers<'a>> {
+    pub(crate) fn numbers(&self) -> Result<&Numbers<'a>> {
         let first_line = if let Part::Rows(sheet) = self.part { sheet.first_line() } else { 1 };
         self.rows.as_ref().ok_or_else(|| self.error(first_line, "there is no line of numbers here or below"))?.sound()
     }
 
     /// The file's own named values, if it has its data in brackets.
-    pub fn top(&self) -> Option<&'a [Field]> {
+    pub(crate) fn top(&self) -> Option<&'a [Field]> {
         if let Part::Literal(literal) = self.part { Some(&literal.fields) } else { None }
     }
 
     /// Those, and the fields of the records among them, however deep. Lists are not entered.
-    pub fn fields(&self) -> Vec<&'a Field> {
+    pub(crate) fn fields(&self) -> Vec<&'a Field> {
         let (mut all, mut next): (Vec<&Field>, _) = (self.top().unwrap_or_default().iter().collect(), 0);
         while let Some(&field) = all.get(next) {
             all.extend(field.value.record().unwrap_or_default());
@@ -114,24 +124,24 @@ impl<'a> Document<'a> {
     }
 
     /// Every single number that has a name, with its line: those among the data first, then those in remarks.
-    pub fn facts(&self) -> impl Iterator<Item = (&Name, usize, i64)> {
+    pub(crate) fn facts(&self) -> impl Iterator<Item = (&Name, usize, i64)> {
         let fact = |field: &'_ Field| Some((field.value.line, field.value.whole().ok()?));
         let fields = self.fields().into_iter().chain(&self.facts);
         fields.filter_map(move |field| fact(field).map(|(line, number)| (&field.name, line, number)))
     }
 
     /// The line and the number of the first fact whose name is `wanted`.
-    pub fn fact(&self, wanted: impl Fn(&Name) -> bool) -> Option<(usize, i64)> {
+    pub(crate) fn fact(&self, wanted: impl Fn(&Name) -> bool) -> Option<(usize, i64)> {
         self.facts().find(|(name, ..)| wanted(name)).map(|(_, line, number)| (line, number))
     }
 
     /// The first remark that holds one of `phrases`: its line, and that phrase.
-    pub fn says(&self, phrases: &[&'static str]) -> Option<(usize, &'static str)> {
+    pub(crate) fn says(&self, phrases: &[&'static str]) -> Option<(usize, &'static str)> {
         self.remarks.iter().find_map(|(line, remark)| Some((*line, remark.says(phrases)?)))
     }
 
     /// The names that the data go by, with their lines: keys, columns, labels and the names of facts.
-    pub fn names(&self) -> Vec<(usize, Name)> {
+    pub(crate) fn names(&self) -> Vec<(usize, Name)> {
         let mut names: Vec<_> = self.facts().map(|(name, line, _)| (line, name.clone())).collect();
         let mut values: Vec<&Value> = self.top().unwrap_or_default().iter().map(|field| &field.value).collect();
         names.extend(self.top().unwrap_or_default().iter().map(|field| (field.value.line, field.name.clone())));

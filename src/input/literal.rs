@@ -17,6 +17,7 @@ const MOST_STATEMENTS: usize = 100_000;
 /// The named values of a file, or of one instance in it.
 #[derive(Debug, Default)]
 pub struct Literal<'a> {
+    pub(super) text: &'a str,
     pub(super) fields: Vec<Field>,
     /// Comments and other lines of words, by their numbers.
     pub(super) words: Vec<(usize, &'a str)>,
@@ -65,7 +66,7 @@ impl<'a> Literal<'a> {
         let member = |name: Option<String>, value: Value| {
             let own =
                 value.record().and_then(|fields| fields.iter().find(|field| field.name.is(&["name"]))?.value.text());
-            (name.or(own), Self { fields: vec![Field { name: Name::default(), value }], words: Vec::new() })
+            (name.or(own), Self { text: "", fields: vec![Field { name: Name::default(), value }], words: Vec::new() })
         };
         match std::mem::replace(&mut holder.content, Content::Missing) {
             Content::Record(fields) => {
@@ -93,7 +94,8 @@ struct Statements<'a> {
 
 impl<'a> Statements<'a> {
     fn new(text: &'a str) -> Self {
-        let (literal, inside, outside, is_in_table, loose, tables, false_starts) = Default::default();
+        let literal = Literal { text, ..Literal::default() };
+        let (inside, outside, is_in_table, loose, tables, false_starts) = Default::default();
         Self { scanner: Scanner::new(text), literal, inside, outside, is_in_table, loose, tables, false_starts }
     }
 

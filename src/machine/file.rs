@@ -5,79 +5,101 @@ use std::fmt::Write as _;
 
 use ron::Value;
 
-use super::description::{Machine, SETTINGS};
+use super::hardware::Machine;
 use super::wiring::Wiring;
 use crate::error::{Error, Result};
 use crate::input::{parse_ron, ron_keys};
 use crate::names::unknown;
+use crate::setting::{Key, Values};
 
 const FORMAT: u64 = 1;
 
-/// Reads the decoded text of the file called `name`. Whatever it leaves out is as in `base`.
-pub fn parse(name: &str, text: &str, base: &Machine) -> Result<Machine> {
-    let Value::Map(items) = parse_ron(name, text)? else {
-        return Err(Error::input(name, "a machine file holds `(key: \"value\", ...)`"));
-    };
-    let (mut keys, mut path) = (BTreeMap::new(), Vec::new());
-    for key in ron_keys(text) {
-        path.truncate(key.depth - 1);
-        path.push(key.name);
-        if keys.insert(path.join("."), key).is_some() {
-            let cause = format!("the key `{}` is given twice", path.join("."));
-            return Err(Error::input(format!("{name}:{}", key.line()), cause));
-        }
-    }
-    let place = |key: &str| keys.get(key).map_or_else(|| name.to_owned(), |found| format!("{name}:{}", found.line()));
-    let mut entries = flatten(&items, "");
-    // A newer file is not blamed for its newer keys.
-    entries.sort_by_key(|(key, _)| key != "format");
-    let mut machine = base.clone();
-    for (key, value) in entries {
-        apply(&mut machine, &key, value).map_err(|cause| Error::input(place(&key), cause))?;
-    }
-    if let Wiring::Explicit(links) = &machine.wiring
-        && let Some((a, b)) = links.iter().find(|&&(_, b)| b as u64 >= machine.nodes())
-    {
-        let ends = if machine.cores_per_node > 1 { "nodes" } else { "processors" };
-        let cause = format!("the link {a}-{b} leaves the {} {ends}, which count from 0", machine.nodes());
-        return Err(Error::input(place("wiring"), cause));
-    }
-    machine.validate().map_err(|bad| Error::input(place(bad.key), format!("{}: {}", bad.key, bad.cause)))?;
-    Ok(machine)
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MachineFile {
+    /// The bundled name or the path by which it was found.
+    pub source: String,
+    pub name: String,
+    pub description: String,
+    /// Only those of the machine count.
+    pub values: Values,
 }
 
-fn apply(machine: &mut Machine, key: &str, value: &Value) -> Result<(), String> {
-    let words = words(value).ok_or_else(|| format!("{key}: write the value in quotes, as in `wiring: \"torus\"`"));
-    match (key, SETTINGS.iter().find(|setting| setting.key.name == key)) {
-        (_, Some(setting)) => (setting.set)(machine, &words?).map_err(|cause| format!("{key}: {cause}"))?,
-        ("format", _) if words == Ok(FORMAT.to_string()) => {}
-        ("format", _) => return Err(format!("this release reads format {FORMAT}, not `{}`", words?)),
-        ("name", _) => machine.name = words?,
-        ("description", _) => machine.description = words?,
-        _ => {
-            let known = ["format", "name", "description"].into_iter().chain(SETTINGS.iter().map(|s| s.key.name));
-            return Err(unknown("key", key, known));
-        }
-    }
-    Ok(())
-}
-
-/// A file that holds all of `machine`, with `standing(key)` as a comment beside each value.
-pub fn write(machine: &Machine, standing: impl Fn(&str) -> String) -> String {
-    let quoted = |text: &str| ron::to_string(text).unwrap_or_default();
-    let mut text = format!("(\n    format: {FORMAT},\n");
-    _ = writeln!(text, "    name: {},\n    description: {},", quoted(&machine.name), quoted(&machine.description));
-    let mut costs = String::new();
-    for setting in &SETTINGS {
-        let value = (setting.get)(machine);
-        let value = if value.parse::<u64>().is_ok() { value } else { quoted(&value) };
-        let comment = standing(setting.key.name).replace(char::is_control, " ");
-        _ = match setting.key.name.strip_prefix("costs.") {
-            Some(key) => writeln!(costs, "        {key}: {value}, // {comment}"),
-            None => writeln!(text, "    {}: {value}, // {comment}", setting.key.name),
+impl MachineFile {
+    /// This machine, changed by the decoded text of the file called `name`.
+    pub fn read(mut self, name: &str, text: &str) -> Result<Self> {
+        let Value::Map(items) = parse_ron(name, text)? else {
+            return Err(Error::input(name, "a machine file holds `(key: \"value\", ...)`"));
         };
+        let (mut keys, mut path) = (BTreeMap::new(), Vec::new());
+        for key in ron_keys(text) {
+            path.truncate(key.depth - 1);
+            path.push(key.name);
+            if keys.insert(path.join("."), key).is_some() {
+                let cause = format!("the key `{}` is given twice", path.join("."));
+                return Err(Error::input(format!("{name}:{}", key.line()), cause));
+            }
+        }
+        let place =
+            |key: &str| keys.get(key).map_or_else(|| name.to_owned(), |found| format!("{name}:{}", found.line()));
+        let mut entries = flatten(&items, "");
+        // A newer file is not blamed for its newer keys.
+        entries.sort_by_key(|(key, _)| key != "format");
+        for (key, value) in entries {
+            self.apply(&key, value).map_err(|cause| Error::input(place(&key), cause))?;
+        }
+        let machine = Machine::of(&self.values);
+        if let Wiring::Explicit(links) = &machine.wiring
+            && let Some((a, b)) = links.iter().find(|&&(_, b)| b as u64 >= machine.nodes())
+        {
+            let ends = if machine.cores_per_node > 1 { "nodes" } else { "processors" };
+            let cause = format!("the link {a}-{b} leaves the {} {ends}, which count from 0", machine.nodes());
+            return Err(Error::input(place("wiring"), cause));
+        }
+        machine.validate().map_err(|bad| Error::input(place(bad.key), format!("{}: {}", bad.key, bad.cause)))?;
+        Ok(Self { values: self.values.on_machine_of(&self.values), ..self })
     }
-    format!("{text}    costs: (\n{costs}    ),\n)\n")
+
+    /// Each of the machine's settings, with its value.
+    pub fn settings(&self) -> impl Iterator<Item = (&Key, &str)> {
+        self.values.keys().iter().filter(|key| key.is_of_machine()).map(|key| (key, self.values.text_of(key)))
+    }
+
+    fn apply(&mut self, key: &str, value: &Value) -> Result<(), String> {
+        let words = words(value).ok_or_else(|| format!("{key}: write the value in quotes, as in `wiring: \"torus\"`"));
+        match (key, self.values.find(key).copied().filter(Key::is_of_machine)) {
+            (_, Some(setting)) => {
+                let text = (setting.spell)(&words?).map_err(|cause| format!("{key}: {cause}"))?;
+                self.values.presume(setting.name, text);
+            }
+            ("format", _) if words == Ok(FORMAT.to_string()) => {}
+            ("format", _) => return Err(format!("this release reads format {FORMAT}, not `{}`", words?)),
+            ("name", _) => self.name = words?,
+            ("description", _) => self.description = words?,
+            _ => {
+                let known =
+                    ["format", "name", "description"].into_iter().chain(self.settings().map(|(key, _)| key.name));
+                return Err(unknown("key", key, known));
+            }
+        }
+        Ok(())
+    }
+
+    /// A text that holds all of it, with `standing(key)` as a comment beside each value.
+    pub fn to_text(&self, standing: impl Fn(&str) -> String) -> String {
+        let quoted = |text: &str| ron::to_string(text).unwrap_or_default();
+        let mut text = format!("(\n    format: {FORMAT},\n");
+        _ = writeln!(text, "    name: {},\n    description: {},", quoted(&self.name), quoted(&self.description));
+        let mut costs = String::new();
+        for (key, value) in self.settings() {
+            let value = if value.parse::<u64>().is_ok() { value.to_owned() } else { quoted(value) };
+            let comment = standing(key.name).replace(char::is_control, " ");
+            _ = match key.cost_name() {
+                Some(name) => writeln!(costs, "        {name}: {value}, // {comment}"),
+                None => writeln!(text, "    {}: {value}, // {comment}", key.name),
+            };
+        }
+        format!("{text}    costs: (\n{costs}    ),\n)\n")
+    }
 }
 
 /// Each value under its dotted key.

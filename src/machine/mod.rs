@@ -1,13 +1,11 @@
-//! A machine's description: what work costs on it, its memory, its links and how they are wired.
+//! A machine: its memory, its links and how they are wired, and the file that describes it.
 
-mod catalog;
-mod description;
 mod file;
+pub mod hardware;
 mod routes;
 mod wiring;
 
-pub use catalog::{DEFAULT_MACHINE, bundled_machines, open};
-pub use description::*;
-pub use file::{parse, write};
+pub use file::MachineFile;
+pub use hardware::Machine;
 pub use routes::{Hop, Routes};
 pub use wiring::Wiring;

@@ -6,6 +6,7 @@ use std::hint::select_unpredictable;
 use rustc_hash::FxHashMap;
 
 use super::wiring::Wiring;
+use crate::names::assignment;
 use crate::setting::Value;
 
 /// An explicit wiring keeps a row of next hops for each destination in use, so its size is bounded.
@@ -59,7 +60,7 @@ impl Routes {
         };
         let routes = Self { processors, shape, used: FxHashMap::default() };
         let (busiest, needed) = routes.busiest();
-        let advice = format!("`--set channels={needed}` gives enough");
+        let advice = format!("`{}` gives enough", assignment("channels", needed));
         match channels.filter(|&channels| needed as u64 > channels) {
             None => Ok(routes),
             Some(channels) if matches!(wiring, Wiring::Explicit(_)) => {

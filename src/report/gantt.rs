@@ -1,14 +1,14 @@
-//! A job shop's schedule as a Gantt chart.
+//! A schedule as a Gantt chart.
 
 use crate::chart::{Axis, Chart, Colour, Timeline, Track};
 use crate::problem::Cost;
-use crate::solvers::{Names, Routes};
+use crate::solvers::{JobRoutes, Names};
 
 /// A legend of more jobs than this would crowd out the chart.
 const MOST_NAMED_JOBS: usize = 20;
 
 /// A row for each machine and a colour for each job. Without names, machines are counted from 0 and jobs from 1.
-pub fn chart(name: &str, shop: &Routes, starts: &[Vec<Cost>]) -> Chart {
+pub fn chart(name: &str, shop: &JobRoutes, starts: &[Vec<Cost>]) -> Chart {
     let names = shop.names.as_ref();
     let label = |machine: usize| names.map_or_else(|| machine.to_string(), |names| names.machines[machine].clone());
     let mut tracks: Vec<Track> = (0..shop.machines).map(|machine| Track::new(label(machine))).collect();

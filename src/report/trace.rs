@@ -91,8 +91,8 @@ impl<W: Write> Trace<W> {
             cut: None,
             lanes: vec![Lane::default(); spec.processors()],
             digits: spec.processors().saturating_sub(1).to_string().len(),
-            send_overhead: spec.machine.send_overhead,
-            receive_overhead: spec.machine.receive_overhead,
+            send_overhead: spec.hardware().send_overhead,
+            receive_overhead: spec.hardware().receive_overhead,
             under_way: FxHashMap::default(),
         }
     }

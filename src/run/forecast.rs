@@ -3,9 +3,10 @@
 use super::instance::Instance;
 use super::spec::Spec;
 use super::start::heuristic;
-use crate::control::{Control, Reading};
-use crate::problem::Cost;
+use crate::control::{Control, SearchProgress};
+use crate::problem::{Cost, TESTS};
 use crate::search::{MOST_COUNTED, Probe, least};
+use crate::sim::limits::MAX_TIME;
 
 /// So many probes are made of one tree, and their mean is believed if they are within this factor of each other.
 const PROBES: u64 = 4;
@@ -41,7 +42,7 @@ pub struct Forecaster<'a> {
     best: Option<Cost>,
     tree: Option<Estimate>,
     /// When the probes were made, and the nodes that they took.
-    probed: Option<(Reading, u64)>,
+    probed: Option<(SearchProgress, u64)>,
     /// The nodes bounded under worse incumbents, and the share of the search that they made.
     earlier: (u64, f64),
 }
@@ -52,19 +53,19 @@ impl<'a> Forecaster<'a> {
     }
 
     /// The nodes that the run will have bounded at its end, or `None` if nothing worth saying is known.
-    pub fn estimate(&mut self, reading: &Reading, control: &Control) -> Option<Estimate> {
+    pub fn estimate(&mut self, reading: &SearchProgress, control: &Control) -> Option<Estimate> {
         self.instance.is_predictable().then(|| self.estimate_anyway(reading, control)).flatten()
     }
 
     /// The same, whether or not the problem's searches can be foretold.
-    pub fn estimate_anyway(&mut self, reading: &Reading, control: &Control) -> Option<Estimate> {
+    pub fn estimate_anyway(&mut self, reading: &SearchProgress, control: &Control) -> Option<Estimate> {
         let has_improved = least(self.best, reading.incumbent) != self.best;
-        let is_due = |(then, cost): (Reading, u64)| {
+        let is_due = |(then, cost): (SearchProgress, u64)| {
             reading.nodes >= then.nodes.saturating_mul(4) || has_improved && reading.nodes - then.nodes >= 10 * cost
         };
         if self.probed.is_none_or(is_due) {
             // Best-first search would have bounded the same nodes under the better incumbent.
-            if let Some(tree) = self.tree.filter(|_| has_improved && !self.spec.strategy.is_best_first()) {
+            if let Some(tree) = self.tree.filter(|_| has_improved && !self.spec.strategy().is_best_first()) {
                 let (nodes, share) = self.earlier;
                 let since = reading.improved_at.saturating_sub(nodes);
                 self.earlier = (nodes + since, share + since as f64 / tree.nodes);
@@ -73,28 +74,28 @@ impl<'a> Forecaster<'a> {
         }
         let (tree, (before, share), done) = (self.tree?, self.earlier, reading.nodes as f64);
         let nodes = before as f64 + (1.0 - share) * tree.nodes;
-        let in_time = self.spec.max_time.filter(|_| reading.simulated_nanoseconds > 0);
+        let in_time = self.spec.values.get(&MAX_TIME).filter(|_| reading.simulated_nanoseconds > 0);
         let estimate = Estimate { nodes, ..tree }
-            .at_most(self.instance.max_nodes(self.spec.max_nodes).map(|most| most as f64))
+            .at_most(self.spec.max_nodes(self.instance).map(|most| most as f64))
             .at_most(in_time.map(|most| done * most.0 as f64 / reading.simulated_nanoseconds as f64));
         (estimate.nodes > done * if estimate.is_lower_bound { FAR_AHEAD } else { 1.0 }).then_some(estimate)
     }
 
-    fn probe(&mut self, reading: &Reading, control: &Control) {
+    fn probe(&mut self, reading: &SearchProgress, control: &Control) {
         let (instance, spec, mut cost) = (self.instance, self.spec, 0);
-        let Ok(orientation) = spec.orientation(instance, control) else { return };
-        let guess = heuristic(instance, control).ok().flatten().map(|found| found.value);
+        let Ok((tree, _)) = spec.tree(instance, control) else { return };
+        let guess = heuristic(instance, spec, control).ok().flatten().map(|found| found.value);
         (self.best, self.tree) = (least(self.best, least(reading.incumbent, guess)), None);
         let (part, narrowest, widest) = LAST_WIDTH;
         let last_width = (reading.nodes / part).clamp(narrowest, widest) as usize;
         // The last width comes again if it has found a better solution.
         for (turn, width) in FIRST_WIDTHS.into_iter().chain([last_width; 2]).enumerate() {
-            let (horizon, is_best_first) = (self.best, spec.strategy.is_best_first());
+            let (horizon, is_best_first) = (self.best, spec.strategy().is_best_first());
             let incumbent = if is_best_first { reading.incumbent } else { horizon };
-            let (tests, is_eager, most_work) = (spec.tests, spec.strategy.is_eager(), MOST_WORK);
+            let (tests, is_eager, most_work) = (spec.values.get(&TESTS), spec.strategy().is_eager(), MOST_WORK);
             let size = |seed: u64| {
                 let probe = Probe { tests, incumbent, horizon, is_eager, width, most_work, seed };
-                let probed = instance.solver(orientation.shape).probe(&probe, control);
+                let probed = tree.solver.probe(&probe, control);
                 (self.best, cost) = (least(self.best, probed.found), cost + probed.bounded);
                 probed.size
             };

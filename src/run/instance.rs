@@ -1,22 +1,21 @@
 //! A problem instance of any kind, ready to be run many times.
 
-use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::Status;
-use crate::catalog;
-use crate::catalog::{COSTS, Data, Format, Loaded, Published};
+use super::tree::{AUTO, probed_setting};
+use crate::catalog::{self, Data, Format, Loaded, Published};
 use crate::error::{Error, Result};
-use crate::machine::Machine;
+use crate::format::hex;
 use crate::names::unknown;
 use crate::problem::{Cost, Problem, Tests};
-use crate::search::{self, Found, Solver};
-use crate::solvers::{ProblemUser, Routes, TreeShape};
-use crate::work::{Prices, SHARED_COSTS, Work, WorkCost, WorkKind};
+use crate::released::costs_of_problems;
+use crate::search::{AnyProblem, Found, Solver};
+use crate::setting::{Key, Values};
+use crate::solvers::JobRoutes;
 
 /// An instance of a bundled problem or of your own. Clones share it.
 #[derive(Clone)]
@@ -24,26 +23,32 @@ pub struct Instance(Arc<Shared>);
 
 struct Shared {
     name: String,
-    /// By [`TreeShape::index`], each once it is needed.
-    trees: [OnceLock<Tree>; TreeShape::COUNT],
+    /// The settings of its problem.
+    keys: Vec<Key>,
+    /// Those that were last needed, the newest last.
+    trees: Mutex<Vec<Arc<Tree>>>,
     loaded: Option<Loaded>,
     digest: OnceLock<String>,
+    is_known_by_name_alone: bool,
+}
+
+/// A sweep of a problem's settings would otherwise keep a solver for each of its values.
+const MOST_TREES: usize = 64;
+
+/// An instance under one value of each of its problem's settings.
+pub struct Tree {
+    pub solver: Box<dyn Solver>,
+    pub settings: Vec<(&'static str, String)>,
     heuristic: OnceLock<Result<Option<Found>, String>>,
-    comparisons: Mutex<Comparisons>,
+    pub(super) optimum_search: Mutex<OptimumSearch>,
+    /// What probes have made of the trees of a choice, if this is the first, by the level of tests.
+    pub(super) comparisons: Mutex<Vec<(Tests, Comparison)>>,
 }
 
-struct Tree {
-    solver: Box<dyn Solver>,
-    optimum_search: Mutex<OptimumSearch>,
-}
-
-/// What probes have made of its two orientations, by the level of tests and by whether mirrors are skipped.
-pub(super) type Comparisons = Vec<((Tests, bool), Comparison)>;
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Comparison {
-    /// The nodes to be expected when branching on the first matrix and on the second, if the probes came to an end.
-    pub sizes: Option<[u128; 2]>,
+    /// The nodes to be expected in each tree, or none if the probes came to no end.
+    pub sizes: Vec<u128>,
     pub probe_nodes: u64,
 }
 
@@ -56,11 +61,23 @@ pub(super) struct OptimumSearch {
 }
 
 impl Instance {
-    /// An instance of your own problem. A sweep knows it by `name` alone, so give other data another name.
+    /// An instance of your own problem. Without a [digest](Problem::digest), a sweep knows it by `name` alone.
     pub fn new(name: impl Into<String>, problem: impl Problem) -> Self {
-        let instance = Self::assemble(name.into(), None);
-        instance.0.trees[0].get_or_init(|| Tree::new(search::solver(problem)));
-        instance
+        let keys = problem.settings().into_iter().chain(costs_of_problems()).collect();
+        Self::of_problem(name.into(), keys, problem.digest(), AnyProblem::new(problem))
+    }
+
+    pub(crate) fn of_problem(name: String, keys: Vec<Key>, digest: Option<Vec<u8>>, problem: AnyProblem) -> Self {
+        let quoted_name = serde_json::Value::from(name.as_str()).to_string();
+        let hash = Sha256::new().chain_update(quoted_name).chain_update(digest.as_deref().unwrap_or_default());
+        Self(Arc::new(Shared {
+            name,
+            keys,
+            trees: Mutex::new(vec![Tree::new(problem, Vec::new())]),
+            loaded: None,
+            digest: hex(&hash.finalize()).into(),
+            is_known_by_name_alone: digest.is_none(),
+        }))
     }
 
     /// A bundled instance or a file. `FILE:NAME` and `FILE:3` pick one from a collection.
@@ -74,18 +91,21 @@ impl Instance {
 
     /// A bundled instance, whatever files lie in the working folder.
     pub(crate) fn bundled(name: &str) -> Result<Self> {
-        let entry = catalog::bundled().iter().find(|entry| entry.name == name);
-        let names = catalog::bundled().iter().map(|entry| entry.name);
-        entry.ok_or_else(|| Error::input("instance", unknown("instance", name, names)))?.load().map(Self::from_loaded)
+        let names = catalog::named_instances().map(|entry| entry.name);
+        let entry =
+            catalog::named_instance(name).ok_or_else(|| Error::input("instance", unknown("instance", name, names)));
+        entry?.load(None).map(Self::from_loaded)
     }
 
     pub(crate) fn from_loaded(loaded: Loaded) -> Self {
-        Self::assemble(loaded.name.clone(), Some(loaded))
-    }
-
-    fn assemble(name: String, loaded: Option<Loaded>) -> Self {
-        let (trees, digest, heuristic, comparisons) = Default::default();
-        Self(Arc::new(Shared { name, trees, loaded, digest, heuristic, comparisons }))
+        Self(Arc::new(Shared {
+            name: loaded.name.clone(),
+            keys: loaded.data.family.keys.clone(),
+            trees: Mutex::default(),
+            loaded: Some(loaded),
+            digest: OnceLock::new(),
+            is_known_by_name_alone: false,
+        }))
     }
 
     /// What results call it.
@@ -93,9 +113,22 @@ impl Instance {
         &self.0.name
     }
 
-    /// A hash of the numbers of an instance that was read, or of the name of one that was not.
+    /// A hash of the numbers of an instance that was read, or of the name and the digest of one that was not.
     pub(crate) fn digest(&self) -> &str {
-        self.0.digest.get_or_init(|| self.data().map_or_else(|| sha256(&self.name()), sha256))
+        self.0.digest.get_or_init(|| self.data().map(Data::hash).unwrap_or_default())
+    }
+
+    pub(crate) fn is_known_by_name_alone(&self) -> bool {
+        self.0.is_known_by_name_alone
+    }
+
+    pub(crate) fn keys(&self) -> &[Key] {
+        &self.0.keys
+    }
+
+    /// The settings that its problem is made by.
+    pub(crate) fn tree_keys(&self) -> impl Iterator<Item = &Key> {
+        self.keys().iter().filter(|key| key.cost_name().is_none() && self.data().is_some())
     }
 
     /// The numbers, unless the problem is the user's own.
@@ -105,16 +138,11 @@ impl Instance {
 
     /// The bundled problem's name, unless the problem is the user's own.
     pub(crate) fn problem(&self) -> Option<&'static str> {
-        self.data().map(Data::problem)
+        self.data().map(|data| data.family.name)
     }
 
     pub(crate) fn published(&self) -> Option<Published> {
         self.0.loaded.as_ref()?.published
-    }
-
-    /// The limit on a search's nodes: the one `given`, or else the instance's own if it may never end.
-    pub(crate) fn max_nodes(&self, given: Option<u64>) -> Option<u64> {
-        given.or_else(|| self.data()?.node_limit())
     }
 
     /// One line on what its file was taken for, with the reader's notes.
@@ -140,13 +168,8 @@ impl Instance {
     }
 
     /// Its jobs and machines, if its solutions are schedules.
-    pub(crate) fn routes(&self) -> Option<Routes> {
-        self.data()?.routes()
-    }
-
-    /// Whether `branch_on` and `symmetry` act on it.
-    pub(crate) fn has_shapes(&self) -> bool {
-        self.data().is_some_and(|data| data.has_shapes())
+    pub(crate) fn jobs(&self) -> Option<JobRoutes> {
+        self.data()?.jobs()
     }
 
     /// Whether probes tell the size of its search.
@@ -154,55 +177,29 @@ impl Instance {
         self.data().is_some_and(|data| data.is_predictable())
     }
 
-    fn tree(&self, shape: TreeShape) -> &Tree {
-        let shape = if self.has_shapes() { shape } else { TreeShape::default() };
-        self.0.trees[shape.index()].get_or_init(|| {
-            let data = self.data().expect("a user's problem came with its solver");
-            Tree::new(data.clone().with_problem(shape, Erase))
-        })
+    /// Its tree under `values`, none of which may be left to probes.
+    pub(super) fn tree(&self, values: &Values) -> Arc<Tree> {
+        let settings: Vec<_> = self.tree_keys().map(|key| (key.name, values.text_of(key).to_owned())).collect();
+        let mut trees = self.0.trees.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = trees.iter().position(|tree| tree.settings == settings).map(|place| trees.remove(place));
+        let tree = known.unwrap_or_else(|| {
+            let data = self.data().expect("a problem without data came with its tree");
+            Tree::new(data.problem(values), settings)
+        });
+        if trees.len() == MOST_TREES {
+            trees.remove(0);
+        }
+        trees.push(Arc::clone(&tree));
+        tree
     }
 
-    pub(crate) fn solver(&self, shape: TreeShape) -> &dyn Solver {
-        &*self.tree(shape).solver
-    }
-
-    /// Its kinds of work, each with its place among a machine's costs. A user's problem has every [`WorkKind`].
-    pub(super) fn costs(&self) -> impl Iterator<Item = (usize, WorkCost)> {
-        let own = self.data().map(Data::own_costs);
-        COSTS.into_iter().enumerate().filter(move |(place, cost)| match own {
-            Some(own) => SHARED_COSTS.iter().chain(own).any(|ours| ours.key == cost.key),
-            None => *place < WorkKind::COUNT,
-        })
-    }
-
-    /// What its kinds of work cost on `machine`.
-    pub(crate) fn prices(&self, machine: &Machine) -> Prices {
-        let mut prices = [Default::default(); WorkKind::COUNT];
-        self.costs().for_each(|(place, cost)| prices[cost.kind as usize] = machine.costs[place]);
-        Prices::new(prices)
-    }
-
-    /// The counts that are not zero, by the names of their costs.
-    pub(crate) fn work_by_name(&self, work: &Work) -> BTreeMap<String, u64> {
-        let counted = self.costs().filter(|(_, cost)| work[cost.kind] > 0);
-        counted.map(|(_, cost)| (cost.name().to_owned(), work[cost.kind])).collect()
-    }
-
-    /// The problem's starting solution, worked out once, and the same whichever tree is searched.
-    pub(crate) fn heuristic(&self) -> Result<Option<Found>> {
-        self.0.heuristic.get_or_init(|| self.solver(TreeShape::default()).heuristic()).clone().map_err(Error::Check)
-    }
-
-    pub(super) fn knows_heuristic(&self) -> bool {
-        self.0.heuristic.get().is_some()
-    }
-
-    pub(super) fn optimum_search(&self, shape: TreeShape) -> &Mutex<OptimumSearch> {
-        &self.tree(shape).optimum_search
-    }
-
-    pub(super) fn comparisons(&self) -> &Mutex<Comparisons> {
-        &self.0.comparisons
+    /// The tree whose heuristic serves every tree with the same solutions.
+    pub(crate) fn plainest_tree(&self, values: &Values) -> Arc<Tree> {
+        let mut plain = values.without(|key| key.keeps_solutions);
+        if let Some((key, others)) = probed_setting(self).filter(|(key, _)| plain.text_of(key) == AUTO) {
+            plain.presume(key.name, others[0].to_owned());
+        }
+        self.tree(&plain)
     }
 
     pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
@@ -211,19 +208,18 @@ impl Instance {
 }
 
 impl Tree {
-    fn new(solver: Box<dyn Solver>) -> Self {
-        Self { solver, optimum_search: Mutex::default() }
+    fn new(AnyProblem(solver): AnyProblem, settings: Vec<(&'static str, String)>) -> Arc<Self> {
+        let (heuristic, optimum_search, comparisons) = Default::default();
+        Arc::new(Self { solver, settings, heuristic, optimum_search, comparisons })
     }
-}
 
-/// Hides a bundled problem's types.
-struct Erase;
+    /// The problem's starting solution, worked out once.
+    pub fn heuristic(&self) -> Result<Option<Found>> {
+        self.heuristic.get_or_init(|| self.solver.heuristic()).clone().map_err(Error::Check)
+    }
 
-impl ProblemUser for Erase {
-    type Output = Box<dyn Solver>;
-
-    fn take(self, problem: impl Problem) -> Box<dyn Solver> {
-        search::solver(problem)
+    pub(super) fn knows_heuristic(&self) -> bool {
+        self.heuristic.get().is_some()
     }
 }
 
@@ -231,9 +227,4 @@ impl fmt::Debug for Instance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_tuple("Instance").field(&self.name()).finish()
     }
-}
-
-fn sha256(value: &impl Serialize) -> String {
-    let bytes = serde_json::to_vec(value).expect("instances are plain numbers and text");
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

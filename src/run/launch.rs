@@ -1,27 +1,82 @@
 //! From a specification to what each processor starts with, on any kind of machine.
 
-use super::parts::Starts;
+use super::instance::Instance;
 use super::spec::Spec;
-use crate::problem::Cost;
-use crate::scheme::{Position, Setup};
+use crate::control::Control;
+use crate::error::Result;
+use crate::machine::Routes;
+use crate::machine::hardware::CORES_PER_NODE;
+use crate::native::{self, Finished};
+use crate::problem::{Cost, TESTS};
+use crate::random::SEED;
+use crate::scheme::{Position, Process, Program, Settings, Setup};
+use crate::search::best_first::{HEAP_LEVEL, TIES, WHEN_FULL};
 use crate::search::{HostState, NodeLog, OrderSetup, Searcher, Solver};
+use crate::setting::{Key, SharedValues};
+use crate::sim::{Conditions, Engine, EventLoop};
+use crate::work::{Booking, OPERATION, POOL_STORE, WorkTally, prices};
 
-impl Spec {
-    pub(super) fn host_state(&self, max_nodes: Option<u64>, log: Option<NodeLog>) -> HostState {
-        HostState::new(self.tests, self.strategy.is_eager(), max_nodes, log)
+/// What each processor starts with.
+pub type Starts = Vec<(Setup, Box<dyn Searcher>)>;
+
+/// A function that makes programs, with their type hidden.
+pub trait ProgramMaker: Send + Sync {
+    fn simulate<'a>(&self, starts: Starts, routes: Routes, with: Conditions<'a>) -> Box<dyn Engine + 'a>;
+    fn solve(&self, starts: Starts, host: &dyn Fn() -> HostState, bytes: u64, control: &Control) -> Result<Finished>;
+}
+
+impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
+    fn simulate<'a>(&self, starts: Starts, routes: Routes, with: Conditions<'a>) -> Box<dyn Engine + 'a> {
+        Box::new(EventLoop::new(processes(self, starts), routes, with))
     }
 
-    /// The specification must be valid.
-    pub(super) fn searcher(
-        &self,
-        solver: &dyn Solver,
-        processor: usize,
+    fn solve(&self, starts: Starts, host: &dyn Fn() -> HostState, bytes: u64, control: &Control) -> Result<Finished> {
+        native::solve(processes(self, starts), host, bytes, control)
+    }
+}
+
+fn processes<P: Program>(make: impl Fn(&Setup) -> P, starts: Starts) -> Vec<Process<P>> {
+    starts.into_iter().map(|(setup, searcher)| Process::new(make(&setup), setup.position, searcher)).collect()
+}
+
+// The specification must be valid for all of these.
+impl Spec {
+    pub(super) fn host_state(&self, instance: &Instance, max_nodes: Option<u64>, log: Option<NodeLog>) -> HostState {
+        HostState::new(self.values.get(&TESTS), self.strategy().is_eager(), self.work_tally(instance), max_nodes, log)
+    }
+
+    /// An order's own kinds are work on the pool. Any part may count those that the first release gave to all.
+    fn work_tally(&self, instance: &Instance) -> WorkTally {
+        let owners: [(&[Key], _); 5] = [
+            (instance.keys(), Booking::Bounding),
+            (&[POOL_STORE.key(), HEAP_LEVEL.key()], Booking::Pool),
+            (&[OPERATION.key()], Booking::Bounding),
+            (self.order().map_or(&[], |order| &order.keys), Booking::Pool),
+            (self.scheme_part().map_or(&[], |scheme| &scheme.keys), Booking::Scheme),
+        ];
+        let kinds = owners.iter().flat_map(|&(keys, booking)| {
+            prices(keys, &self.values).map(move |(key, price)| (key.name, price, booking))
+        });
+        WorkTally::new(&kinds.collect::<Vec<_>>())
+    }
+
+    /// Makes the pool of any processor.
+    pub(super) fn searchers<'a>(
+        &'a self,
+        solver: &'a dyn Solver,
         start: Option<Cost>,
         capacity: Option<u64>,
-    ) -> Box<dyn Searcher> {
-        let setup = OrderSetup { processor, seed: self.seed, ties: self.ties, when_full: self.when_full, capacity };
-        let order = self.parts.order(self.strategy, &setup).expect("a valid specification has its order");
-        solver.searcher(order, processor, start)
+    ) -> impl Fn(usize) -> Box<dyn Searcher> {
+        let order = self.order().expect("a valid specification has its order");
+        let setup = OrderSetup {
+            processor: 0,
+            seed: self.values.get(&SEED),
+            ties: self.values.get(&TIES),
+            when_full: self.values.get(&WHEN_FULL),
+            capacity,
+            values: SharedValues::of(&self.values),
+        };
+        move |processor| solver.searcher((order.maker)(&OrderSetup { processor, ..setup }), processor, start)
     }
 
     pub(super) fn starts(
@@ -31,15 +86,16 @@ impl Spec {
         start: Option<Cost>,
         capacity: Option<u64>,
     ) -> Starts {
-        let cores_per_node = self.machine.cores_per_node.min(processors as u64) as usize;
-        let setup = |id| Setup {
-            position: Position { id, processors },
-            settings: self.protocol,
+        let searcher = self.searchers(solver, start, capacity);
+        let first = Setup {
+            position: Position { id: 0, processors },
+            settings: Settings::of(&self.values, self.scheme()),
             capacity,
-            cores_per_node,
-            seed: self.seed,
+            cores_per_node: self.values.get(&CORES_PER_NODE).min(processors as u64) as usize,
             start,
+            seed: self.values.get(&SEED),
+            values: SharedValues::of(&self.values),
         };
-        (0..processors).map(|id| (setup(id), self.searcher(solver, id, start, capacity))).collect()
+        (0..processors).map(|id| (Setup { position: Position { id, processors }, ..first }, searcher(id))).collect()
     }
 }

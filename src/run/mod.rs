@@ -1,10 +1,11 @@
 //! One run: its instance, its specification and its outcome.
 
+mod batch;
 mod forecast;
 mod instance;
 mod launch;
-mod model;
-mod orientation;
+mod machines;
+mod name;
 mod outcome;
 mod parallel;
 mod parts;
@@ -13,16 +14,22 @@ mod simulation;
 mod solve;
 mod spec;
 mod start;
+mod tree;
 mod typed;
 mod verdict;
 
+pub use batch::{Batch, StepBudget, Summary, reached_the_cap};
 pub use forecast::{Estimate, Forecaster};
 pub use instance::Instance;
-pub use model::{MODEL_VERSION, Model};
+pub use machines::{bundled_machines, parse_machine};
+pub use name::RunName;
 pub use outcome::{Limit, Outcome, ProcessorOutcome, Status, Times};
-pub use parallel::{all_cores, in_order, run_all, side_by_side};
+pub use parallel::{all_cores, in_order, side_by_side};
+pub use parts::Parts;
+pub use relevance::idle_warning;
 pub use simulation::{ProcessorView, Simulation, run, run_observed, run_with};
 pub use solve::{Solved, solve};
 pub use spec::Spec;
 pub use start::Start;
+pub use tree::Choice;
 pub use verdict::Verdict;

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json};
 
 use crate::problem::Cost;
+use crate::released::BranchOn;
 use crate::setting::named;
 use crate::sim::{Account, Activity};
-use crate::solvers::BranchOn;
 
 pub(super) const FORMAT: u32 = 1;
 
@@ -44,9 +44,12 @@ pub struct Outcome {
     pub nodes_bounded: u64,
     /// Nodes with a bound below the optimum. Unknown if the search did not finish.
     pub critical_nodes: Option<u64>,
-    /// With `branch_on=auto` on a QAP, the matrix that the probes chose.
+    /// What probes chose for `branch_on=auto`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub branched_on: Option<BranchOn>,
+    /// What they chose for any other setting that was `auto`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chosen: Option<String>,
     /// The bounds that they computed. Those take no simulated time, and are not among `nodes_bounded`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub probe_nodes: Option<u64>,

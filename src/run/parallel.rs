@@ -1,9 +1,8 @@
-//! Many runs side by side on this computer's cores.
+//! Work side by side on this computer's cores.
 
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::{Instance, Outcome, Spec, run_with};
 use crate::control::Control;
 use crate::error::{Error, Result};
 
@@ -15,32 +14,48 @@ pub fn all_cores() -> usize {
 }
 
 /// Does `work` for each of `0..count` on up to `jobs` threads, starting them in order, and hands each result to `done`
-/// on this thread as it comes. Each job gets a control with its share of the memory cap.
+/// on this thread as it comes. No job starts after `control` is cancelled.
 ///
-/// No job starts after an error from `done`, which is returned, or after `control` is cancelled.
+/// Each job gets a control with its share of the memory cap. One that outgrows its share is done again at the end, alone,
+/// so that no result depends on the number of jobs.
 pub fn side_by_side<T: Send>(
     count: usize,
     jobs: usize,
     control: &Control,
     work: impl Fn(usize, &Control) -> T + Sync,
-    mut done: impl FnMut(usize, T) -> Result<()>,
+    mut done: impl FnMut(usize, T),
 ) -> Result<()> {
     let threads = jobs.clamp(1, count.max(1));
-    let (next, share, work) = (&AtomicUsize::new(0), &control.shared_by(threads), &work);
+    let next = AtomicUsize::new(0);
+    let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&job| job < count && !control.is_cancelled());
+    let attempt = |job: usize| {
+        let share = control.shared_by(threads);
+        let result = work(job, &share);
+        (job, Some(result).filter(|_| !share.was_cramped()))
+    };
+    let mut cramped = Vec::new();
     std::thread::scope(|scope| {
         let (sender, results) = crossbeam_channel::bounded(64);
         for _ in 0..threads {
             let sender = sender.clone();
-            let worker = move || {
-                let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&job| job < count && !share.is_cancelled());
-                _ = std::iter::from_fn(claim).try_for_each(|job| sender.send((job, work(job, share))));
-            };
+            let worker = move || _ = std::iter::from_fn(claim).try_for_each(|job| sender.send(attempt(job)));
             let started = std::thread::Builder::new().spawn_scoped(scope, worker);
             started.map_err(|cause| Error::Failed(format!("a thread could not start: {cause}")))?;
         }
         drop(sender);
-        results.into_iter().try_for_each(|(job, result)| done(job, result))
-    })
+        for (job, result) in results {
+            match result {
+                Some(result) => done(job, result),
+                None => cramped.push(job),
+            }
+        }
+        Ok(())
+    })?;
+    cramped.sort_unstable();
+    for job in cramped.into_iter().take_while(|_| !control.is_cancelled()) {
+        done(job, work(job, control));
+    }
+    Ok(())
 }
 
 /// Gives `work` of each of `0..count` in order, for work too small to hand out singly. Up to `jobs` threads work a
@@ -63,28 +78,6 @@ pub fn in_order<T: Send>(count: usize, jobs: usize, work: impl Fn(usize) -> T + 
             results
         })
     })
-}
-
-/// The outcomes of `runs`, in their order. Fails if the host stops any of them.
-pub fn run_all(
-    runs: &[(Instance, Spec)],
-    jobs: usize,
-    control: &Control,
-    mut finished_one: impl FnMut(usize),
-) -> Result<Vec<Outcome>> {
-    let mut outcomes = vec![None; runs.len()];
-    let work = |job: usize, control: &Control| run_with(&runs[job].0, &runs[job].1, control);
-    side_by_side(runs.len(), jobs, control, work, |job, outcome| {
-        let outcome = outcome?;
-        if outcome.limit == Some(super::Limit::HostMemory) {
-            let name = runs[job].0.name();
-            return Err(Error::Failed(format!("a run of {name} reached the cap on host memory; raise --host-memory")));
-        }
-        finished_one(job);
-        outcomes[job] = Some(outcome).filter(Outcome::repeatable);
-        Ok(())
-    })?;
-    outcomes.into_iter().collect::<Option<_>>().ok_or_else(|| Error::Failed("interrupted".to_owned()))
 }
 
 #[cfg(test)]

@@ -1,130 +1,161 @@
-//! The orders and schemes of a run. Those that we bundle are made in the same way as a user's.
+//! The orders and schemes that a run can choose from, and the settings of all parts. Ours are added as a user's are.
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock, OnceLock};
 
-use crate::control::Control;
-use crate::error::Result;
-use crate::machine::Routes;
-use crate::native::{self, Finished};
-use crate::scheme::{
-    Exchange, MasterSlave, PairwiseRing, Peer, Process, Program, ReportingRing, Scheme, Sends, Settings, Setup,
-    Stealing,
-};
-use crate::search::{BestFirst, DepthFirst, HostState, Order, OrderSetup, Searcher, Strategy};
-use crate::setting::{InvalidSetting, Value};
-use crate::sim::{Conditions, Engine, EventLoop};
+use super::launch::ProgramMaker;
+use crate::catalog::bundled_families;
+use crate::scheme::settings::{LAST_ROUND, SENDS};
+use crate::scheme::{MasterSlave, Peer, Program, Ring, Setup, Stealing};
+use crate::search::{BestFirst, DepthFirst, Order, OrderSetup};
+use crate::setting::{InvalidSetting, Key, Role};
+use crate::{machine, problem, random, scheme, search, setting, sim, work};
 
-pub(super) type OrderMaker = Arc<dyn Fn(&OrderSetup) -> Box<dyn Order> + Send + Sync>;
+/// The settings of every run, by the files that declare them.
+const OF_EVERY_RUN: [&[Key]; 9] = [
+    setting::model::KEYS,
+    random::KEYS,
+    work::KEYS,
+    problem::KEYS,
+    search::settings::KEYS,
+    scheme::settings::KEYS,
+    machine::hardware::KEYS,
+    sim::limits::KEYS,
+    super::start::KEYS,
+];
 
-/// What each processor starts with.
-pub(super) type Starts = Vec<(Setup, Box<dyn Searcher>)>;
+static INSTALLED: OnceLock<Arc<Parts>> = OnceLock::new();
 
-/// A function that makes programs, with their type hidden.
-pub(super) trait ProgramMaker: Send + Sync {
-    fn simulate<'a>(&self, starts: Starts, routes: Routes, sends: Sends, with: Conditions<'a>) -> Box<dyn Engine + 'a>;
-    fn solve(
-        &self,
-        starts: Starts,
-        host: &dyn Fn() -> HostState,
-        node_bytes: u64,
-        control: &Control,
-    ) -> Result<Finished>;
+type OrderMaker = dyn Fn(&OrderSetup) -> Box<dyn Order> + Send + Sync;
+
+/// An order or a scheme.
+#[derive(Clone)]
+pub struct Part<M> {
+    pub name: &'static str,
+    pub keys: Vec<Key>,
+    pub is_own: bool,
+    pub(super) maker: M,
 }
 
-impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
-    fn simulate<'a>(&self, starts: Starts, routes: Routes, sends: Sends, with: Conditions<'a>) -> Box<dyn Engine + 'a> {
-        Box::new(EventLoop::new(processes(self, starts), routes, sends, with))
-    }
+pub type OrderPart = Part<Arc<OrderMaker>>;
+/// The shared pool is no program, and so has no maker.
+pub type SchemePart = Part<Option<Arc<dyn ProgramMaker>>>;
 
-    fn solve(
-        &self,
-        starts: Starts,
-        host: &dyn Fn() -> HostState,
-        node_bytes: u64,
-        control: &Control,
-    ) -> Result<Finished> {
-        native::solve(processes(self, starts), host, node_bytes, control)
-    }
-}
-
-fn processes<P: Program>(make: impl Fn(&Setup) -> P, starts: Starts) -> Vec<Process<P>> {
-    starts.into_iter().map(|(setup, searcher)| Process::new(make(&setup), setup.position, searcher)).collect()
-}
-
-/// A user's orders and schemes, by name.
 #[derive(Clone, Default)]
-pub(crate) struct Parts {
-    pub(super) orders: Vec<(&'static str, OrderMaker)>,
-    pub(super) schemes: Vec<(&'static str, Arc<dyn ProgramMaker>)>,
+pub struct Parts {
+    pub orders: Vec<OrderPart>,
+    pub schemes: Vec<SchemePart>,
+    /// The settings of all problems.
+    pub of_problems: Vec<Key>,
+    /// Every setting once, in the order in which results name them.
+    keys: Arc<[Key]>,
+    /// The first declaration that cannot be used.
+    fault: Option<InvalidSetting>,
+    /// What is added from now on is a user's.
+    has_bundled: bool,
 }
 
 impl Parts {
-    pub fn strategies(&self) -> impl Iterator<Item = Strategy> {
-        self.orders.iter().flat_map(|&(name, _)| [Strategy::Lazy(name), Strategy::Eager(name)])
+    pub fn bundled() -> &'static Arc<Self> {
+        static BUNDLED: LazyLock<Arc<Parts>> = LazyLock::new(|| {
+            let mut parts = Parts::default();
+            parts.declare(&OF_EVERY_RUN.concat(), Role::Run);
+            bundled_families().iter().for_each(|family| parts.add_problem(&family.keys));
+            parts.add_order("dfs", |_| DepthFirst::default());
+            parts.add_order("befs", BestFirst::new);
+            parts.add_scheme("ring", |setup| Peer::new(setup, Ring::new(setup)));
+            parts.add_scheme("master-slave", MasterSlave::new);
+            parts.add_scheme("stealing", |setup| Peer::new(setup, Stealing::new(setup)));
+            let keys = parts.declare(&[LAST_ROUND.key()], Role::Protocol);
+            parts.schemes.push(Part { name: "shared-pool", keys, is_own: false, maker: None });
+            Arc::new(Parts { has_bundled: true, ..parts })
+        });
+        &BUNDLED
     }
 
-    pub fn schemes(&self) -> impl Iterator<Item = Scheme> {
-        self.schemes.iter().map(|&(name, _)| Scheme::Own(name))
+    /// The bundled ones, and those of the program's [`Registry`](crate::registry::Registry).
+    pub fn installed() -> &'static Arc<Self> {
+        INSTALLED.get().unwrap_or_else(|| Self::bundled())
     }
 
-    /// `None` if the strategy names an order that is not here.
-    pub fn order(&self, strategy: Strategy, setup: &OrderSetup) -> Option<Box<dyn Order>> {
-        Some(match strategy {
-            Strategy::LazyDfs | Strategy::EagerDfs => Box::new(DepthFirst::default()),
-            Strategy::LazyBefs | Strategy::EagerBefs => Box::new(BestFirst::new(setup)),
-            Strategy::Lazy(name) | Strategy::Eager(name) => latest(&self.orders, name)?(setup),
-        })
+    pub fn install(self) {
+        INSTALLED.get_or_init(|| Arc::new(self));
     }
 
-    /// `None` for the shared pool, which is no program, and if the scheme is not here.
-    pub(super) fn programs(&self, settings: &Settings, processors: usize) -> Option<Arc<dyn ProgramMaker>> {
-        Some(match settings.scheme {
-            Scheme::Ring if settings.exchange != Exchange::Pairwise => {
-                Arc::new(|setup: &Setup| Peer::new(setup, ReportingRing::new(setup)))
+    pub fn keys(&self) -> Arc<[Key]> {
+        Arc::clone(&self.keys)
+    }
+
+    pub fn of_every_run() -> impl Iterator<Item = &'static Key> {
+        OF_EVERY_RUN.into_iter().flatten()
+    }
+
+    pub fn add_problem(&mut self, keys: &[Key]) {
+        let keys = self.declare(keys, Role::Tree);
+        self.of_problems.extend(keys);
+    }
+
+    pub fn add_order<O: Order>(&mut self, name: &'static str, make: impl Fn(&OrderSetup) -> O + Send + Sync + 'static) {
+        let maker = move |setup: &OrderSetup| Box::new(make(setup)) as Box<dyn Order>;
+        let keys = self.declare(&O::settings(), Role::Order);
+        self.orders.push(Part { name, keys, is_own: self.has_bundled, maker: Arc::new(maker) });
+    }
+
+    pub fn add_scheme<P: Program>(&mut self, name: &'static str, make: impl Fn(&Setup) -> P + Send + Sync + 'static) {
+        let keys = self.declare(&[P::settings(), vec![SENDS.key()]].concat(), Role::Protocol);
+        self.schemes.push(Part { name, keys, is_own: self.has_bundled, maker: Some(Arc::new(make)) });
+    }
+
+    /// Takes in an owner's settings, and gives them back with their roles.
+    fn declare(&mut self, keys: &[Key], role: Role) -> Vec<Key> {
+        let with_role = |key: &Key| Key { role: if key.role == Role::OfOwner { role } else { key.role }, ..*key };
+        let keys: Vec<Key> = keys.iter().map(with_role).collect();
+        let mut all = self.keys.to_vec();
+        for key in &keys {
+            let checked = match all.iter().find(|known| known.name == key.name) {
+                Some(known) if known.agrees_with(key) && known.role == key.role => Ok(()),
+                Some(_) => Err("another part has declared a setting of this name".to_owned()),
+                None => {
+                    all.push(Key { is_own: self.has_bundled, ..*key });
+                    key.check_declaration()
+                }
+            };
+            if let Err(cause) = checked {
+                self.fault.get_or_insert(InvalidSetting { key: key.name, cause });
             }
-            Scheme::MasterSlave if processors > 1 => Arc::new(MasterSlave::new),
-            // A master with no slave must do the work itself.
-            Scheme::Ring | Scheme::MasterSlave => Arc::new(|setup: &Setup| Peer::new(setup, PairwiseRing::new(setup))),
-            Scheme::Stealing => Arc::new(|setup: &Setup| Peer::new(setup, Stealing::new(setup))),
-            Scheme::Own(name) => Arc::clone(latest(&self.schemes, name)?),
-            Scheme::SharedPool => return None,
-        })
+        }
+        all.sort_by_key(|key| key.place);
+        self.keys = all.into();
+        keys
     }
-}
 
-fn latest<'a, T>(parts: &'a [(&str, T)], wanted: &str) -> Option<&'a T> {
-    parts.iter().rfind(|(name, _)| *name == wanted).map(|(_, part)| part)
-}
+    /// Checks the declarations, and the names of the parts that were chosen.
+    pub(super) fn check(&self, order: &str, scheme: &str) -> Result<(), InvalidSetting> {
+        self.fault.clone().map_or(Ok(()), Err)?;
+        check_name("strategy", &self.orders, order)?;
+        check_name("scheme", &self.schemes, scheme)
+    }
 
-/// The bundled value that `text` names, or else the user's own.
-pub(super) fn parse<T: Value>(text: &str, own: impl Iterator<Item = T>) -> Result<T, String> {
-    T::parse(text).or_else(|cause| {
-        let own: Vec<T> = own.collect();
-        let names: Vec<String> = own.iter().map(T::show).collect();
-        let found = own.into_iter().find(|value| value.show() == text.trim());
-        found.ok_or_else(|| if names.is_empty() { cause } else { format!("{cause}; your own: {}", names.join(", ")) })
-    })
+    pub fn check_all(&self) -> Result<(), InvalidSetting> {
+        self.orders.iter().try_for_each(|order| self.check(order.name, ""))?;
+        self.schemes.iter().try_for_each(|scheme| self.check("", scheme.name))
+    }
 }
 
 /// A result names a part by its text, so that text must lead back to it and to no other.
-pub(super) fn check<T: Value + PartialEq>(
-    key: &'static str,
-    chosen: T,
-    own: impl Iterator<Item = T>,
-) -> Result<(), InvalidSetting> {
-    let name = chosen.show();
-    let named = parse(&name, own).map_err(|cause| InvalidSetting { key, cause })?;
-    InvalidSetting::unless(named == chosen, key, || format!("`{name}` is bundled; give your own another name"))
+fn check_name<M>(key: &'static str, parts: &[Part<M>], name: &str) -> Result<(), InvalidSetting> {
+    let is_like = |part: &&Part<M>| part.name == name.trim().to_lowercase().replace('_', "-");
+    let is_bundled = parts.iter().filter(is_like).any(|part| !part.is_own);
+    let is_own = parts.iter().any(|part| part.is_own && part.name == name);
+    InvalidSetting::unless(!(is_bundled && is_own), key, || format!("`{name}` is bundled; give your own another name"))
 }
 
 impl PartialEq for Parts {
     fn eq(&self, other: &Self) -> bool {
-        fn same<T: ?Sized>(ours: &[(&str, Arc<T>)], theirs: &[(&str, Arc<T>)]) -> bool {
-            ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| a.0 == b.0 && Arc::ptr_eq(&a.1, &b.1))
-        }
-        same(&self.orders, &other.orders) && same(&self.schemes, &other.schemes)
+        let orders = |parts: &Self| Vec::from_iter(parts.orders.iter().map(|it| Arc::as_ptr(&it.maker).addr()));
+        let makers = |it: &SchemePart| it.maker.as_ref().map(|maker| Arc::as_ptr(maker).addr());
+        orders(self) == orders(other) && self.schemes.iter().map(makers).eq(other.schemes.iter().map(makers))
     }
 }
 
@@ -132,7 +163,8 @@ impl Eq for Parts {}
 
 impl fmt::Debug for Parts {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_list().entries(self.strategies()).entries(self.schemes()).finish()
+        let orders = self.orders.iter().map(|order| order.name);
+        out.debug_list().entries(orders).entries(self.schemes.iter().map(|scheme| scheme.name)).finish()
     }
 }
 

@@ -1,20 +1,22 @@
 //! One simulated run, from its specification to its outcome.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::instance::Instance;
-use super::orientation::Orientation;
+use super::instance::{Instance, Tree};
 use super::outcome::{FORMAT, Outcome, ProcessorOutcome};
 use super::spec::Spec;
 use super::start::starting_point;
+use super::tree::Choice;
 use super::verdict::Verdict;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::problem::Cost;
+use crate::released::branched_on;
 use crate::scheme::State;
 use crate::search::{Found, NodeLog};
 use crate::setting::InvalidSetting;
-use crate::sim::{Conditions, Engine, Lockstep, Observer};
+use crate::sim::{Conditions, Engine, Lockstep, Observer, Record};
 
 /// Keeps sums of message sizes within 64 bits.
 const MOST_NODE_BYTES: u64 = 1 << 32;
@@ -37,8 +39,8 @@ pub fn run_observed(
     control: &Control,
     observer: Option<&mut dyn Observer>,
 ) -> Result<Outcome> {
-    let (engine, origin) = launch(instance, spec, control, observer.map(|observer| observer as &mut dyn Observer))?;
-    origin.finish(engine)
+    let (engine, launched) = launch(instance, spec, control, observer.map(|observer| observer as &mut dyn Observer))?;
+    launched.finish(engine)
 }
 
 /// A run that can be stepped and looked into. Looking changes nothing.
@@ -55,7 +57,7 @@ pub fn run_observed(
 /// ```
 pub struct Simulation {
     engine: Box<dyn Engine>,
-    origin: Origin,
+    launched: Launched,
 }
 
 /// A processor as its last step left it.
@@ -86,7 +88,7 @@ impl Simulation {
 
     /// The same, under `control`.
     pub fn with_control(instance: &Instance, spec: &Spec, control: &Control) -> Result<Self> {
-        launch(instance, spec, control, None).map(|(engine, origin)| Self { engine, origin })
+        launch(instance, spec, control, None).map(|(engine, launched)| Self { engine, launched })
     }
 
     /// Lets one event happen: a processor's step, a message's move, or a shared pool's round. False once the run is
@@ -118,15 +120,16 @@ impl Simulation {
 
     /// Steps to the end.
     pub fn finish(self) -> Result<Outcome> {
-        self.origin.finish(self.engine)
+        self.launched.finish(self.engine)
     }
 }
 
 /// What a run began with.
-struct Origin {
+struct Launched {
     instance: Instance,
     spec: Spec,
-    orientation: Orientation,
+    tree: Arc<Tree>,
+    choice: Option<Choice>,
     start: (Option<Cost>, Option<Found>),
 }
 
@@ -135,47 +138,47 @@ fn launch<'a>(
     spec: &Spec,
     control: &Control,
     observer: Option<&'a mut dyn Observer>,
-) -> Result<(Box<dyn Engine + 'a>, Origin)> {
-    spec.validate()?;
+) -> Result<(Box<dyn Engine + 'a>, Launched)> {
+    spec.clone().with_settings_of(instance).validate()?;
     let spec = spec.resolved(instance);
-    let orientation = spec.orientation(instance, control)?;
-    let (solver, machine, settings) = (instance.solver(orientation.shape), &spec.machine, &spec.protocol);
+    let (tree, choice) = spec.tree(instance, control)?;
+    let solver = &*tree.solver;
+    let machine = spec.hardware();
     let node_bytes = solver.node_bytes();
     if node_bytes > MOST_NODE_BYTES {
         return Err(Error::input(instance.name(), format!("a node of {node_bytes} bytes is larger than 4 GiB")));
     }
-    let start = starting_point(instance, &spec, orientation.shape, control, run_with)?;
+    let start = starting_point(instance, &spec, &tree, control, run_with)?;
     control.begin_search(start.0);
     let log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
     let conditions = Conditions {
-        machine: machine.clone(),
-        prices: instance.prices(machine),
-        rounding: spec.rounding,
-        seed: spec.seed,
+        values: spec.values.clone(),
         node_bytes,
         host_node_bytes: solver.host_node_bytes(),
-        max_time: spec.max_time,
-        host: spec.host_state(instance.max_nodes(spec.max_nodes), log),
+        host: spec.host_state(instance, spec.max_nodes(instance), log),
         control: control.clone(),
         observer,
     };
     let capacity = machine.usable_memory().and_then(|bytes| bytes.checked_div(node_bytes));
-    let engine = if let Some(programs) = spec.parts.programs(settings, spec.processors()) {
+    let engine = if let Some(programs) = spec.scheme_part().and_then(|scheme| scheme.maker.as_ref()) {
         let routes = machine.routes().map_err(InvalidSetting::into_error)?;
-        programs.simulate(spec.starts(solver, spec.processors(), start.0, capacity), routes, settings.sends, conditions)
+        programs.simulate(spec.starts(solver, spec.processors(), start.0, capacity), routes, conditions)
     } else {
         let capacity = capacity.and_then(|nodes| nodes.checked_mul(machine.processors));
-        Box::new(Lockstep::new(spec.searcher(solver, 0, start.0, capacity), settings.last_round, conditions))
+        Box::new(Lockstep::new(spec.searchers(solver, start.0, capacity)(0), conditions))
     };
-    Ok((engine, Origin { instance: instance.clone(), spec, orientation, start }))
+    Ok((engine, Launched { instance: instance.clone(), spec, tree, choice, start }))
 }
 
-impl Origin {
+impl Launched {
     fn finish(self, mut engine: Box<dyn Engine + '_>) -> Result<Outcome> {
         engine.run();
-        let (Self { instance, spec, orientation, start }, record) = (self, engine.close());
-        let (host, accounts, solver) = (&record.host, &record.accounts, instance.solver(orientation.shape));
-        let verdict = Verdict::new(solver, start, host, record.leftovers)?;
+        let Self { instance, spec, tree, choice, start } = self;
+        let mut record = engine.close();
+        let work = record.host.work().by_name();
+        let Record { host, accounts, .. } = &record;
+        let verdict = Verdict::new(&*tree.solver, start, host, record.leftovers)?;
+        let (branched_on, chosen) = branched_on(choice.as_ref());
         Ok(Outcome {
             format: FORMAT,
             model_version: spec.model(),
@@ -191,16 +194,17 @@ impl Origin {
             simulated_nanoseconds: record.end.0,
             nodes_bounded: host.tally.bounded,
             critical_nodes: verdict.critical_nodes,
-            branched_on: orientation.choice(),
-            probe_nodes: orientation.probe_nodes,
+            branched_on,
+            chosen,
+            probe_nodes: choice.map(|choice| choice.probe_nodes),
             iterations: host.tally.iterations,
             rounds: record.rounds,
             messages: accounts.iter().map(|account| account.messages_sent).sum(),
             message_bytes: record.bytes_sent,
             message_hops: record.hops,
             peak_memory_bytes: accounts.iter().map(|account| account.peak_memory).max().unwrap_or(0),
-            node_bytes: solver.node_bytes(),
-            work: instance.work_by_name(host.work()),
+            node_bytes: tree.solver.node_bytes(),
+            work,
             fingerprint: format!("{:016x}", record.fingerprint),
             per_processor: accounts.iter().enumerate().map(|(id, one)| ProcessorOutcome::new(id, one)).collect(),
             spec: spec.to_json(&instance),

@@ -6,14 +6,16 @@ use super::message::{Message, Signal};
 use super::processor::Processor;
 use super::program::{Program, Setup, State, Wait};
 use crate::search::Give;
+use crate::setting::Key;
 
 const MASTER: usize = 0;
 
-/// It needs at least two processors.
+/// A master with no slave does the work itself.
 pub struct MasterSlave {
     state: State,
     /// The master's list of slaves with no node, longest idle first.
     idle: VecDeque<usize>,
+    has_root: bool,
 }
 
 pub enum Instruction {
@@ -35,9 +37,9 @@ impl Signal for Instruction {
 impl MasterSlave {
     pub fn new(Setup { position, .. }: &Setup) -> Self {
         if position.id == MASTER {
-            Self { state: State::Computing, idle: (1..position.processors).collect() }
+            Self { state: State::Computing, idle: (1..position.processors).collect(), has_root: true }
         } else {
-            Self { state: State::Waiting(Wait::FirstSplit), idle: VecDeque::new() }
+            Self { state: State::Waiting(Wait::FirstSplit), idle: VecDeque::new(), has_root: false }
         }
     }
 
@@ -67,18 +69,30 @@ impl MasterSlave {
 impl Program for MasterSlave {
     type Signal = Instruction;
 
+    fn settings() -> Vec<Key> {
+        Vec::new()
+    }
+
     fn state(&self) -> State {
         self.state
     }
 
     fn advance(&mut self, processor: &mut Processor<'_, Instruction>) {
-        if processor.position().id == MASTER {
+        if std::mem::take(&mut self.has_root) {
             processor.store_root();
-            return self.serve(processor);
+        } else {
+            processor.iterate();
         }
-        processor.iterate();
-        processor.deal(1).into_iter().for_each(|children| processor.send_nodes(MASTER, Instruction::Work, children));
-        self.state = State::Waiting(Wait::Work);
+        if processor.position().processors == 1 {
+            self.state = if processor.pool_size() == 0 { State::Halted } else { State::Polling };
+        } else if processor.position().id == MASTER {
+            self.serve(processor);
+        } else {
+            for children in processor.deal(1) {
+                processor.send_nodes(MASTER, Instruction::Work, children);
+            }
+            self.state = State::Waiting(Wait::Work);
+        }
     }
 
     fn receive(&mut self, message: Message<Instruction>, processor: &mut Processor<'_, Instruction>) {

@@ -35,29 +35,30 @@
 
 mod master_slave;
 mod message;
-mod parts;
+pub(crate) mod parts;
 mod position;
 mod process;
 mod processor;
 mod program;
-mod ring;
-mod settings;
-mod stealing;
+pub(crate) mod ring;
+pub(crate) mod settings;
+pub(crate) mod stealing;
 
 pub(crate) use master_slave::MasterSlave;
 pub(crate) use message::HEADER_BYTES;
 pub use message::{Message, Signal};
-pub(crate) use parts::WARM_UP_HANDS;
-pub use parts::{IncumbentNews, NewsSignal, Peer, PeerSignal, Sharing, TerminationDetector, TerminationSignal};
+pub use parts::{
+    FirstSplit, IncumbentNews, Incumbents, NewsSignal, Peer, PeerSignal, Sharing, Termination, TerminationDetector,
+    TerminationSignal,
+};
 pub use position::Position;
 pub(crate) use process::{Outbox, Process, first_stuck};
 pub use processor::Processor;
 pub use program::{Program, Setup, State, Wait};
-pub(crate) use ring::{PairwiseRing, ReportingRing};
-pub use settings::{
-    AskFirst, Exchange, FirstSplit, Idle, Incumbents, LastRound, Levelling, PeriodRestart, Poll, Scheme, Sends,
-    Settings, Termination, Victims,
-};
+pub(crate) use ring::Ring;
+pub use ring::{AskFirst, Exchange, Idle, Levelling, PeriodRestart, Poll};
+pub use settings::{LastRound, Scheme, Sends, Settings};
 pub(crate) use stealing::Stealing;
+pub use stealing::Victims;
 
 pub use crate::random::Draws;

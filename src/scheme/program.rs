@@ -6,6 +6,7 @@ use super::processor::Processor;
 use super::settings::Settings;
 use crate::problem::Cost;
 use crate::random::{Draws, Purpose};
+use crate::setting::{Key, Setting, SharedValues, Value};
 
 /// What one processor does. Each has a program of its own, and knows of the others only through messages.
 ///
@@ -17,6 +18,15 @@ use crate::random::{Draws, Purpose};
 pub trait Program: Send + 'static {
     /// What its messages say.
     type Signal: Signal;
+
+    /// The settings that it reads and the kinds of work that it counts. Unless it says, any of its
+    /// [`Setup::settings`] and the seed are taken to act.
+    fn settings() -> Vec<Key>
+    where
+        Self: Sized,
+    {
+        Settings::keys()
+    }
 
     /// What it wants next. This is asked at the start, and after each step.
     fn state(&self) -> State;
@@ -70,17 +80,24 @@ impl Wait {
 pub struct Setup {
     /// Whose program it is.
     pub position: Position,
-    /// The run's settings for sharing work.
+    /// The settings of the bundled schemes, which yours may follow too.
     pub settings: Settings,
     /// How many nodes fit in its memory, if that is limited.
     pub capacity: Option<u64>,
     /// How many processors share a node. They fill one node after another, so the last may have fewer.
     pub cores_per_node: usize,
+    /// The value that the search must beat at its start.
+    pub start: Option<Cost>,
     pub(crate) seed: u64,
-    pub(crate) start: Option<Cost>,
+    pub(crate) values: SharedValues,
 }
 
 impl Setup {
+    /// The value of one of the scheme's [settings](Program::settings).
+    pub fn get<T: Value>(&self, setting: &Setting<T>) -> T {
+        self.values.get(setting)
+    }
+
     /// This processor's own random numbers, which the setting `seed` fixes.
     pub fn draws(&self) -> Draws {
         Draws::new(self.seed, Purpose::Victims, self.position.id)

@@ -1,9 +1,40 @@
-//! The parallel scheme, and each detail of it that the paper leaves unknown.
+//! The choice of scheme, and the settings that any scheme may have.
 
+use super::parts::{FirstSplit, Incumbents, Termination, first_split, news, termination};
+use super::ring::{self, AskFirst, Exchange, Idle, Levelling, PeriodRestart, Poll, pairwise, period, reports};
+use super::stealing::{self, Victims};
+use crate::random::Draws;
 use crate::search::Give;
-use crate::setting::named;
+use crate::setting::{Key, Model, Role, Setting, Values, named, settings};
 
-/// The settings for sharing work. Each field is the setting of its name in `meiko list settings`.
+settings! {
+    pub SCHEME: Setting<Scheme> = Setting::new("scheme", "ring", "how the processors share the work")
+        .since(Model::V1, 10)
+        .role(Role::Run)
+        .unless(|values| {
+            let acts = values.count("processors") > Some(1) || values.text("scheme") == Some("shared-pool");
+            (!acts).then(|| "on one processor".to_owned())
+        })
+        .promising(0, [0.8, 0.8, 0.8, 0.5, 0.6])
+        .in_view();
+}
+
+/// A setting of every scheme that sends messages.
+pub const SENDS: Setting<Sends> =
+    Setting::new("sends", "buffered", "whether a sender waits until its messages have arrived")
+        .since(Model::V1, 19)
+        .promising(14, [0.0, 0.0, 0.9, 0.0, 0.0])
+        .simulated_only();
+
+/// The shared pool's.
+pub const LAST_ROUND: Setting<LastRound> =
+    Setting::new("last_round", "cut", "the shared pool's round that reaches max_nodes")
+        .since(Model::V2, 27)
+        .earlier(&[(Model::V1, "whole")])
+        .on_threads("whole")
+        .unless(|values| values.obstacle(values.count("max_nodes").is_some(), "max_nodes"));
+
+/// Some settings of the bundled schemes. Each field is the setting of its name in `meiko list settings`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -27,6 +58,38 @@ pub struct Settings {
     pub period_restart: PeriodRestart,
     pub last_round: LastRound,
     pub victims: Victims,
+}
+
+impl Settings {
+    pub(crate) fn of(values: &Values, scheme: Scheme) -> Self {
+        Self {
+            scheme,
+            exchange_period: values.get(&period::EXCHANGE_PERIOD),
+            exchange: values.get(&ring::EXCHANGE),
+            first_split: values.get(&first_split::FIRST_SPLIT),
+            split_nodes: values.get(&first_split::SPLIT_NODES),
+            give: values.get(&ring::GIVE),
+            idle: values.get(&reports::IDLE),
+            incumbents: values.get(&news::INCUMBENTS),
+            poll: values.get(&period::POLL),
+            sends: values.get(&SENDS),
+            termination: values.get(&termination::TERMINATION),
+            steal_attempts: values.get(&stealing::STEAL_ATTEMPTS),
+            warmup_iterations: values.get(&first_split::WARMUP_ITERATIONS),
+            warmup_nodes: values.get(&first_split::WARMUP_NODES),
+            levelling: values.get(&pairwise::LEVELLING),
+            ask_first: values.get(&pairwise::ASK_FIRST),
+            period_restart: values.get(&pairwise::PERIOD_RESTART),
+            last_round: values.get(&LAST_ROUND),
+            victims: values.get(&stealing::VICTIMS),
+        }
+    }
+
+    /// The settings of a scheme that has not said which it reads, and so may read any of these.
+    pub(crate) fn keys() -> Vec<Key> {
+        let all = [&ring::keys()[..], &super::parts::keys(), stealing::KEYS, &[LAST_ROUND.key(), Draws::SEED]];
+        all.concat().into_iter().map(Key::always).collect()
+    }
 }
 
 /// How the processors share the work.
@@ -54,72 +117,10 @@ named!(
     Own = ""
 );
 
-/// How ring neighbours compare their pools.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Exchange {
-    /// A processor asks each neighbour in turn, and waits for its answer. It also asks when it runs dry.
-    Pairwise,
-    /// It reports its size to both, and stops until it has a report from each.
-    Wait,
-    /// It reports its size to both, levels by the reports that it has, and goes on.
-    Overlap,
+impl Scheme {
+    /// In the order in which an explanation tries them.
+    pub(crate) const BY_PROMISE: [Self; 4] = [Self::Stealing, Self::Ring, Self::SharedPool, Self::MasterSlave];
 }
-named!(Exchange, "choice", Pairwise = "pairwise", Wait = "wait", Overlap = "overlap");
-
-/// How the processors get their first nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FirstSplit {
-    /// Processor 0 searches alone for a while, and deals its pool out.
-    WarmUp,
-    /// Processor 0 grows nodes for all, and deals them out.
-    Deal,
-    /// Whoever holds a group's nodes gives half of them to half of the group.
-    Halving,
-    /// Processor 0 starts alone.
-    Root,
-}
-named!(FirstSplit, "first split", WarmUp = "warm-up", Deal = "deal", Halving = "halving", Root = "root");
-
-/// When an idle processor is served, unless exchanges are pairwise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Idle {
-    /// At its neighbours' next exchange.
-    Wait,
-    /// As soon as they have read its report.
-    Ask,
-}
-named!(Idle, "choice", Wait = "wait", Ask = "ask");
-
-/// How a new incumbent travels, besides in the header of every message.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Incumbents {
-    /// Down a binomial tree.
-    Broadcast,
-    /// From its finder to each processor.
-    Direct,
-    /// From neighbour to neighbour, both ways round.
-    Ring,
-    /// In no message of its own.
-    Piggyback,
-}
-named!(Incumbents, "choice", Broadcast = "broadcast", Direct = "direct", Ring = "ring", Piggyback = "piggyback");
-
-/// When a busy processor on the ring reads its messages. Under stealing, it does so after every iteration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Poll {
-    /// After every iteration, but it adopts an incumbent only in an exchange.
-    Requests,
-    /// After every iteration.
-    Iteration,
-    /// Just before its own exchange.
-    Exchange,
-}
-named!(Poll, "choice", Requests = "requests", Iteration = "iteration", Exchange = "exchange");
 
 /// Whether a sender stops until its messages have arrived. The machine sees to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,50 +133,6 @@ pub enum Sends {
 }
 named!(Sends, "choice", Buffered = "buffered", Blocking = "blocking");
 
-/// The distributed test for the end of the search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Termination {
-    /// A token goes round the ring.
-    Safra,
-    /// Work is acknowledged, and the last acknowledgement reaches processor 0.
-    DijkstraScholten,
-}
-named!(Termination, "termination test", Safra = "safra", DijkstraScholten = "dijkstra-scholten");
-
-/// Who may receive nodes in a pairwise exchange.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Levelling {
-    /// Whichever has fewer.
-    Both,
-    /// Only the one that asked.
-    Asker,
-}
-named!(Levelling, "choice", Both = "both", Asker = "asker");
-
-/// Which neighbour a pairwise exchange begins with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum AskFirst {
-    /// Even processors ask to the right first, and odd ones to the left.
-    Alternate,
-    /// All ask to the right first.
-    Right,
-}
-named!(AskFirst, "choice", Alternate = "alternate", Right = "right");
-
-/// Which pairwise exchanges restart a processor's count of iterations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PeriodRestart {
-    /// Those in which it asks.
-    Own,
-    /// Those in which it answers, too.
-    Any,
-}
-named!(PeriodRestart, "choice", Own = "own", Any = "any");
-
 /// What the shared pool does when `max_nodes` is reached within a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -186,14 +143,3 @@ pub enum LastRound {
     Whole,
 }
 named!(LastRound, "choice", Cut = "cut", Whole = "whole");
-
-/// Whom a thief asks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Victims {
-    /// Any other processor.
-    Random,
-    /// Other cores of its own node, and after `steal_attempts` refusals as many cores of other nodes.
-    OwnNodeFirst,
-}
-named!(Victims, "choice", Random = "random", OwnNodeFirst = "own-node-first");

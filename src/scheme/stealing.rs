@@ -11,9 +11,34 @@ use super::parts::Sharing;
 use super::position::Position;
 use super::processor::Processor;
 use super::program::Setup;
-use super::settings::Victims;
-use crate::random::Draws;
+use crate::random::{Draws, SEED};
 use crate::search::Give;
+use crate::setting::{Key, Model, Setting, named, settings};
+
+settings! {
+    pub STEAL_ATTEMPTS: Setting<u64> = Setting::new("steal_attempts", "4", "refusals after which a thief waits for an offer")
+        .since(Model::V1, 21)
+        .between(1, 1000)
+        .promising(12, [0.0, 0.6, 1.0, 0.3, 0.0]);
+    pub VICTIMS: Setting<Victims> = Setting::new("victims", "random", "whom a thief asks")
+        .since(Model::V2, 28)
+        .unless(|values| match values.count("processors") > values.count("cores_per_node") {
+            true => values.needs_more_than(1, "cores_per_node"),
+            false => Some("within one node".to_owned()),
+        })
+        .promising(13, [0.0, 0.6, 0.5, 0.0, 0.0]);
+}
+
+/// Whom a thief asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Victims {
+    /// Any other processor.
+    Random,
+    /// Other cores of its own node, and after `steal_attempts` refusals as many cores of other nodes.
+    OwnNodeFirst,
+}
+named!(Victims, "choice", Random = "random", OwnNodeFirst = "own-node-first");
 
 pub struct Stealing {
     victims: Draws,
@@ -83,6 +108,11 @@ impl Stealing {
 
 impl Sharing for Stealing {
     type Signal = Theft;
+
+    fn settings() -> Vec<Key> {
+        let seed = SEED.unless(|values| values.needs_more_than(2, "processors"));
+        [KEYS, &[seed.key()]].concat()
+    }
 
     fn start(&mut self) {
         self.has_started = true;

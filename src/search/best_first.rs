@@ -5,10 +5,63 @@ use std::sync::Arc;
 use super::depth_first::DepthFirst;
 use super::heap::Heap;
 use super::order::{Arrival, NodeId, Order, OrderSetup, Origin, Pick};
-use super::settings::{Ties, WhenFull};
 use crate::problem::Context;
-use crate::random::{Draws, Purpose};
-use crate::work::WorkKind;
+use crate::random::{Draws, SEED};
+use crate::setting::{Key, Model, Setting, named, settings};
+use crate::work::Work;
+
+settings! {
+    pub TIES: Setting<Ties> = Setting::new("ties", "seeded", "which of equal keys best-first search takes first").since(Model::V1, 5);
+    pub WHEN_FULL: Setting<WhenFull> = Setting::new("when_full", "stop", "what best-first search does when its memory fills")
+        .since(Model::V1, 6)
+        .unless(|values| values.obstacle(values.text("memory") != Some("unlimited"), "memory"))
+        .simulated_only();
+    pub HEAP_LEVEL: Work = Work::released(48, "costs.heap_level", "moving a node one level in a best-first pool");
+}
+
+/// Which of the nodes with equal keys best-first search takes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ties {
+    /// As `Heap` with seed 0, and at random with any other.
+    #[default]
+    Seeded,
+    /// Whichever the array heap holds higher, as in the paper's program.
+    Heap,
+    /// The last to enter this pool.
+    Newest,
+    /// The first to enter this pool, and of siblings the leftmost.
+    Oldest,
+    /// The deepest, and then the newest.
+    Deepest,
+    /// The shallowest, and then the newest.
+    Shallowest,
+    /// The leftmost in the tree, which makes the priority one-to-one.
+    Path,
+}
+named!(
+    Ties,
+    "tie rule",
+    Seeded = "seeded",
+    Heap = "heap",
+    Newest = "newest",
+    Oldest = "oldest",
+    Deepest = "deepest",
+    Shallowest = "shallowest",
+    Path = "path",
+);
+
+/// What a processor does when its memory fills.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WhenFull {
+    /// The run ends, as in the paper.
+    #[default]
+    Stop,
+    /// Nodes that do not fit in the heap go on a stack, which is served first.
+    DepthFirst,
+}
+named!(WhenFull, "choice", Stop = "stop", DepthFirst = "depth-first");
 
 /// The most nodes that a heap leaves free for going depth-first. Small memories leave half.
 const HEADROOM: u64 = 4096;
@@ -48,7 +101,7 @@ impl BestFirst {
             heap_room: size(heap_room),
             largest_gift: size(largest_gift),
             ties: setup.ties,
-            shuffle: shuffles.then(|| Draws::new(setup.seed, Purpose::Ties, setup.processor)),
+            shuffle: shuffles.then(|| setup.draws()),
             stored: 0,
             batch: 0,
         }
@@ -75,6 +128,11 @@ impl BestFirst {
 }
 
 impl Order for BestFirst {
+    fn settings() -> Vec<Key> {
+        let seed = SEED.unless(|values| values.obstacle(values.get(&TIES) == Ties::Seeded, "ties"));
+        [KEYS, &[seed.key()]].concat()
+    }
+
     fn push(&mut self, mut node: Arrival, context: &mut Context) {
         // An order that wraps this one may have kept the node to itself until now.
         let is_ranked = node.origin == Origin::PutBack && node.id.index() < self.heap.ranks.len();
@@ -86,7 +144,7 @@ impl Order for BestFirst {
         if self.heap.len() >= self.heap_room {
             return self.overflow.push(node, context);
         }
-        context.count(WorkKind::HeapLevel, self.heap.push(node.id, node.key));
+        context.count(HEAP_LEVEL, self.heap.push(node.id, node.key));
     }
 
     fn peek(&self, pick: Pick) -> Option<NodeId> {
@@ -98,7 +156,7 @@ impl Order for BestFirst {
         let last = if pick == Pick::Last { self.heap.pop_last() } else { None };
         last.or_else(|| self.overflow.pop(pick, context)).or_else(|| {
             let (first, levels) = self.heap.pop()?;
-            context.count(WorkKind::HeapLevel, levels);
+            context.count(HEAP_LEVEL, levels);
             Some(first)
         })
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::order::{Arrival, NodeId, Order, Pick};
 use crate::problem::Context;
+use crate::setting::Key;
 
 /// A stack: the newest node is next.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,10 @@ impl DepthFirst {
 }
 
 impl Order for DepthFirst {
+    fn settings() -> Vec<Key> {
+        Vec::new()
+    }
+
     #[inline]
     fn push(&mut self, node: Arrival, _: &mut Context) {
         self.0.push_back(node.id);

@@ -7,7 +7,7 @@ use super::tally::{Leftovers, Tally};
 use crate::control::Control;
 use crate::problem::{Context, Cost, Tests};
 use crate::units::Instant;
-use crate::work::Work;
+use crate::work::WorkTally;
 
 /// Why a run ended before its search did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,15 +37,15 @@ pub struct HostState {
 }
 
 impl HostState {
-    pub fn new(tests: Tests, eager: bool, max_nodes: Option<u64>, log: Option<NodeLog>) -> Self {
-        let context = Context { tests, eager, exact_ties: log.is_some(), ..Context::default() };
+    pub fn new(tests: Tests, eager: bool, work: WorkTally, max_nodes: Option<u64>, log: Option<NodeLog>) -> Self {
+        let context = Context { tests, eager, work, exact_ties: log.is_some(), ..Context::default() };
         Self { context, max_nodes, log, ..Self::default() }
     }
 
     /// All the work done so far.
     #[inline]
-    pub fn work(&self) -> &Work {
-        &self.context.work
+    pub fn work(&mut self) -> &mut WorkTally {
+        &mut self.context.work
     }
 
     #[inline]
@@ -65,6 +65,7 @@ impl HostState {
     /// Tells `control` how far the run is, and stops the run if its nodes take too much of the host.
     pub fn report(&mut self, control: &Control, now: Instant, node_bytes: u64) {
         self.report_progress(control, now);
+        self.check_work();
         if !control.allows_memory(node_bytes.saturating_add(self.tally.host_bytes())) {
             self.halt(Stop::HostMemory);
         }
@@ -75,8 +76,17 @@ impl HostState {
         control.add_progress(nodes, self.tally.best.as_ref().map(|best| best.value), now.0);
     }
 
+    pub fn check_work(&mut self) {
+        if let Some(name) = self.context.work.undeclared {
+            self.halt(Stop::Broken(format!(
+                "`{name}` was counted, but no part of the run lists it among its settings"
+            )));
+        }
+    }
+
     /// The checks at the end of a run. `announced` is the value that processor 0 would print.
     pub fn audit(&mut self, leftovers: Leftovers, announced: Option<Cost>) {
+        self.check_work();
         if let Some(fault) = self.tally.fault(self.stop.is_none(), leftovers.nodes, announced) {
             self.halt(Stop::Broken(fault));
         }

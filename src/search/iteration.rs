@@ -18,11 +18,6 @@ use crate::problem::{Cost, Problem};
 /// What the allocator adds to each block.
 const ALLOCATION_BYTES: u64 = 16;
 
-/// Hides the types of `problem`.
-pub fn solver<P: Problem>(problem: P) -> Box<dyn Solver> {
-    Box::new(Arc::new(problem))
-}
-
 impl<P: Problem> Solver for Arc<P> {
     fn searcher(&self, order: Box<dyn Order>, processor: usize, start: Option<Cost>) -> Box<dyn Searcher> {
         let bounder = Bounder { problem: Arc::clone(self), incumbent: start, granularity: P::granularity(self) };
@@ -180,7 +175,7 @@ impl<P: Problem> Searcher for Search<P> {
         let chosen: Vec<_> = (0..width)
             .map_while(|_| {
                 let id = self.select(Pick::Next, host)?;
-                Some((self.pool.take(id), std::mem::take(&mut host.context.work)))
+                Some((self.pool.take(id), host.context.work.set_aside()))
             })
             .collect();
         let (known, mut best) = (self.bounder.incumbent, self.bounder.incumbent);
@@ -193,7 +188,7 @@ impl<P: Problem> Searcher for Search<P> {
                 continue;
             }
             self.bounder.incumbent = known;
-            host.context.work += &selecting;
+            host.context.work.put_back(&selecting);
             let id = self.pool.hold(entry);
             self.expand(id, host);
             best = least(best, self.bounder.incumbent);

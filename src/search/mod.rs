@@ -30,7 +30,7 @@
 //!
 //! [`DepthFirst`] and [`BestFirst`] are written on the same trait, and your order may wrap them.
 
-mod best_first;
+pub(crate) mod best_first;
 mod bounder;
 mod depth_first;
 mod heap;
@@ -41,18 +41,18 @@ mod order;
 mod pool;
 mod probe;
 mod scratch;
-mod settings;
-mod solver;
+pub(crate) mod settings;
+pub(crate) mod solver;
 mod tally;
 
-pub use best_first::BestFirst;
+pub use best_first::{BestFirst, Ties, WhenFull};
 pub use depth_first::DepthFirst;
 pub(crate) use host::{HostState, Stop};
-pub(crate) use iteration::solver;
 pub(crate) use node_log::*;
 pub use order::{Arrival, NodeId, Order, OrderSetup, Origin, Pick};
 pub(crate) use probe::{MOST_COUNTED, Probe};
-pub use settings::{Give, Strategy, Ties, WhenFull};
+pub use settings::{Give, Strategy};
+pub(crate) use solver::AnyProblem;
 pub use solver::Nodes;
 pub(crate) use solver::{PoolStatus, Searcher, Solver};
 pub(crate) use tally::{Found, Leftovers, least};

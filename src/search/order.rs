@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use super::settings::{Ties, WhenFull};
+use super::best_first::{self, Ties, WhenFull};
 use crate::problem::{Context, Cost};
+use crate::random::{Draws, Purpose};
+use crate::setting::{Key, Setting, SharedValues, Value};
 
 /// Decides which of a pool's nodes is taken next. Each processor has one of its own.
 ///
@@ -11,6 +13,15 @@ use crate::problem::{Context, Cost};
 /// id back once, or the run fails with [`Error::Check`](crate::Error::Check). The pool charges for storing a node; an
 /// order [counts](Context::count) what arranging them takes.
 pub trait Order: Send + 'static {
+    /// The settings that it reads and the kinds of work that it counts. Unless it says, they are those of
+    /// [`BestFirst`](super::BestFirst), and the seed always acts.
+    fn settings() -> Vec<Key>
+    where
+        Self: Sized,
+    {
+        [best_first::KEYS, &[Draws::SEED]].concat()
+    }
+
     /// Takes in a node. Of siblings, the one that the problem prefers comes last.
     fn push(&mut self, node: Arrival, context: &mut Context);
 
@@ -98,4 +109,17 @@ pub struct OrderSetup {
     pub when_full: WhenFull,
     /// How many nodes fit in the pool's memory, if that is limited.
     pub capacity: Option<u64>,
+    pub(crate) values: SharedValues,
+}
+
+impl OrderSetup {
+    /// The value of one of the order's [settings](Order::settings).
+    pub fn get<T: Value>(&self, setting: &Setting<T>) -> T {
+        self.values.get(setting)
+    }
+
+    /// This pool's own random numbers, which the setting `seed` fixes.
+    pub fn draws(&self) -> Draws {
+        Draws::new(self.seed, Purpose::Ties, self.processor)
+    }
 }

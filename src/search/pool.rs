@@ -10,7 +10,7 @@ use super::order::{Arrival, NodeId, Order, Origin, Pick};
 use super::settings::Give;
 use crate::prefetch::prefetch;
 use crate::problem::{Context, Cost};
-use crate::work::WorkKind;
+use crate::work::POOL_STORE;
 
 /// A larger pool fetches its next node from the host's memory while this one is searched.
 const CACHED_SLOTS: usize = 512;
@@ -73,7 +73,7 @@ impl<N> Pool<N> {
         {
             prefetch(&self.slots, later);
         }
-        context.count(WorkKind::PoolStore, 1);
+        context.count(POOL_STORE, 1);
         self.order.push(arrival, context);
     }
 
@@ -169,7 +169,7 @@ impl<N> Pool<N> {
                 Some(entry) => self.order.push(entry.arrival(id, Origin::PutBack, false), &mut host.context),
                 None => self.check_order(Some(id), host),
             }
-            host.context.count(WorkKind::PoolStore, 1);
+            host.context.count(POOL_STORE, 1);
         }
         if which != Give::Last {
             given.reverse();
@@ -182,9 +182,18 @@ impl<N> Pool<N> {
 mod tests {
     use super::*;
     use crate::search::{BestFirst, DepthFirst, OrderSetup, Ties, WhenFull};
+    use crate::setting::SharedValues;
 
-    const SETUP: OrderSetup =
-        OrderSetup { processor: 0, seed: 0, ties: Ties::Heap, when_full: WhenFull::Stop, capacity: None };
+    fn setup() -> OrderSetup {
+        OrderSetup {
+            processor: 0,
+            seed: 0,
+            ties: Ties::Heap,
+            when_full: WhenFull::Stop,
+            capacity: None,
+            values: SharedValues::default(),
+        }
+    }
 
     /// Stores batches of (key, depth), numbering the nodes from 0.
     fn filled(order: impl Order, batches: &[&[(Cost, u32)]]) -> Pool<usize> {
@@ -205,7 +214,7 @@ mod tests {
     #[test]
     fn each_tie_rule_orders_equal_keys_its_own_way() {
         let batches: [&[_]; 3] = [&[(5, 2), (5, 2)], &[(5, 1), (5, 1)], &[(5, 3)]];
-        let order = |ties| drained(filled(BestFirst::new(&OrderSetup { ties, ..SETUP }), &batches));
+        let order = |ties| drained(filled(BestFirst::new(&OrderSetup { ties, ..setup() }), &batches));
         assert_eq!(order(Ties::Heap), [0, 4, 3, 2, 1]);
         assert_eq!(order(Ties::Seeded), order(Ties::Heap));
         assert_eq!(order(Ties::Newest), [4, 3, 2, 1, 0]);
@@ -227,7 +236,7 @@ mod tests {
 
     #[test]
     fn a_full_heap_goes_on_depth_first() {
-        let order = BestFirst::new(&OrderSetup { when_full: WhenFull::DepthFirst, capacity: Some(4), ..SETUP });
+        let order = BestFirst::new(&OrderSetup { when_full: WhenFull::DepthFirst, capacity: Some(4), ..setup() });
         assert_eq!(drained(filled(order, &[&[(2, 0), (1, 0), (3, 0), (4, 0)]])), [3, 2, 1, 0]);
     }
 }

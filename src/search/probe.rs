@@ -7,7 +7,6 @@
 use crate::control::Control;
 use crate::problem::{Bound, Context, Cost, Problem, Tests, round_up};
 use crate::random::{Draws, Purpose};
-use crate::work::WorkKind;
 
 /// The weight of a node that stands for itself alone.
 const ONE: u128 = 1 << 8;
@@ -59,8 +58,7 @@ impl Probe {
         while !level.is_empty() && total < MOST_COUNTED * ONE {
             let mut next = Vec::new();
             for Sampled { mut node, weight, .. } in level {
-                let work =
-                    WorkKind::ALL.iter().fold(probed.bounded, |sum, &kind| sum.saturating_add(context.work[kind]));
+                let work = context.work.total().saturating_add(probed.bounded);
                 if work > self.most_work || control.is_cancelled() {
                     return probed;
                 }
@@ -96,7 +94,7 @@ fn thinned<N>(mut level: Vec<Sampled<N>>, width: usize, limit: Option<Cost>, dra
     level.sort_by_key(|sampled| sampled.key);
     let gap = |key: Cost| limit.map_or(1, |limit| u128::from(limit.abs_diff(key)));
     let widest = gap(level[0].key);
-    // On QAPLIB the first power does about as well, and the third worse.
+    // On the instances tried, the first power does about as well, and the third worse.
     let promise = |sampled: &Sampled<N>| (gap(sampled.key) * GAP_STEPS).div_ceil(widest).pow(2);
     let score = |sampled: &Sampled<N>| sampled.weight * promise(sampled);
 

@@ -1,7 +1,19 @@
 //! The choices that shape a search.
 
-use crate::problem::Tests;
-use crate::setting::named;
+use crate::setting::{Model, Role, Setting, named, settings};
+
+settings! {
+    pub STRATEGY: Setting<Strategy> = Setting::new("strategy", "lazy-dfs", "when nodes are bounded, and which is taken next")
+        .since(Model::V1, 0)
+        .role(Role::Tree)
+        .option(6, "STRATEGY", "When nodes are bounded, and which is taken next [default: lazy-dfs]")
+        .column(2)
+        .in_view();
+    pub MAX_NODES: Setting<Option<u64>> = Setting::new("max_nodes", "unlimited", "start no iteration once this many nodes are bounded")
+        .since(Model::V1, 8)
+        .role(Role::Limit)
+        .option(10, "N", "Stop once this many nodes are bounded");
+}
 
 /// When nodes are bounded, and which is taken next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,60 +53,10 @@ impl Strategy {
         matches!(self, Self::EagerDfs | Self::EagerBefs | Self::Eager(_))
     }
 
-    pub(crate) fn is_depth_first(self) -> bool {
-        matches!(self, Self::LazyDfs | Self::EagerDfs)
-    }
-
     pub(crate) fn is_best_first(self) -> bool {
         matches!(self, Self::LazyBefs | Self::EagerBefs)
     }
 }
-
-named!(Tests, "level of tests", Full = "full", NoForcing = "no-forcing", Pure = "pure");
-
-/// Which of the nodes with equal keys best-first search takes first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ties {
-    /// As `Heap` with seed 0, and at random with any other.
-    #[default]
-    Seeded,
-    /// Whichever the array heap holds higher, as in the paper's program.
-    Heap,
-    /// The last to enter this pool.
-    Newest,
-    /// The first to enter this pool, and of siblings the leftmost.
-    Oldest,
-    /// The deepest, and then the newest.
-    Deepest,
-    /// The shallowest, and then the newest.
-    Shallowest,
-    /// The leftmost in the tree, which makes the priority one-to-one.
-    Path,
-}
-named!(
-    Ties,
-    "tie rule",
-    Seeded = "seeded",
-    Heap = "heap",
-    Newest = "newest",
-    Oldest = "oldest",
-    Deepest = "deepest",
-    Shallowest = "shallowest",
-    Path = "path",
-);
-
-/// What a processor does when its memory fills.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WhenFull {
-    /// The run ends, as in the paper.
-    #[default]
-    Stop,
-    /// Nodes that do not fit in the heap go on a stack, which is served first.
-    DepthFirst,
-}
-named!(WhenFull, "choice", Stop = "stop", DepthFirst = "depth-first");
 
 /// Which nodes a pool gives away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! A problem and a pool with their types hidden, as the rooms below this one hold them.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use super::host::HostState;
 use super::order::{Order, Pick};
@@ -8,7 +9,17 @@ use super::probe::{Probe, Probed};
 use super::settings::Give;
 use super::tally::Found;
 use crate::control::Control;
-use crate::problem::Cost;
+use crate::problem::{Cost, Problem};
+
+/// A [`Problem`] with its types hidden.
+pub struct AnyProblem(pub(crate) Box<dyn Solver>);
+
+impl AnyProblem {
+    /// Hides the types of `problem`.
+    pub fn new(problem: impl Problem) -> Self {
+        Self(Box::new(Arc::new(problem)))
+    }
+}
 
 pub trait Solver: Send + Sync {
     /// An empty pool for `processor`, which knows of the incumbent `start`.

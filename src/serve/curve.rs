@@ -1,5 +1,6 @@
 //! The speedup against processors, with a line for each strategy or each scheme.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::caps::{DRAWS, threads};
@@ -9,9 +10,8 @@ use super::picture::Picture;
 use super::request::Request;
 use crate::control::Control;
 use crate::error::Result;
-use crate::run::{Limit, Outcome, Spec, run_with, side_by_side};
-use crate::setting::Kind;
-use crate::study::sweep::Sweep;
+use crate::run::{Batch, Outcome, RunName, Spec};
+use crate::study::sweep::{Measures, Sweep, SweepPlan, SweepResults, SweepRuns};
 
 /// The curve always reaches the MEIKO's size.
 const SHORTEST_CURVE: usize = 16;
@@ -23,7 +23,7 @@ fn sweep(Request { instance, spec, view, .. }: &Request, key: &str) -> Result<Sw
         let other = spec.clone().with(key, value).and_then(|other| other.with("processors", size));
         other.is_ok_and(|other| other.validate().is_ok())
     };
-    let mut values = if let Kind::Choice(names) = Spec::key(key)?.kind { names.to_vec() } else { Vec::new() };
+    let mut values = spec.choices(&spec.key(key)?);
     values.retain(|value| allows(value, spec.processors()));
     let doublings = (0..).map(|power| 1 << power).take_while(|&size| size <= spec.processors().max(SHORTEST_CURVE));
     let mut sizes: Vec<usize> = doublings.chain([spec.processors()]).collect();
@@ -31,50 +31,40 @@ fn sweep(Request { instance, spec, view, .. }: &Request, key: &str) -> Result<Sw
     sizes.sort_unstable();
     sizes.dedup();
     let sweep = Sweep::new([instance.clone()]).base(spec.clone()).values(key, values)?.values("processors", sizes)?;
-    Ok(sweep.ensemble(if view.bands { DRAWS } else { 0 }))
+    Ok(sweep.ensemble(if view.bands { DRAWS } else { 0 }).jobs(threads()))
 }
 
 /// Sends the speedups as they come. The runs in `known` are not made again.
-pub fn curve(request: &Request, mut known: Vec<(Spec, Outcome)>, job: &Job) -> Result<()> {
+pub fn curve(request: &Request, known: Vec<(Spec, Outcome)>, job: &Job) -> Result<()> {
     let Request { instance, spec, view, .. } = request;
     let Some(key) = view.curve else { return Ok(()) };
-    let sweep = sweep(request, key)?;
-    let find = |known: &[(Spec, Outcome)], wanted: &Spec| {
-        let found = known.iter().find(|(spec, outcome)| spec == wanted && outcome.limit != Some(Limit::Interrupted));
-        found.map(|(_, outcome)| outcome.clone())
-    };
-
-    let (mut missing, mut runs) = (Vec::new(), 0);
-    sweep.gather(|_, wanted| {
-        runs += 1;
-        missing.extend(find(&known, wanted).is_none().then(|| wanted.clone()));
-        Ok(None)
-    })?;
-    missing.sort_by_key(|other| other.get(key) != spec.get(key));
-    let send = |known: &[(Spec, Outcome)]| -> Result<()> {
-        let mut runs_done = 0;
-        let results = sweep.gather(|_, wanted| Ok(find(known, wanted).inspect(|_| runs_done += 1)))?;
+    // A cap that has been reached still leaves the runs that are known.
+    let plan = SweepPlan::new(sweep(request, key)?, &Control::default())?;
+    let mut runs = SweepRuns::new(plan, None, &job.control);
+    let plan = Arc::clone(&runs.plan);
+    for (spec, outcome) in known {
+        runs.batch.insert(RunName::of(instance, &spec), Measures::of(&outcome));
+    }
+    runs.runs.sort_by_cached_key(|&run| plan.spec(run).is_ok_and(|other| other.get(key) != spec.get(key)));
+    let send = |batch: &Batch<Measures>| {
+        let results = SweepResults::of(&plan, batch);
+        results.rows().for_each(|row| job.note(row.limit()));
         job.send(Event::Curve {
             picture: results.speedup_chart().as_ref().map(Picture::from).unwrap_or_default(),
             caption: results.band_caption(),
             csv: results.to_csv(),
-            runs_done,
-            runs,
+            runs_done: plan.runs.len() - results.missing(),
+            runs: plan.runs.len(),
         });
-        Ok(())
     };
 
     let mut last_sent = Instant::now();
-    let work = |index: usize, control: &Control| run_with(instance, &missing[index], control);
-    side_by_side(missing.len(), threads(), &job.control, work, |index, outcome| {
-        let outcome = outcome?;
-        job.note(outcome.limit);
-        known.push((missing[index].clone(), outcome));
+    runs.run(None, |batch| {
         if last_sent.elapsed() >= BETWEEN_CURVES {
-            send(&known)?;
+            send(batch);
             last_sent = Instant::now();
         }
-        Ok(())
     })?;
-    send(&known)
+    send(&runs.batch);
+    runs.failures()
 }

@@ -7,7 +7,7 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use super::controls::Settings;
+use super::controls::ControlStates;
 use super::figures::Figure;
 use super::picture::{Narrower, Picture};
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub enum Event {
     Accepted {
         title: String,
         command: String,
-        settings: Settings,
+        settings: ControlStates,
         /// For each setting that was given and cannot act, by its name.
         warnings: BTreeMap<&'static str, String>,
         /// What an uploaded file was read as.
@@ -149,7 +149,7 @@ impl From<&Explanation> for Wording {
 impl From<Error> for Event {
     fn from(error: Error) -> Self {
         if let Error::Input { place, cause } = &error
-            && (OTHER_CONTROLS.contains(&&**place) || Spec::key(place).is_ok())
+            && (OTHER_CONTROLS.contains(&&**place) || Spec::default().key(place).is_ok())
         {
             return Self::Error { control: Some(place.clone()), message: cause.clone() };
         }

@@ -17,7 +17,8 @@ use crate::format::{Unit, printable, significant};
 use crate::names::counted;
 use crate::report::explain::{charts, tree};
 use crate::report::trace::Trace;
-use crate::run::{MODEL_VERSION, run_observed, run_with};
+use crate::run::{Batch, run_observed, run_with};
+use crate::setting::MODEL_VERSION;
 use crate::study::ensemble::{Ensemble, Range};
 use crate::study::explain::baseline_of;
 
@@ -29,7 +30,7 @@ pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> 
         title: printable(&format!(
             "{}, {}, {processors} of {}{model}",
             instance.name(),
-            spec.strategy,
+            spec.strategy(),
             spec.machine.name
         )),
         command: request.command(),
@@ -92,7 +93,8 @@ pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> 
 
 /// Sends the ranges of the run's time and speedup over the draws that the caps allow.
 pub fn band(Request { instance, spec, .. }: &Request, job: &Job) -> Result<()> {
-    let band = Ensemble::bundled().band(DRAWS, instance, spec, 1, threads(), &job.control, |_, _| ())?;
+    let batch = &mut Batch::new(threads(), &job.control);
+    let band = Ensemble::bundled().band(DRAWS, instance, spec, 1, batch, |_, _| ())?;
     let words = |key, range: Option<Range>, show: fn(f64) -> String| {
         let [low, high] = [range?.low, range?.high].map(show);
         let unit = high.find(' ').map_or("", |space| &high[space..]);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::request::Request;
-use crate::catalog::Bundled;
+use crate::catalog::NamedInstance;
 use crate::format::{Unit, count, significant};
 use crate::run::{Outcome, Spec, Status};
 use crate::study::explain::Factors;
@@ -22,7 +22,7 @@ pub struct Figure {
 
 /// The paper's run that has this instance's numbers and every one of these settings, under the same model.
 pub fn paper_run(Request { instance, spec, .. }: &Request) -> Option<&'static PaperRun> {
-    let (name, ours) = (Bundled::of(instance.data()?)?.name, spec.resolved(instance));
+    let (name, ours) = (NamedInstance::of(instance.data()?)?.name, spec.resolved(instance));
     let defaults = Spec::for_model(spec.model()).ok()?;
     paper_runs().iter().find(|run| run.instance == name && run.spec(&defaults).resolved(instance) == ours)
 }

@@ -5,14 +5,13 @@ use std::sync::{Mutex, PoisonError};
 
 use super::caps::{MOST_PROCESSORS, threads};
 use crate::catalog;
-use crate::catalog::{Contents, Format, Loaded, bundled};
+use crate::catalog::{Contents, Format, Loaded, named_instance, named_instances};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{printable, shell_line};
 use crate::input::decode;
-use crate::machine::bundled_machines;
 use crate::names::unknown;
-use crate::run::{Instance, Spec};
+use crate::run::{Instance, Spec, bundled_machines};
 use crate::study::explain::Explainer;
 
 pub const DEFAULT_INSTANCE: &str = "nug12";
@@ -111,10 +110,10 @@ fn spec(mut given: BTreeMap<String, String>) -> Result<Spec> {
 
 /// A bundled instance, and its words on the command line.
 fn named(name: &str) -> Result<(Loaded, Vec<String>)> {
-    let entry = bundled().iter().find(|entry| entry.name == name);
-    let names = bundled().iter().map(|entry| entry.name);
+    let entry = named_instance(name);
+    let names = named_instances().map(|entry| entry.name);
     let entry = entry.ok_or_else(|| Error::input("instance", unknown("instance", name, names)))?;
-    Ok((entry.load()?, vec![name.to_owned()]))
+    Ok((entry.load(None)?, vec![name.to_owned()]))
 }
 
 /// The instance in `bytes`, and its words on the command line. `file` is only what they are called.
@@ -138,7 +137,7 @@ fn uploaded(
     // A single iteration cannot be cancelled, so the instance must keep it short.
     loaded.data.check_quick_steps().map_err(|cause| Error::input(file, cause))?;
 
-    let could_be_misread = file.starts_with('-') || bundled().iter().any(|entry| entry.name == file);
+    let could_be_misread = file.starts_with('-') || named_instance(file).is_some();
     let folder = if could_be_misread { "./" } else { "" };
     let mut words = vec![format!("{folder}{file}{}", pick.map(|pick| format!(":{pick}")).unwrap_or_default())];
     words.extend(format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]));

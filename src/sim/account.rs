@@ -4,7 +4,7 @@ use crate::machine::Machine;
 use crate::random::{Draws, Purpose};
 use crate::search::PoolStatus;
 use crate::units::{Duration, Factor, Instant};
-use crate::work::{Prices, Rounding};
+use crate::work::Rounding;
 
 /// What a processor's time goes to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,7 +13,7 @@ pub enum Activity {
     Bounding,
     /// Storing nodes and taking them out.
     Pool,
-    /// Overheads, and waiting for a blocking send.
+    /// Overheads, the work that a scheme counts, and waiting for a blocking send.
     Messages,
     /// Waiting for its first nodes.
     #[default]
@@ -70,8 +70,14 @@ pub struct Account {
 }
 
 impl Account {
-    pub(super) fn new(machine: &Machine, prices: &Prices, rounding: Rounding, seed: u64, processor: usize) -> Self {
-        let divisor = u128::from(machine.speed_of(processor)) * u128::from(prices.ticks_in_nanosecond);
+    pub(super) fn new(
+        machine: &Machine,
+        ticks_in_nanosecond: u64,
+        rounding: Rounding,
+        seed: u64,
+        processor: usize,
+    ) -> Self {
+        let divisor = u128::from(machine.speed_of(processor)) * u128::from(ticks_in_nanosecond);
         Self {
             divisor,
             // Starting from a half, the clock is always the nearest nanosecond.
@@ -82,10 +88,9 @@ impl Account {
         }
     }
 
-    /// Books a step's ticks for bounding and for the pool, and gives the clock after each. `None` if the clock
-    /// cannot hold that.
+    /// The nanoseconds that the parts of a step take here. `None` if the clock cannot hold one.
     #[inline(always)]
-    pub(super) fn book_work(&mut self, mut ticks: [u128; 2], Factor(noise): Factor) -> Option<[Instant; 2]> {
+    pub(super) fn times<const N: usize>(&mut self, mut ticks: [u128; N], Factor(noise): Factor) -> Option<[u64; N]> {
         let stretch = Factor::ONE.0 - noise + self.noise.as_mut().map_or(0, |draws| draws.below(2 * noise + 1));
         if u128::from(stretch) != self.divisor {
             for time in &mut ticks {
@@ -94,7 +99,13 @@ impl Account {
                 self.carry = self.carry.map(|_| scaled - *time * self.divisor);
             }
         }
-        let times: [u64; 2] = [ticks[0].try_into().ok()?, ticks[1].try_into().ok()?];
+        ticks.iter().all(|&time| time <= u64::MAX.into()).then(|| ticks.map(|time| time as u64))
+    }
+
+    /// Books a step's ticks for bounding and for the pool, and gives the clock after each.
+    #[inline(always)]
+    pub(super) fn book_work(&mut self, ticks: [u128; 2], noise: Factor) -> Option<[Instant; 2]> {
+        let times = self.times(ticks, noise)?;
         let between = self.clock.checked_add(Duration(times[0]))?;
         self.clock = between.checked_add(Duration(times[1]))?;
         self.time[Activity::Bounding as usize] += times[0];

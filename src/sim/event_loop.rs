@@ -9,6 +9,7 @@ use super::observer::Sent;
 use super::packets::{Inbox, Packet, Slot};
 use crate::machine::Routes;
 use crate::prefetch::prefetch;
+use crate::scheme::settings::SENDS;
 use crate::scheme::{HEADER_BYTES, Outbox, Process, Program, Sends, Signal, State, Wait, first_stuck};
 use crate::search::Leftovers;
 use crate::units::Instant;
@@ -56,7 +57,7 @@ impl<P: Program> Station<P> {
 }
 
 impl<'a, P: Program> EventLoop<'a, P> {
-    pub fn new(processes: Vec<Process<P>>, routes: Routes, sends: Sends, conditions: Conditions<'a>) -> Self {
+    pub fn new(processes: Vec<Process<P>>, routes: Routes, conditions: Conditions<'a>) -> Self {
         let station =
             |process: Process<P>| Station { process, inbox: Inbox::default(), is_awake: false, blocked_by: 0 };
         let mut this = Self {
@@ -65,7 +66,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
             agenda: Agenda::new(processes.len()),
             stations: processes.into_iter().map(station).collect(),
             network: Network::new(routes),
-            blocking_sends: sends == Sends::Blocking,
+            blocking_sends: conditions.values.get(&SENDS) == Sends::Blocking,
             ledger: Ledger::new(conditions),
             outbox: Outbox::new(),
             messages: 0,

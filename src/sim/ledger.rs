@@ -1,24 +1,22 @@
 //! The books of a run: counted work priced as time, and entered in each processor's account.
 
 use super::account::{Account, Activity};
-use super::limits::Limits;
+use super::limits::{Limits, MAX_TIME};
 use super::observer::Observer;
 use crate::control::Control;
 use crate::machine::Machine;
 use crate::problem::Cost;
+use crate::random::SEED;
 use crate::search::{HostState, Leftovers, PoolStatus, Stop};
+use crate::setting::Values;
 use crate::units::{Duration, Instant};
-use crate::work::{Prices, Rounding};
+use crate::work::ROUNDING;
 
 /// All that a simulation needs besides its programs.
 pub struct Conditions<'a> {
-    pub machine: Machine,
-    pub prices: Prices,
-    pub rounding: Rounding,
-    pub seed: u64,
+    pub values: Values,
     pub node_bytes: u64,
     pub host_node_bytes: u64,
-    pub max_time: Option<Duration>,
     pub host: HostState,
     pub control: Control,
     pub observer: Option<&'a mut dyn Observer>,
@@ -49,9 +47,7 @@ pub(super) struct Ledger<'a> {
     /// Over how many processors a pool is spread: one, unless it is shared.
     pub pool_spread: u64,
     limits: Limits,
-    prices: Prices,
-    /// The price of all work, and the tally's counts, as of the last step.
-    priced: [u128; 2],
+    /// The tally's counts, as of the last step.
     bounded: u64,
     iterations: u64,
     last_work: Instant,
@@ -60,23 +56,15 @@ pub(super) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(conditions: Conditions<'a>) -> Self {
-        let Conditions {
-            machine,
-            prices,
-            rounding,
-            seed,
-            node_bytes,
-            host_node_bytes,
-            max_time,
-            host,
-            control,
-            observer,
-        } = conditions;
+        let Conditions { values, node_bytes, host_node_bytes, mut host, control, observer } = conditions;
+        let machine = Machine::of(&values);
+        let ticks_in_nanosecond = host.work().ticks_in_nanosecond;
+        let rounding = values.get(&ROUNDING);
+        let seed = values.get(&SEED);
+        let account = |id| Account::new(&machine, ticks_in_nanosecond, rounding, seed, id);
         Self {
-            accounts: (0..machine.processors as usize)
-                .map(|id| Account::new(&machine, &prices, rounding, seed, id))
-                .collect(),
-            limits: Limits::new(max_time, control, host_node_bytes, machine.processors),
+            accounts: (0..machine.processors as usize).map(account).collect(),
+            limits: Limits::new(values.get(&MAX_TIME), control, host_node_bytes, machine.processors),
             machine,
             node_bytes,
             host,
@@ -84,8 +72,6 @@ impl<'a> Ledger<'a> {
             bytes_sent: 0,
             hops: 0,
             pool_spread: 1,
-            prices,
-            priced: [0; 2],
             bounded: 0,
             iterations: 0,
             last_work: Instant::START,
@@ -153,12 +139,10 @@ impl<'a> Ledger<'a> {
     /// Prices the work done since the last call, books it to a processor, and returns when it is done.
     #[inline(always)]
     pub fn charge(&mut self, processor: usize) -> Instant {
-        let totals = self.prices.totals(self.host.work());
-        let before = std::mem::replace(&mut self.priced, totals);
-        let ticks = [0, 1].map(|part| totals[part].wrapping_sub(before[part]));
+        let [bounding, pool, scheme] = self.host.work().take_ticks();
         let account = &mut self.accounts[processor];
         let start = account.clock;
-        let clocks = account.book_work(ticks, self.machine.noise);
+        let clocks = account.book_work([bounding, pool], self.machine.noise);
         let [bounded, end] = clocks.unwrap_or_else(|| {
             self.host.halt(Stop::ClockOverflow);
             [start; 2]
@@ -175,6 +159,15 @@ impl<'a> Ledger<'a> {
         }
         self.host.tally.finds.clear();
         self.limits.count_step(processor, start, &mut self.host);
+        if scheme > 0 { self.charge_scheme(processor, scheme) } else { end }
+    }
+
+    /// What a scheme counts is the price of sharing, as its messages are.
+    #[cold]
+    fn charge_scheme(&mut self, processor: usize, ticks: u128) -> Instant {
+        let time = self.accounts[processor].times([ticks], self.machine.noise);
+        let end = self.spend(processor, Activity::Messages, Duration(time.map_or(u64::MAX, |[time]| time)));
+        self.hash(end.0);
         end
     }
 
@@ -219,7 +212,7 @@ impl<'a> Ledger<'a> {
         let end = self.accounts.iter().map(|account| account.clock).fold(floor, Instant::max);
         (0..self.accounts.len()).for_each(|processor| self.idle_until(processor, end));
         self.host.report_progress(&self.limits.control, end);
-        if self.prices.is_saturated(self.host.work()) {
+        if self.host.work().is_saturated() {
             self.host.halt(Stop::ClockOverflow);
         }
         if let Some(processor) = self.accounts.iter().position(|account| account.time.iter().sum::<u64>() != end.0) {

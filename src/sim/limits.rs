@@ -2,7 +2,16 @@
 
 use crate::control::Control;
 use crate::search::{HostState, Stop};
+use crate::setting::{Model, Role, Setting, settings};
 use crate::units::{Duration, Instant};
+
+settings! {
+    pub MAX_TIME: Setting<Option<Duration>> = Setting::new("max_time", "unlimited", "start no step after this simulated time")
+        .since(Model::V1, 9)
+        .role(Role::Limit)
+        .simulated_only()
+        .option(11, "TIME", "Stop at this simulated time, such as 60s");
+}
 
 /// The host hears of the run's progress once in this many steps.
 const REPORT_PERIOD: u64 = 64;

@@ -7,6 +7,7 @@
 use super::account::{Account, Activity};
 use super::engine::Engine;
 use super::ledger::{Conditions, Ledger, Record};
+use crate::scheme::settings::LAST_ROUND;
 use crate::scheme::{LastRound, State};
 use crate::search::{HostState, Leftovers, PoolStatus, Searcher};
 use crate::units::Instant;
@@ -21,7 +22,8 @@ pub struct Lockstep<'a> {
 }
 
 impl<'a> Lockstep<'a> {
-    pub fn new(mut searcher: Box<dyn Searcher>, last_round: LastRound, conditions: Conditions<'a>) -> Self {
+    pub fn new(mut searcher: Box<dyn Searcher>, conditions: Conditions<'a>) -> Self {
+        let last_round = conditions.values.get(&LAST_ROUND);
         let mut ledger = Ledger::new(conditions);
         ledger.pool_spread = ledger.machine.processors;
         searcher.store_root(&mut ledger.host);

@@ -20,29 +20,32 @@ impl Finding {
 #[derive(Clone, Debug, Default)]
 pub struct Evidence {
     /// What the file is, if the layout's usual words do not fit it.
-    pub meaning: Option<&'static str>,
+    pub(crate) meaning: Option<&'static str>,
     /// What the reader had to decide.
-    pub notes: Vec<String>,
-    pub stated: Stated,
+    pub(crate) notes: Vec<String>,
+    pub(crate) stated: Stated,
     /// Whether the numbers have all the traits of their problem, and so outweigh words that point to another.
-    pub is_typical: bool,
+    pub(crate) is_typical: bool,
     /// Whether the reading is proved unable to reach the stated value.
-    pub is_out_of_reach: bool,
-    /// Why the file may as well be something else, or be cut short. Its `--format` is the advice.
-    pub doubt: Option<Finding>,
+    pub(crate) is_out_of_reach: bool,
+    /// Why the file may as well be something else, or be cut short. Naming its layout is the advice.
+    pub(crate) doubt: Option<Finding>,
     /// What contradicts the reading, which is then never advised.
-    pub objection: Option<Finding>,
+    pub(crate) objection: Option<Finding>,
 }
 
 impl Evidence {
+    /// Tells the user something that the reader had to decide.
     pub fn note(&mut self, words: impl Into<String>) {
         self.notes.push(words.into());
     }
 
+    /// Says why the file may as well be something else. It is then read only if its layout is named.
     pub fn doubt(&mut self, line: usize, words: impl Into<String>) {
         self.doubt.get_or_insert_with(|| Finding::new(line, words));
     }
 
+    /// Says what contradicts the reading. Its layout is then not even suggested.
     pub fn object(&mut self, line: usize, words: impl Into<String>) {
         self.objection.get_or_insert_with(|| Finding::new(line, words));
     }
@@ -50,7 +53,7 @@ impl Evidence {
 
 /// A problem that is not ours, but whose files look like ours.
 #[derive(Clone, Debug)]
-pub struct Neighbour {
+pub struct OtherProblem {
     pub mark: Mark,
     pub finding: Finding,
 }

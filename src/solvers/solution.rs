@@ -6,6 +6,7 @@ use crate::problem::Cost;
 
 /// What a feasible solution is worth.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Evaluation {
     /// The value as the file stands.
     pub value: Cost,
@@ -18,7 +19,8 @@ pub struct Evaluation {
 }
 
 impl Evaluation {
-    pub(super) fn of(value: Cost, stated: Option<Cost>) -> Self {
+    /// A solution of this `value`, whose file may have `stated` one.
+    pub fn of(value: Cost, stated: Option<Cost>) -> Self {
         Self { value, stated, inverse: None, note: None }
     }
 }

@@ -21,7 +21,8 @@ named!(Anomaly, "anomaly", Detrimental = "detrimental", Acceleration = "accelera
 impl Anomaly {
     /// The speedup of `spec` over its first `against` processors if both did the same work and never waited.
     pub(crate) fn ideal_speedup(spec: &Spec, against: usize) -> f64 {
-        let speed = |processors| (0..processors).map(|id| u128::from(spec.machine.speed_of(id))).sum::<u128>();
+        let machine = spec.hardware();
+        let speed = |processors| (0..processors).map(|id| u128::from(machine.speed_of(id))).sum::<u128>();
         let (all, few) = (speed(spec.processors()), speed(against));
         // In two parts, so that a whole ratio is exact.
         (all / few) as f64 + (all % few) as f64 / few as f64

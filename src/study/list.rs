@@ -229,7 +229,7 @@ pub fn quantity(kind: Kind, text: &str) -> Option<f64> {
     }
 }
 
-fn base_units(kind: Kind, text: &str) -> Result<u64, String> {
+pub fn base_units(kind: Kind, text: &str) -> Result<u64, String> {
     match kind {
         Kind::Duration => text.parse().map(|Duration(nanoseconds)| nanoseconds),
         Kind::Bytes => text.parse().map(|Bytes(bytes)| bytes),
@@ -240,7 +240,7 @@ fn base_units(kind: Kind, text: &str) -> Result<u64, String> {
     }
 }
 
-fn text_of(kind: Kind, amount: u64) -> String {
+pub fn text_of(kind: Kind, amount: u64) -> String {
     match kind {
         Kind::Duration => Duration(amount).to_string(),
         Kind::Bytes => Bytes(amount).to_string(),
@@ -257,7 +257,7 @@ mod tests {
     use crate::run::Spec;
 
     fn list(key: &str, text: &str) -> Result<List, String> {
-        List::parse(*Spec::key(key).unwrap(), text)
+        List::parse(Spec::default().key(key).unwrap(), text)
     }
 
     #[test]

@@ -14,18 +14,18 @@ use crate::setting::Key;
 
 /// The values of a setting: one text with commas between them, or a list.
 #[derive(Clone)]
-pub enum Values {
+pub enum ValueList {
     Text(String),
     Items(Vec<String>),
 }
 
 #[derive(Clone, Default)]
-pub struct SettingLists(Vec<(Key, Values)>);
+pub struct SettingLists(Vec<(Key, ValueList)>);
 
 impl SettingLists {
     /// Gives the setting `key` these values, in place of any that it had.
     pub fn set(&mut self, key: &str, values: &str) -> Result<()> {
-        self.insert(key, Values::Text(values.to_owned()))
+        self.insert(key, ValueList::Text(values.to_owned()))
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -33,8 +33,8 @@ impl SettingLists {
     }
 
     /// As [`set`](Self::set), with values that a file gave.
-    pub fn insert(&mut self, key: &str, values: Values) -> Result<()> {
-        let key = *Spec::key(key)?;
+    pub fn insert(&mut self, key: &str, values: ValueList) -> Result<()> {
+        let key = Spec::default().key(key)?;
         values.list(key).map_err(|cause| Error::input(key.name, cause))?;
         match self.0.iter_mut().find(|(other, _)| other.name == key.name) {
             Some(setting) => setting.1 = values,
@@ -45,12 +45,12 @@ impl SettingLists {
 
     /// Each setting with its values, in the order in which they were given.
     pub fn lists(&self) -> Result<Vec<(Key, List)>> {
-        let list = |key: Key, values: &Values| values.list(key).map_err(|cause| Error::input(key.name, cause));
+        let list = |key: Key, values: &ValueList| values.list(key).map_err(|cause| Error::input(key.name, cause));
         self.0.iter().map(|(key, values)| Ok((*key, list(*key, values)?))).collect()
     }
 }
 
-impl Values {
+impl ValueList {
     /// For values that are names, and not those of a setting.
     pub fn words(&self) -> Vec<String> {
         match self {
@@ -82,7 +82,7 @@ fn cause_of(error: Error) -> String {
     }
 }
 
-impl Serialize for Values {
+impl Serialize for ValueList {
     fn serialize<S: Serializer>(&self, writer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Text(text) => text.serialize(writer),
@@ -114,11 +114,11 @@ impl<'de> Visitor<'de> for SettingLists {
     fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> Result<Self, M::Error> {
         while let Some(written) = map.next_key::<Box<RawValue>>()? {
             let name: String = written.into_rust().map_err(|_| de::Error::custom(not_a_key(written.trim())))?;
-            let key = *Spec::key(&name).map_err(|error| de::Error::custom(cause_of(error)))?;
+            let key = Spec::default().key(&name).map_err(|error| de::Error::custom(cause_of(error)))?;
             if self.has(key.name) {
                 return Err(de::Error::custom(format!("`{name}` is given twice")));
             }
-            let values = map.next_value::<Values>()?;
+            let values = map.next_value::<ValueList>()?;
             values.list(key).map_err(|cause| de::Error::custom(format!("{name}: {cause}")))?;
             self.0.push((key, values));
         }
@@ -137,46 +137,46 @@ fn not_a_key(written: &RawValue) -> String {
 
 struct ValuesReader;
 
-impl<'de> Deserialize<'de> for Values {
+impl<'de> Deserialize<'de> for ValueList {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
         reader.deserialize_any(ValuesReader)
     }
 }
 
 impl<'de> Visitor<'de> for ValuesReader {
-    type Value = Values;
+    type Value = ValueList;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("a number, a text in quotes, or a list of these")
     }
 
-    fn visit_str<E>(self, text: &str) -> Result<Values, E> {
-        Ok(Values::Text(text.to_owned()))
+    fn visit_str<E>(self, text: &str) -> Result<ValueList, E> {
+        Ok(ValueList::Text(text.to_owned()))
     }
 
-    fn visit_u64<E>(self, number: u64) -> Result<Values, E> {
-        Ok(Values::Text(number.to_string()))
+    fn visit_u64<E>(self, number: u64) -> Result<ValueList, E> {
+        Ok(ValueList::Text(number.to_string()))
     }
 
-    fn visit_i64<E>(self, number: i64) -> Result<Values, E> {
-        Ok(Values::Text(number.to_string()))
+    fn visit_i64<E>(self, number: i64) -> Result<ValueList, E> {
+        Ok(ValueList::Text(number.to_string()))
     }
 
-    fn visit_f64<E>(self, number: f64) -> Result<Values, E> {
-        Ok(Values::Text(number.to_string()))
+    fn visit_f64<E>(self, number: f64) -> Result<ValueList, E> {
+        Ok(ValueList::Text(number.to_string()))
     }
 
-    fn visit_seq<S: SeqAccess<'de>>(self, mut sequence: S) -> Result<Values, S::Error> {
+    fn visit_seq<S: SeqAccess<'de>>(self, mut sequence: S) -> Result<ValueList, S::Error> {
         let (mut items, mut before) = (Vec::new(), String::new());
         // As written, since RON would drop the zero that gives away `[1,024]`.
         while let Some(written) = sequence.next_element::<Box<RawValue>>()? {
             let written = written.trim().get_ron();
             refuse_split_number(&before, written).map_err(de::Error::custom)?;
             let item = ron::from_str(written).map_err(|error| de::Error::custom(error.code))?;
-            let Values::Text(text) = item else { return Err(de::Error::custom("a list cannot hold a list")) };
+            let ValueList::Text(text) = item else { return Err(de::Error::custom("a list cannot hold a list")) };
             items.push(text);
             written.clone_into(&mut before);
         }
-        Ok(Values::Items(items))
+        Ok(ValueList::Items(items))
     }
 }

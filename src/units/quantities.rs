@@ -208,6 +208,37 @@ impl fmt::Display for Factor {
     }
 }
 
+/// A time beyond the simulated clock's end fails in the run that reaches it.
+impl From<std::time::Duration> for Duration {
+    fn from(time: std::time::Duration) -> Self {
+        Self(time.as_nanos().try_into().unwrap_or(u64::MAX))
+    }
+}
+
+impl Bytes {
+    /// So many bytes.
+    pub const fn new(bytes: u64) -> Self {
+        Self(bytes)
+    }
+
+    /// So many times 1,024 bytes.
+    pub const fn kibibytes(count: u64) -> Self {
+        Self(count.saturating_mul(1 << 10))
+    }
+
+    /// So many times 1,048,576 bytes.
+    pub const fn mebibytes(count: u64) -> Self {
+        Self(count.saturating_mul(1 << 20))
+    }
+}
+
+impl Factor {
+    /// `value`, to the nearest millionth. What is negative or no number becomes 0.
+    pub fn new(value: f64) -> Self {
+        Self((value * Self::ONE.0 as f64).round() as u64)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

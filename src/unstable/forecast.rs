@@ -1,6 +1,6 @@
 //! The estimate that a progress bar would show, at any moment of a run.
 
-use crate::control::Reading;
+use crate::control::SearchProgress;
 use crate::run::Forecaster;
 use crate::{Control, Cost, Instance, Spec};
 
@@ -29,7 +29,8 @@ pub fn estimate_after(
     let mut forecaster = Forecaster::new(instance, spec);
     let estimate = |nodes: u64| {
         let (improved_at, incumbent) = incumbents.iter().rfind(|(before, _)| *before <= nodes).copied().unzip();
-        let reading = Reading { nodes, incumbent, improved_at: improved_at.unwrap_or(0), simulated_nanoseconds: 0 };
+        let reading =
+            SearchProgress { nodes, incumbent, improved_at: improved_at.unwrap_or(0), simulated_nanoseconds: 0 };
         forecaster.estimate_anyway(&reading, &Control::default())
     };
     let moments = (period..nodes).step_by(period as usize).chain([nodes]);

@@ -12,7 +12,6 @@ use crate::atomic;
 use crate::error::{Error, Result};
 use crate::format::shell_line;
 use crate::input;
-use crate::machine;
 use crate::run::Spec;
 use crate::study::calibrate::host::Survey;
 use crate::study::calibrate::{Aim, Calibration, Measurements, Residual};
@@ -76,7 +75,7 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     let aim = if is_default || arguments.least_residual { Aim::LeastResidual } else { Aim::Proportions };
     let (control, bar) = (arguments.cores.host.control()?, progress_bar(runs.len()));
     let mut calibration =
-        Calibration::new(&source, runs, &base.machine, aim, arguments.cores.jobs(), &control, |_| bar.inc(1))?;
+        Calibration::new(&source, runs, &base.changed_machine(), aim, arguments.cores.jobs(), &control, || bar.inc(1))?;
     drop(bar);
     for Residual { run, outcome, .. } in &calibration.residuals {
         warn_if_contradicted(&run.instance, outcome.status, outcome.best_value, outcome.starting_value);
@@ -86,7 +85,7 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     let fitted = calibration.residuals.iter().filter(|residual| residual.run.is_fitted).count();
     calibration.machine.name = name_of(out);
     calibration.machine.description = format!("{base} with costs fitted to {fitted} runs");
-    let text = machine::write(&calibration.machine, |key| {
+    let text = calibration.machine.to_text(|key| {
         calibration.standing(key).map_or_else(|| format!("as in {base}"), |standing| summary::mark(standing, base))
     });
     print(summary::of_rows(&calibration, base, aim))?;
@@ -112,15 +111,15 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
     note(format_args!("Timing this computer for up to about {seconds} s. Other programs should rest meanwhile."));
     let mut survey = Survey::take(cores, seconds.into(), &control)?;
     let machine = &mut survey.calibration.machine;
+    machine.source = out.to_string_lossy().into_owned();
     (machine.name, machine.description) = (name_of(out), "one computer, as `meiko calibrate` timed it".to_owned());
     let (calibration, machine) = (&survey.calibration, &survey.calibration.machine);
-    let text = machine::write(machine, |key| {
+    let text = machine.to_text(|key| {
         let standing = calibration.standing(key);
         standing.map_or_else(|| Survey::source_of(key).to_owned(), |standing| summary::mark(standing, Survey::BASE))
     });
 
-    let origin = (out.to_string_lossy().into_owned(), machine.clone());
-    let options = Spec { machine: machine.clone(), origin, ..Spec::for_threads() }.arguments();
+    let options = Spec::for_threads().moved_to(machine.clone().into()).arguments();
     let Survey { rounds, slowdown, load, checks, .. } = &survey;
     summary::load_warning(*load).into_iter().for_each(note);
     if arguments.json {

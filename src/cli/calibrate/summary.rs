@@ -1,11 +1,12 @@
 //! What a calibration prints.
 
-use crate::catalog::COSTS;
 use crate::cli::terminal::{row, table};
 use crate::format::{Unit, count, fixed, significant};
+use crate::machine::Machine;
 use crate::names::counted;
-use crate::study::calibrate::host::{Check, HAS_PROCESSOR_CLOCK, Survey, median};
+use crate::study::calibrate::host::{Check, HAS_PROCESSOR_CLOCK, Survey};
 use crate::study::calibrate::{Aim, Calibration, Residual, Standing, Timed};
+use crate::study::ensemble::median;
 
 /// Searches that took this many times their processor time had to wait for a core.
 const NOTABLE_LOAD: f64 = 1.1;
@@ -30,8 +31,8 @@ pub fn of_rows(calibration: &Calibration, base: &str, aim: Aim) -> String {
             [is_fitted.then_some(error), error_left_out].map(|it| it.map_or("-".to_owned(), signed));
         row([
             instance.name(),
-            &spec.tests.to_string(),
-            &spec.strategy.to_string(),
+            &spec.get("tests").unwrap_or_default(),
+            &spec.strategy().to_string(),
             &measured,
             &model,
             &residual,
@@ -59,7 +60,7 @@ pub fn unused_rows(parallel: usize, unfinished: usize, others: usize) -> String 
 
 pub fn of_survey(survey: &Survey) -> String {
     let Survey { calibration, rounds, slowdown, checks, .. } = survey;
-    let machine = &calibration.machine;
+    let machine = Machine::of(&calibration.machine.values);
     let clock = if HAS_PROCESSOR_CLOCK { "processor time" } else { "elapsed time" };
     let mut text = format!(
         "{}\n\n{}\nEach time is the median {clock} of {}.\n\
@@ -112,14 +113,13 @@ fn predictions(checks: &[Check]) -> String {
 }
 
 fn costs(calibration: &Calibration) -> String {
-    let rows = COSTS.iter().zip(calibration.machine.costs.iter()).zip(&calibration.standings);
-    let rows = rows.map(|((cost, price), standing)| {
+    let rows = calibration.costs.iter().map(|(cost, price, standing)| {
         let standing = match *standing {
             Standing::Determined(error) => format!("determined, ± {}", nanoseconds(error)),
             Standing::Undetermined => "not determined".to_owned(),
             Standing::Unused => "no run does this work".to_owned(),
         };
-        row([cost.name(), &price.to_string(), &standing])
+        row([cost.cost_name().unwrap_or_default(), &price.to_string(), &standing])
     });
     table(rows, usize::MAX)
 }
@@ -146,11 +146,11 @@ fn quality(calibration: &Calibration, base: &str, aim: Aim) -> String {
             lines.push("With one run there is none to leave out, so nothing tests the fit.".to_owned());
         }
     }
-    let is_determined = |(_, standing): &(_, &Standing)| matches!(standing, Standing::Determined(_));
-    let names: Vec<_> = COSTS.iter().zip(&calibration.standings).filter(is_determined).map(|it| it.0.name()).collect();
+    let determined = calibration.costs.iter().filter(|(.., standing)| matches!(standing, Standing::Determined(_)));
+    let names: Vec<_> = determined.filter_map(|(cost, ..)| cost.cost_name()).collect();
     let determined = if names.is_empty() { "no single cost".to_owned() } else { names.join(", ") };
     lines.push(format!("The runs determine {determined}."));
-    if names.len() < COSTS.len() {
+    if names.len() < calibration.costs.len() {
         lines.push(match aim {
             Aim::Proportions => {
                 format!("Where they cannot tell costs apart, the fit leans to the proportions of {base}.")

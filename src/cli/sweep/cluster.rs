@@ -13,7 +13,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::names::counted;
 use crate::study::sweep::slurm::{self, Array, Ending, Job, Request, Submission};
-use crate::study::sweep::{Batch, Shard, Store, StudyFile};
+use crate::study::sweep::{Shard, Store, StudyFile, SweepRuns};
 
 const USUAL_SHARDS: usize = 32;
 /// How long runs that other computers stored may take to show here: when all of them should be there, when a task
@@ -60,7 +60,7 @@ pub struct SlurmSweep<'a> {
 
 impl ClusterOptions {
     /// Leaves in `batch` the runs that are this command's to make.
-    pub fn narrow(&self, batch: &mut Batch) -> Result<()> {
+    pub fn narrow(&self, batch: &mut SweepRuns) -> Result<()> {
         if let Some(path) = &self.only {
             let names = slurm::read_runs(path)?;
             batch.runs.retain(|&run| names.contains(&batch.plan.runs[run].name.to_string()));
@@ -100,7 +100,7 @@ impl SlurmSweep<'_> {
     }
 
     /// Has Slurm make the missing runs, but for those that an earlier array is still making, and waits for them all.
-    pub fn run(&self, batch: &mut Batch, control: &Control) -> Result<()> {
+    pub fn run(&self, batch: &mut SweepRuns, control: &Control) -> Result<()> {
         let store = Store::new(self.folder, batch.plan.models());
         store.prepare()?;
         let mut names = missing_names(batch);
@@ -133,7 +133,7 @@ impl SlurmSweep<'_> {
         }
         drop(watch);
         // The stored runs decide, not the status: a task may have died after its last run.
-        batch.load(control);
+        batch.load();
         look_again(batch, patience, control);
         Ok(())
     }
@@ -165,7 +165,7 @@ impl SlurmSweep<'_> {
     }
 }
 
-pub fn missing_names(batch: &Batch) -> Vec<String> {
+pub fn missing_names(batch: &SweepRuns) -> Vec<String> {
     batch.missing().into_iter().map(|run| batch.plan.runs[run].name.to_string()).collect()
 }
 
@@ -178,7 +178,7 @@ fn left(job: &Job) -> Error {
 }
 
 /// Looks for the missing runs for a while, since on NFS a file from another computer may show late.
-pub fn look_again(batch: &mut Batch, patience: Duration, control: &Control) {
+pub fn look_again(batch: &mut SweepRuns, patience: Duration, control: &Control) {
     let deadline = Instant::now() + patience;
     for (look, length) in growing_pauses(Duration::from_secs(4)).enumerate() {
         let (missing, rest) = (batch.missing().len(), deadline.saturating_duration_since(Instant::now()));
@@ -190,7 +190,7 @@ pub fn look_again(batch: &mut Batch, patience: Duration, control: &Control) {
                 "looking for {missing} for up to {seconds} s, since a network file system may show them late"
             ));
         }
-        batch.load(control);
+        batch.load();
     }
 }
 

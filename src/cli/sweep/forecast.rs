@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::format::{count, rough_count, rough_time};
 use crate::names::counted;
-use crate::study::sweep::{Batch, Forecast, Sample};
+use crate::study::sweep::{Forecast, Sample, SweepRuns};
 
 /// On a larger machine, messages may take the host longer than the search.
 const MOST_PROCESSORS_JUDGED: usize = 1024;
@@ -17,7 +17,7 @@ const MOST_NAMED: usize = 5;
 /// From this share on, the pace so far says more than that of the trials.
 const TELLING_SHARE: f64 = 0.03;
 
-pub fn announce(batch: &Batch, control: &Control) -> Result<()> {
+pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
     let (missing, jobs) = (batch.missing(), batch.plan.sweep.jobs);
     if missing.is_empty() {
         return Ok(());
@@ -43,7 +43,7 @@ pub fn announce(batch: &Batch, control: &Control) -> Result<()> {
 }
 
 /// Makes the missing runs.
-pub fn run_with_progress(batch: &mut Batch, control: &Control) -> Result<()> {
+pub fn run_with_progress(batch: &mut SweepRuns) -> Result<()> {
     let missing = batch.missing();
     let (runs, jobs) = (missing.len(), batch.plan.sweep.jobs.clamp(1, missing.len().max(1)));
     let (sample, finished, mut forecast) = (Sample::of(&batch.plan, missing)?, AtomicUsize::new(0), None);
@@ -58,5 +58,5 @@ pub fn run_with_progress(batch: &mut Batch, control: &Control) -> Result<()> {
         };
         Progress { done: format!("{done} of {}", counted(runs, "run")), remaining, hint: "", note: None }
     };
-    watching(progress, || batch.run(control, Some(&sample), || _ = finished.fetch_add(1, Relaxed)))
+    watching(progress, || batch.run(Some(&sample), |_| _ = finished.fetch_add(1, Relaxed)))
 }

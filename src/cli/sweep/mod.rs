@@ -21,7 +21,7 @@ use crate::format::{printable, shell_line};
 use crate::names::counted;
 use crate::run::{Spec, all_cores};
 use crate::study::sweep::slurm::Array;
-use crate::study::sweep::{Batch, OtherModel, Store, StudyFile, SweepPlan, Values};
+use crate::study::sweep::{OtherModel, Store, StudyFile, SweepPlan, SweepRuns, ValueList};
 
 /// Beyond this many rows the results are left to the report.
 const MOST_PRINTED: usize = 64;
@@ -95,9 +95,9 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     sweep.remakes_old_runs = arguments.remake_old_runs;
     sweep.subjects.iter().for_each(|subject| super::instance::announce(&subject.instance));
     let control = arguments.host.control()?;
-    let mut batch = Batch::new(SweepPlan::new(sweep, &control)?, Some(out));
+    let mut batch = SweepRuns::new(SweepPlan::new(sweep, &control)?, Some(out), &control);
     cluster.narrow(&mut batch)?;
-    batch.load(&control);
+    batch.load();
     announce(&batch, arguments)?;
     let host_memory = arguments.host.host_memory.as_deref();
     let on_slurm = (cluster.slurm && !batch.missing().is_empty()).then_some(SlurmSweep {
@@ -119,25 +119,30 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     } else if cluster.merge {
         look_again(&mut batch, LATE_FOR_MERGE, &control);
     } else {
-        forecast::run_with_progress(&mut batch, &control)?;
+        forecast::run_with_progress(&mut batch)?;
     }
     if control.is_cancelled() {
         let left = counted(batch.missing().len(), "run");
         return Err(Error::Failed(format!("interrupted with {left} to go; the same command resumes")));
     }
-    if batch.capped > 0 {
-        let capped = counted(batch.capped, "run");
+    if batch.capped() > 0 {
+        let capped = counted(batch.capped(), "run");
         note(format_args!(
             "warning: the cap on host memory stopped {capped}, which will be tried again next time; raise --host-memory"
         ));
     }
     match cluster.shard {
-        Some(_) if batch.capped > 0 => Err(Error::Failed("the shard is not complete".to_owned())),
+        // The other runs are stored, and are worth a report.
+        None if batch.failures().is_err() && batch.missing().len() < batch.runs.len() => {
+            conclude(&batch, arguments, &study.figures).and(batch.failures())
+        }
+        _ if batch.failures().is_err() => batch.failures(),
+        Some(_) if batch.capped() > 0 => Err(Error::Failed("the shard is not complete".to_owned())),
         Some(_) => {
-            batch.into_results().contradictions().for_each(warn);
+            batch.results().contradictions().for_each(warn);
             print("The shard is stored. When all are, --merge in place of --shard writes the results.")
         }
-        None => conclude(batch, arguments, &study.figures),
+        None => batch.check_complete().and_then(|()| conclude(&batch, arguments, &study.figures)),
     }
 }
 
@@ -171,7 +176,7 @@ fn study(arguments: &Arguments) -> Result<StudyFile> {
     // They go together, since one of the file's could clash with one given here.
     if x.is_some() || lines.is_some() || panels.is_some() {
         (study.x, study.lines, study.panels) =
-            (x.clone(), lines.clone().map(Values::Text), panels.clone().map(Values::Text));
+            (x.clone(), lines.clone().map(ValueList::Text), panels.clone().map(ValueList::Text));
     }
     Ok(study)
 }
@@ -189,7 +194,7 @@ fn warn(text: impl std::fmt::Display) {
     note(format_args!("warning: {text}"));
 }
 
-fn announce(batch: &Batch, arguments: &Arguments) -> Result<()> {
+fn announce(batch: &SweepRuns, arguments: &Arguments) -> Result<()> {
     let (all, missing) = (batch.runs.len(), batch.missing().len());
     note(format_args!("{}: {} stored, {missing} to do", counted(all, "distinct run"), all - missing));
     if batch.damaged > 0 {
@@ -213,7 +218,7 @@ fn announce(batch: &Batch, arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn list(batch: &Batch, array: Option<&Array>) -> Result<()> {
+fn list(batch: &SweepRuns, array: Option<&Array>) -> Result<()> {
     let line = |&run: &usize| {
         format!("{}  {}", if batch.has(run) { "stored" } else { "to do " }, printable(&batch.label(run)))
     };
@@ -221,10 +226,9 @@ fn list(batch: &Batch, array: Option<&Array>) -> Result<()> {
     print(batch.runs.iter().map(line).chain(job).collect::<Vec<_>>().join("\n"))
 }
 
-fn conclude(mut batch: Batch, Arguments { out, cluster, .. }: &Arguments, figures: &FigureOptions) -> Result<()> {
-    batch.check_complete()?;
-    let (store, runs) = (batch.store.take(), counted(batch.runs.len(), "stored run"));
-    let results = batch.into_results();
+fn conclude(batch: &SweepRuns, Arguments { out, cluster, .. }: &Arguments, figures: &FigureOptions) -> Result<()> {
+    let (store, runs) = (&batch.store, counted(batch.runs.len(), "stored run"));
+    let results = batch.results();
     let turn = store.as_ref().and_then(Store::take_turn);
     results.write_files(out, figures)?.into_iter().for_each(warn);
     drop(turn);

@@ -8,12 +8,13 @@ use sha2::{Digest, Sha256};
 
 use crate::atomic;
 use crate::error::{Error, Result};
+use crate::format::hex;
 
 const FILE: &str = "report.ron";
 const VERSION: &str = "// meiko report 1";
 
 fn first_line(body: &str) -> String {
-    Sha256::digest(body)[..8].iter().fold(format!("{VERSION} "), |line, byte| format!("{line}{byte:02x}"))
+    format!("{VERSION} {}", hex(&Sha256::digest(body)[..8]))
 }
 
 pub(super) fn write(folder: &Path, contents: &impl Serialize) -> Result<()> {

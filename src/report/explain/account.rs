@@ -222,7 +222,7 @@ fn master(Explanation { run, baseline, spec, .. }: &Explanation) -> Option<Strin
     let busy = (times.messages + times.pool + times.bounding) as f64 / run.outcome.simulated_nanoseconds as f64;
     let searchers =
         |run: &Run| if run.processors > 1 { amount(run.processors as u64 - 1, "slave") } else { processors(run) };
-    (spec.protocol.scheme == Scheme::MasterSlave).then(|| {
+    (spec.scheme() == Scheme::MasterSlave).then(|| {
         format!(
             "Processor 0 is the master. It expands no node, and was busy for {} of the run. That leaves {} to search, \
              against {} in the baseline.",

@@ -58,7 +58,7 @@ fn paragraphs(parts: impl IntoIterator<Item = Option<String>>) -> String {
 
 pub fn title(explanation: &Explanation) -> String {
     let Explanation { instance, spec, run, baseline, .. } = explanation;
-    format!("{}, {}: {} against {}", instance.name(), spec.strategy, processors(run), size(baseline))
+    format!("{}, {}: {} against {}", instance.name(), spec.strategy(), processors(run), size(baseline))
 }
 
 /// The identity with its figures, if it has them all.

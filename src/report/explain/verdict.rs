@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::words::{self, amount, change, ending, listed, nodes, percent, seconds};
+use super::words::{self, amount, change, ending, nodes, percent, seconds};
 use crate::format::{Unit, count, significant};
+use crate::names::listed;
 use crate::study::Anomaly;
 use crate::study::ensemble::FEWEST_TO_COMPARE;
 use crate::study::explain::{
@@ -133,7 +134,7 @@ fn luck(evidence: Evidence<'_>, rerun: &Rerun) -> String {
         }
         Some(true) => format!(" {within}: with noise, the run takes {with} with it and {without} without."),
         Some(false) => format!(" The gain holds with noise: {with} against {without}."),
-        None if evidence.explanation.is_in_rounds() && !evidence.explanation.spec.seed_matters() => String::new(),
+        None if evidence.explanation.is_in_rounds() && !evidence.explanation.spec.acts("seed") => String::new(),
         None if without.is_empty() => " No run was repeated with noise, so some of that may be luck.".to_owned(),
         None => format!(" The change was not repeated with noise; unchanged, the run then takes {without}."),
     }
@@ -229,7 +230,7 @@ fn own_luck(evidence: Evidence<'_>) -> Option<String> {
     let speedups: Vec<f64> = speedups.collect();
     let kept = speedups.iter().filter(|&&speedup| explanation.label(Some(speedup)) == Some(anomaly)).count();
     let shown: Vec<_> = speedups.iter().map(|&it| words::speedup(it, &explanation.factors)).collect();
-    let noise = Unit::Percent.show_round(explanation.spec.machine.noise.max(NOISE).0 as f64 / 1e6);
+    let noise = Unit::Percent.show_round(explanation.spec.hardware().noise.max(NOISE).0 as f64 / 1e6);
     (!shown.is_empty()).then(|| {
         format!(
             "With other seeds and {noise} of noise, the speedup over the same baseline is {}: the anomaly stays in \

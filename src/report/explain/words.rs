@@ -42,16 +42,8 @@ pub fn speedup(value: f64, factors: &Factors) -> String {
     show(value, (2..15).find(differs).unwrap_or(15))
 }
 
-/// "a", "a and b", "a, b and c".
-pub fn listed(items: &[String]) -> String {
-    match items {
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
-}
-
 /// A change, to follow "with".
-pub fn change(Change { kind, set }: &Change) -> String {
+pub fn change(Change { kind, set, .. }: &Change) -> String {
     let settings = set.iter().map(|(key, value)| shell_line(&[format!("{key}={value}")]));
     match kind {
         ChangeKind::FreeMessages => "free messages".to_owned(),

@@ -60,7 +60,7 @@ pub fn share(Share { holding, draws, .. }: Share) -> String {
 /// The settings that are not the defaults of the model, such as `processors = 4`.
 pub fn changed_settings(base: &Spec) -> Option<String> {
     let default = Spec::for_model(base.model()).ok()?;
-    let changed = base.settings().filter(|(key, value)| default.get(key.name).as_ref() != Some(value));
+    let changed = base.settings(None).filter(|(key, value)| default.values.text_of(key) != *value);
     let changed: Vec<_> = changed.map(|(key, value)| format!("{} = {value}", key.name)).collect();
     (!changed.is_empty()).then(|| changed.join(", "))
 }
@@ -68,7 +68,7 @@ pub fn changed_settings(base: &Spec) -> Option<String> {
 /// The settings that were drawn for any run, in the order of all settings.
 pub fn drawn_settings(replay: &Replay) -> Vec<&'static str> {
     let drawn = || replay.rows.iter().flat_map(|row| &row.draws).flat_map(|draw| &draw.settings);
-    Spec::keys().map(|key| key.name).filter(|key| drawn().any(|(name, _)| name == key)).collect()
+    replay.base.keys().map(|key| key.name).filter(|key| drawn().any(|(name, _)| name == key)).collect()
 }
 
 /// What no ratio shows: the runs that did not finish, and the speedups above the number of processors.

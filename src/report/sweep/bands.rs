@@ -1,9 +1,11 @@
 //! What a sweep's bands stand for, and which lines they tell apart.
 
+use std::collections::BTreeSet;
+
 use super::summary::{Cell, Measure};
 use crate::format::count;
 use crate::study::ensemble::{FEWEST_TO_COMPARE, Range};
-use crate::study::sweep::{Keys, SweepResults};
+use crate::study::sweep::SweepResults;
 
 impl SweepResults {
     /// What varied within all of the sweep's bands, if it has any.
@@ -20,9 +22,9 @@ impl SweepResults {
             });
         }
         let points = cells.flat_map(|cell| &plan.points[cell..cell + plan.grid.repeats()]);
-        let drawn = points.map(|point| point.drawn).fold(Keys::default(), Keys::and);
+        let drawn: BTreeSet<_> = points.flat_map(|point| &plan.drawn[point.drawn]).collect();
         let each = if plan.grid.seeds() > 1 { format!(", each under all {seeds} seeds") } else { String::new() };
-        Some(format!("A band runs {}{each}.", plan.varied.band(plan.sweep.draws, |key| drawn.has(key))))
+        Some(format!("A band runs {}{each}.", plan.varied.band(plan.sweep.draws, |key| drawn.contains(&key))))
     }
 
     /// Says which `lines` are better than which, at each of `places`. Both come with their names and offsets.

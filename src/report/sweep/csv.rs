@@ -6,9 +6,9 @@ use crate::setting::{Key, Kind};
 use crate::sim::Activity;
 use crate::study::sweep::{SweepResults, SweepRow, quantity};
 
-type Column = (&'static str, fn(&SweepRow) -> String);
+type MeasureColumn = (&'static str, fn(&SweepRow) -> String);
 
-const MEASURES: [Column; 16] = [
+const MEASURES: [MeasureColumn; 16] = [
     ("status", |row| row.status().to_string()),
     ("best_value", |row| or_empty(row.best_value())),
     ("simulated_seconds", |row| row.simulated_seconds().to_string()),
@@ -28,7 +28,7 @@ const MEASURES: [Column; 16] = [
 ];
 
 /// They follow all columns of the first release, which so keep their places.
-const DETAILS: [Column; 12] = [
+const DETAILS: [MeasureColumn; 12] = [
     ("draw", |row| row.draw().to_string()),
     ("utilisation", |row| or_empty(row.utilisation())),
     ("work_ratio", |row| or_empty(row.work_ratio())),
@@ -47,12 +47,6 @@ fn share(row: &SweepRow, activity: Activity) -> String {
     or_empty(row.measures.details.and_then(|details| details.share(activity)))
 }
 
-/// The settings that come before the measures, whether they are swept or not.
-const LEADING: [&str; 8] = ["processors", "strategy", "tests", "incumbent", "latency", "bandwidth", "memory", "seed"];
-
-/// The settings that are newer than a released layout, whose columns so keep their places.
-const LAST: [&str; 2] = ["branch_on", "symmetry"];
-
 fn or_empty(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| value.to_string())
 }
@@ -61,70 +55,78 @@ impl SweepResults {
     /// The text of `results.csv`: a row for each run, with its measures and every setting.
     pub fn to_csv(&self) -> String {
         let grid = &self.plan.grid;
-        let settings: Vec<&str> = self.plan.named_settings().collect();
-        let (mut leading, trailing): (Vec<&str>, Vec<&str>) =
-            settings.iter().partition(|key| LEADING.contains(key) || grid.find(key).is_some());
-        let (last, trailing): (Vec<&str>, Vec<&str>) = trailing.iter().partition(|key| LAST.contains(key));
-        leading.sort_by_key(|key| LEADING.iter().position(|other| other == key).unwrap_or(LEADING.len()));
         let names: Vec<usize> = ["instance", "machine", "variant"].iter().filter_map(|key| grid.find(key)).collect();
-        let swept = grid.varied().map(|axis| &grid.axes[axis]).filter(|axis| axis.kind != Kind::Count);
-        let swept: Vec<&str> = swept.map(|axis| axis.key).collect();
-        let early: Vec<_> = swept.iter().copied().filter_map(Number::of).collect();
-        let late: Vec<_> = settings.iter().copied().filter(|key| !swept.contains(key)).filter_map(Number::of).collect();
-
+        let columns = self.columns();
         let mut header: Vec<String> = names.iter().map(|&axis| grid.axes[axis].key.to_owned()).collect();
-        header.extend(leading.iter().map(ToString::to_string));
-        header.extend(MEASURES.map(|(name, _)| name.to_owned()));
-        header.extend(early.iter().map(Number::heading));
-        header.extend(trailing.iter().map(ToString::to_string));
-        header.extend(DETAILS.map(|(name, _)| name.to_owned()));
-        header.extend(late.iter().map(Number::heading));
-        header.extend(last.iter().map(ToString::to_string));
+        header.extend(columns.iter().map(Column::heading));
         let rows: Vec<SweepRow> = self.sorted_rows().collect();
         let line = |row: SweepRow| {
             let spec = row.resolved_spec();
-            let setting = |key: &&str| spec.get(key).unwrap_or_default();
             let mut cells: Vec<String> = names.iter().map(|&axis| grid.value(row.point, axis).to_owned()).collect();
-            cells.extend(leading.iter().map(setting));
-            cells.extend(MEASURES.map(|(_, cell)| cell(&row)));
-            cells.extend(early.iter().map(|number| number.cell(&spec)));
-            cells.extend(trailing.iter().map(setting));
-            cells.extend(DETAILS.map(|(_, cell)| cell(&row)));
-            cells.extend(late.iter().map(|number| number.cell(&spec)));
-            cells.extend(last.iter().map(setting));
+            cells.extend(columns.iter().map(|column| column.cell(&row, &spec)));
             Csv::new(cells).finish()
         };
         let mut text = Csv::new(header).finish();
         text.extend(in_order(rows.len(), self.plan.sweep.jobs, |at| line(rows[at])));
         text
     }
+
+    /// What a release adds goes last, unless it is swept, so that the released columns keep their places.
+    fn columns(&self) -> Vec<Column> {
+        let grid = &self.plan.grid;
+        let settings = self.plan.named_settings();
+        let (mut leading, others): (Vec<Key>, Vec<Key>) =
+            settings.iter().partition(|key| key.column.is_some() || grid.find(key.name).is_some());
+        leading.sort_by_key(|key| key.column.unwrap_or(u8::MAX));
+        let swept = grid.varied().map(|axis| &grid.axes[axis]).filter(|axis| axis.kind != Kind::Count);
+        let swept: Vec<&Key> = swept.filter_map(|axis| settings.iter().find(|key| key.name == axis.key)).collect();
+        let unswept = || settings.iter().filter(|key| swept.iter().all(|other| other.name != key.name));
+
+        let mut columns: Vec<Column> = leading.into_iter().map(Column::Setting).collect();
+        columns.extend(MEASURES.map(Column::Measure));
+        columns.extend(swept.iter().copied().filter_map(Column::number));
+        columns.extend(others.iter().copied().filter(|key| !key.is_late).map(Column::Setting));
+        columns.extend(DETAILS.map(Column::Measure));
+        columns.extend(unswept().filter(|key| !key.is_late).filter_map(Column::number));
+        columns.extend(others.iter().copied().filter(|key| key.is_late).map(Column::Setting));
+        columns.extend(unswept().filter(|key| key.is_late).filter_map(Column::number));
+        columns
+    }
 }
 
-/// A column with a setting as a bare number, for other tools to plot.
-struct Number {
-    key: &'static Key,
-    unit: &'static str,
+enum Column {
+    Measure(MeasureColumn),
+    Setting(Key),
+    /// A setting as a bare number of this unit, for other tools to plot.
+    Number(Key, &'static str),
 }
 
-impl Number {
+impl Column {
     /// `None` if the setting is no quantity, or always a bare number anyway.
-    fn of(name: &str) -> Option<Self> {
-        let key = Spec::key(name).ok()?;
+    fn number(key: &Key) -> Option<Self> {
         let unit = match key.kind {
             Kind::Duration => "seconds",
             Kind::Bytes => "bytes",
             Kind::Rate => "bytes_per_second",
-            Kind::Count if Spec::default().with(name, "unlimited").is_ok() => "count",
+            Kind::Count if (key.spell)("unlimited").is_ok() => "count",
             Kind::Count | Kind::Factor | Kind::Choice(_) | Kind::Text => return None,
         };
-        Some(Self { key, unit })
+        Some(Self::Number(*key, unit))
     }
 
     fn heading(&self) -> String {
-        format!("{}_{}", self.key.name, self.unit)
+        match self {
+            Self::Measure((name, _)) => (*name).to_owned(),
+            Self::Setting(key) => key.name.to_owned(),
+            Self::Number(key, unit) => format!("{}_{unit}", key.name),
+        }
     }
 
-    fn cell(&self, spec: &Spec) -> String {
-        or_empty(spec.get(self.key.name).and_then(|value| quantity(self.key.kind, &value)))
+    fn cell(&self, row: &SweepRow, spec: &Spec) -> String {
+        match self {
+            Self::Measure((_, cell)) => cell(row),
+            Self::Setting(key) => spec.values.text_of(key).to_owned(),
+            Self::Number(key, _) => or_empty(quantity(key.kind, spec.values.text_of(key))),
+        }
     }
 }

@@ -5,4 +5,5 @@ mod point;
 mod setting;
 
 pub(super) use point::{heuristic, starting_point};
-pub use setting::Start;
+pub(crate) use setting::KEYS;
+pub use setting::{INCUMBENT, Start};

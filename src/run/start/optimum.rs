@@ -8,10 +8,11 @@ use super::setting::Start;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{Unit, count};
+use crate::names::option;
 use crate::problem::Cost;
-use crate::run::instance::OptimumSearch;
+use crate::run::instance::{OptimumSearch, Tree};
 use crate::run::{Instance, Limit, Outcome, Spec};
-use crate::solvers::{Symmetry, TreeShape};
+use crate::sim::limits::MAX_TIME;
 use crate::units::Duration;
 
 /// What the search may take whatever the run's limits, so that a small limit can be studied. On the bundled problems
@@ -30,9 +31,9 @@ struct Allowance {
 impl Allowance {
     fn of(instance: &Instance, spec: &Spec) -> Self {
         // Model 1 let the search take any time, and its runs must still give their results.
-        let time = spec.max_time.filter(|_| spec.model() > 1).map_or(u64::MAX, |time| time.0);
-        let nodes = instance.max_nodes(spec.max_nodes).unwrap_or(u64::MAX);
-        Self { nodes, nanoseconds: time.saturating_mul(spec.machine.processors) }
+        let time = spec.values.get(&MAX_TIME).filter(|_| spec.model() > 1).map_or(u64::MAX, |time| time.0);
+        let nodes = spec.max_nodes(instance).unwrap_or(u64::MAX);
+        Self { nodes, nanoseconds: time.saturating_mul(spec.processors() as u64) }
     }
 
     fn covers(self, search: OptimumSearch) -> bool {
@@ -40,12 +41,11 @@ impl Allowance {
     }
 
     /// A search that stops only once it has taken more than this.
-    fn spec(self, shape: TreeShape) -> Result<Spec> {
-        let mut spec = Spec::for_model(1)?.with("processors", 1)?.with("memory", "unlimited")?;
-        (spec.incumbent, spec.branch_on) = (Start::Heuristic, shape.branched_on());
-        spec.symmetry = if shape.skips_mirrors { Symmetry::On } else { Symmetry::Off };
-        (spec.max_nodes, spec.max_time) = (Some(self.nodes.saturating_add(1)), Some(Duration(self.nanoseconds)));
-        Ok(spec)
+    fn spec(self, instance: &Instance, tree: &Tree) -> Result<Spec> {
+        let plain = Spec::for_model(1)?.with_settings_of(instance).with_processors(1).with_memory(None);
+        let spec = tree.settings.iter().try_fold(plain, |spec, (name, value)| spec.with(name, value))?;
+        let spec = spec.with_incumbent(Start::Heuristic).with_max_nodes(self.nodes.saturating_add(1));
+        Ok(spec.with_value(&MAX_TIME, Some(Duration(self.nanoseconds))))
     }
 }
 
@@ -54,23 +54,24 @@ impl Allowance {
 pub fn optimum(
     instance: &Instance,
     spec: &Spec,
-    shape: TreeShape,
+    tree: &Tree,
     control: &Control,
     simulate: Simulate,
 ) -> Result<Option<Cost>> {
     if let Some(published) = instance.published() {
         return Ok(published.optimum);
     }
-    let kept = || instance.optimum_search(shape).lock().unwrap_or_else(PoisonError::into_inner);
+    let kept = || tree.optimum_search.lock().unwrap_or_else(PoisonError::into_inner);
     let own = Allowance::of(instance, spec);
     for allowance in [own, ALWAYS_ALLOWED] {
         let mut search = *kept();
         if search.optimum.is_none() && allowance.covers(search) {
-            let outcome = simulate(instance, &allowance.spec(shape)?, control)?;
+            let outcome = simulate(instance, &allowance.spec(instance, tree)?, control)?;
             if outcome.limit == Some(Limit::Interrupted) {
                 return Ok(None);
             } else if outcome.limit == Some(Limit::HostMemory) {
-                return Err(stopped("the cap on host memory stopped the search for it; raise --host-memory"));
+                let cap = option("host-memory", "the cap");
+                return Err(stopped(&format!("the cap on host memory stopped the search for it; raise {cap}")));
             }
             let optimum = outcome.status.is_finished().then_some(outcome.best_value);
             search =

@@ -8,9 +8,9 @@ use super::setting::Start;
 use crate::control::Control;
 use crate::error::Result;
 use crate::problem::Cost;
+use crate::run::instance::Tree;
 use crate::run::{Instance, Spec};
 use crate::search::Found;
-use crate::solvers::TreeShape;
 use crate::units::Factor;
 
 /// That of a main thread on Linux, where a user's heuristic may have been tried.
@@ -22,38 +22,40 @@ const HEURISTIC_STACK_BYTES: usize = 8 << 20;
 pub fn starting_point(
     instance: &Instance,
     spec: &Spec,
-    shape: TreeShape,
+    tree: &Tree,
     control: &Control,
     simulate: Simulate,
 ) -> Result<(Option<Cost>, Option<Found>)> {
-    let value = match spec.incumbent.resolve(instance) {
+    let value = match spec.incumbent().resolve(instance) {
         Start::Default | Start::Heuristic => {
-            let found = heuristic(instance, control)?;
+            let found = heuristic(instance, spec, control)?;
             return Ok((found.as_ref().map(|found| found.value), found));
         }
         Start::None => None,
         Start::Value(value) => Some(value),
         Start::Above(share) => {
-            optimum(instance, spec, shape, &control.without_gauge(), simulate)?.map(|optimum| above(optimum, share))
+            optimum(instance, spec, tree, &control.without_gauge(), simulate)?.map(|optimum| above(optimum, share))
         }
     };
     Ok((value, None))
 }
 
 /// A heuristic cannot be told to stop, so it gets a thread that can be left behind. Its result is kept all the same.
-pub fn heuristic(instance: &Instance, control: &Control) -> Result<Option<Found>> {
-    if instance.knows_heuristic() {
-        return instance.heuristic();
+pub fn heuristic(instance: &Instance, spec: &Spec, control: &Control) -> Result<Option<Found>> {
+    let tree = instance.plainest_tree(&spec.values);
+    if tree.knows_heuristic() {
+        return tree.heuristic();
     } else if control.is_cancelled() {
         return Ok(None);
     }
-    let ((ends_the_wait, wait), shared) = (mpsc::channel::<()>(), instance.clone());
+    let (ends_the_wait, wait) = mpsc::channel::<()>();
+    let shared = tree.clone();
     let work = move || {
         let _ends_the_wait = ends_the_wait;
         shared.heuristic()
     };
     let Ok(thread) = std::thread::Builder::new().stack_size(HEURISTIC_STACK_BYTES).spawn(work) else {
-        return instance.heuristic();
+        return tree.heuristic();
     };
     while wait.recv_timeout(Duration::from_millis(20)) == Err(RecvTimeoutError::Timeout) {
         if control.is_cancelled() {

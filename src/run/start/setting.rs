@@ -2,8 +2,17 @@
 
 use crate::problem::Cost;
 use crate::run::Instance;
-use crate::setting::{Kind, Value};
+use crate::setting::{Kind, Model, Role, Setting, Value, settings};
 use crate::units::{Factor, parse_count};
+
+settings! {
+    pub INCUMBENT: Setting<Start> =
+        Setting::new("incumbent", "default", "the start: a number, +2% (above the optimum), heuristic or none")
+            .since(Model::V1, 4)
+            .role(Role::Tree)
+            .option(8, "N|+2%|heuristic|none", "The value to beat [default: the paper's start for its instances, else heuristic]")
+            .column(4);
+}
 
 /// The value that a search must beat at its start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

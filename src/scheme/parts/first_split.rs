@@ -1,12 +1,63 @@
 //! How the processors get their first nodes.
 
+use crate::scheme::Settings;
 use crate::scheme::processor::Processor;
 use crate::scheme::program::{Setup, State, Wait};
-use crate::scheme::settings::{FirstSplit, Settings};
 use crate::search::Pick;
+use crate::setting::{Model, Setting, Values, named, settings};
+
+settings! {
+    pub FIRST_SPLIT: Setting<FirstSplit> = Setting::new("first_split", "warm-up", "how the processors get their first nodes")
+        .since(Model::V1, 13)
+        .earlier(&[(Model::V1, "halving")])
+        .on_threads("root")
+        .promising(4, [1.5, 0.5, 0.0, 0.0, 0.5]);
+    pub SPLIT_NODES: Setting<u64> = Setting::new("split_nodes", "2", "how many nodes the first split grows for each share")
+        .since(Model::V1, 14)
+        .at_least(1)
+        .unless(grows_nothing)
+        .promising(10, [0.9, 0.3, 0.0, 0.0, 0.3]);
+    pub WARMUP_ITERATIONS: Setting<u64> = Setting::new("warmup_iterations", "32", "a warm-up's iterations, on 16 or more")
+        .since(Model::V2, 22)
+        .unless(has_no_warm_up)
+        .promising(8, [1.0, 0.2, 0.0, 0.0, 0.2]);
+    pub WARMUP_NODES: Setting<u64> = Setting::new("warmup_nodes", "64", "a pool of this size ends a warm-up early")
+        .since(Model::V2, 23)
+        .at_least(1)
+        .unless(has_no_warm_up)
+        .promising(9, [0.7, 0.2, 0.0, 0.0, 0.2]);
+}
+
+/// How the processors get their first nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FirstSplit {
+    /// Processor 0 searches alone for a while, and deals its pool out.
+    WarmUp,
+    /// Processor 0 grows nodes for all, and deals them out.
+    Deal,
+    /// Whoever holds a group's nodes gives half of them to half of the group.
+    Halving,
+    /// Processor 0 starts alone.
+    Root,
+}
+named!(FirstSplit, "first split", WarmUp = "warm-up", Deal = "deal", Halving = "halving", Root = "root");
+
+fn grows_nothing(values: &Values) -> Option<String> {
+    let grows = match values.get(&FIRST_SPLIT) {
+        FirstSplit::Deal | FirstSplit::Halving => true,
+        FirstSplit::WarmUp => values.count("processors") > Some(WARM_UP_HANDS as u64),
+        FirstSplit::Root => false,
+    };
+    values.obstacle(grows, "first_split")
+}
+
+fn has_no_warm_up(values: &Values) -> Option<String> {
+    values.obstacle(values.get(&FIRST_SPLIT) == FirstSplit::WarmUp, "first_split")
+}
 
 /// The most hands in one deal after a warm-up: the paper's machine. The owners of hands deal again on a larger one.
-pub const WARM_UP_HANDS: usize = 16;
+const WARM_UP_HANDS: usize = 16;
 
 /// The first nodes, perhaps none, of the `group` processors that start with the receiver.
 #[derive(Clone, Copy, Debug)]

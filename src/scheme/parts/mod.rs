@@ -1,11 +1,15 @@
 //! What a scheme with a pool on each processor needs besides its sharing.
 
-mod first_split;
-mod news;
+pub mod first_split;
+pub mod news;
 mod peer;
-mod termination;
+pub mod termination;
 
-pub use first_split::WARM_UP_HANDS;
-pub use news::{IncumbentNews, NewsSignal};
+pub use first_split::FirstSplit;
+pub use news::{IncumbentNews, Incumbents, NewsSignal};
 pub use peer::{Peer, PeerSignal, Sharing};
-pub use termination::{TerminationDetector, TerminationSignal};
+pub use termination::{Termination, TerminationDetector, TerminationSignal};
+
+pub(super) fn keys() -> Vec<crate::setting::Key> {
+    [first_split::KEYS, news::KEYS, termination::KEYS].concat()
+}

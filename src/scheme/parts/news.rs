@@ -4,7 +4,28 @@ use crate::problem::Cost;
 use crate::scheme::message::Signal;
 use crate::scheme::processor::Processor;
 use crate::scheme::program::Setup;
-use crate::scheme::settings::Incumbents;
+use crate::setting::{Key, Model, Setting, named, settings};
+
+settings! {
+    pub INCUMBENTS: Setting<Incumbents> = Setting::new("incumbents", "broadcast", "how a new best value travels")
+        .since(Model::V1, 17)
+        .promising(11, [0.0, 0.0, 0.7, 0.0, 0.4]);
+}
+
+/// How a new incumbent travels, besides in the header of every message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Incumbents {
+    /// Down a binomial tree.
+    Broadcast,
+    /// From its finder to each processor.
+    Direct,
+    /// From neighbour to neighbour, both ways round.
+    Ring,
+    /// In no message of its own.
+    Piggyback,
+}
+named!(Incumbents, "choice", Broadcast = "broadcast", Direct = "direct", Ring = "ring", Piggyback = "piggyback");
 
 /// Tells the other processors of new incumbents, as the setting `incumbents` says.
 ///
@@ -30,6 +51,9 @@ impl Signal for NewsSignal {
 }
 
 impl IncumbentNews {
+    /// For a program that uses it to list among its own.
+    pub const SETTINGS: &[Key] = KEYS;
+
     /// One processor's part.
     pub fn new(setup: &Setup) -> Self {
         Self { route: setup.settings.incumbents, best: setup.start }

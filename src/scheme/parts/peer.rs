@@ -6,6 +6,8 @@ use super::termination::{TerminationDetector, TerminationSignal};
 use crate::scheme::message::{Message, Signal};
 use crate::scheme::processor::Processor;
 use crate::scheme::program::{Program, Setup, State, Wait};
+use crate::scheme::settings::Settings;
+use crate::setting::Key;
 
 /// How processors that each have a pool pass nodes to each other. A [`Peer`] makes a whole [`Program`] of it.
 ///
@@ -13,6 +15,15 @@ use crate::scheme::program::{Program, Setup, State, Wait};
 pub trait Sharing: Send + 'static {
     /// What its own messages say.
     type Signal: Signal;
+
+    /// The settings that it reads and the kinds of work that it counts. Unless it says, any of its
+    /// [`Setup::settings`] and the seed are taken to act.
+    fn settings() -> Vec<Key>
+    where
+        Self: Sized,
+    {
+        Settings::keys()
+    }
 
     /// A step with nodes in the pool. Usually it [iterates](Processor::iterate) once, and may then give some away.
     fn work(&mut self, processor: &mut Processor<'_, Self::Signal>);
@@ -148,6 +159,10 @@ impl<S: Sharing> Peer<S> {
 
 impl<S: Sharing> Program for Peer<S> {
     type Signal = PeerSignal<S::Signal>;
+
+    fn settings() -> Vec<Key> {
+        [S::settings(), super::keys()].concat()
+    }
 
     #[inline]
     fn state(&self) -> State {

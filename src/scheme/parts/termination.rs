@@ -3,7 +3,26 @@
 use crate::scheme::message::Signal;
 use crate::scheme::processor::Processor;
 use crate::scheme::program::Setup;
-use crate::scheme::settings::Termination;
+use crate::setting::{Key, Model, Setting, named, settings};
+
+settings! {
+    pub TERMINATION: Setting<Termination> = Setting::new("termination", "dijkstra-scholten", "the distributed termination test")
+        .since(Model::V1, 20)
+        .earlier(&[(Model::V1, "safra")])
+        .on_threads("safra")
+        .promising(1, [0.0, 0.0, 0.5, 2.0, 0.0]);
+}
+
+/// The distributed test for the end of the search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Termination {
+    /// A token goes round the ring.
+    Safra,
+    /// Work is acknowledged, and the last acknowledgement reaches processor 0.
+    DijkstraScholten,
+}
+named!(Termination, "termination test", Safra = "safra", DijkstraScholten = "dijkstra-scholten");
 
 /// Finds out that no processor has a node and that none is on its way, as the setting `termination` says, and then
 /// tells them all.
@@ -52,6 +71,9 @@ impl Signal for TerminationSignal {
 }
 
 impl TerminationDetector {
+    /// For a program that uses it to list among its own.
+    pub const SETTINGS: &[Key] = KEYS;
+
     /// One processor's part. Processor 0 must be the one that stores the root.
     pub fn new(setup: &Setup) -> Self {
         // A black token at processor 0 starts the first round.

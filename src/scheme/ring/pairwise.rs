@@ -4,12 +4,65 @@
 //! never given, and a dry processor asks again only after an offer.
 
 use super::period::Period;
-use crate::scheme::message::{Message, Signal};
+use super::{EXCHANGE, Exchange, RingSignal};
+use crate::scheme::message::Message;
 use crate::scheme::parts::Sharing;
 use crate::scheme::processor::Processor;
 use crate::scheme::program::{Setup, State};
-use crate::scheme::settings::{AskFirst, Levelling, PeriodRestart};
 use crate::search::Give;
+use crate::setting::{Model, Setting, Values, named, settings};
+
+settings! {
+    pub LEVELLING: Setting<Levelling> = Setting::new("levelling", "both", "who may receive nodes in a pairwise exchange")
+        .since(Model::V2, 24)
+        .unless(is_not_pairwise)
+        .promising(15, [0.0, 0.2, 0.1, 0.0, 0.1]);
+    pub ASK_FIRST: Setting<AskFirst> = Setting::new("ask_first", "alternate", "which neighbour a pairwise exchange begins with")
+        .since(Model::V2, 25)
+        .unless(|values| is_not_pairwise(values).or_else(|| values.needs_more_than(2, "processors")))
+        .promising(16, [0.0, 0.15, 0.0, 0.0, 0.05]);
+    pub PERIOD_RESTART: Setting<PeriodRestart> = Setting::new("period_restart", "own", "which exchanges restart the period")
+        .since(Model::V2, 26)
+        .unless(is_not_pairwise)
+        .promising(17, [0.0, 0.15, 0.1, 0.0, 0.05]);
+}
+
+/// Who may receive nodes in a pairwise exchange.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Levelling {
+    /// Whichever has fewer.
+    Both,
+    /// Only the one that asked.
+    Asker,
+}
+named!(Levelling, "choice", Both = "both", Asker = "asker");
+
+/// Which neighbour a pairwise exchange begins with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AskFirst {
+    /// Even processors ask to the right first, and odd ones to the left.
+    Alternate,
+    /// All ask to the right first.
+    Right,
+}
+named!(AskFirst, "choice", Alternate = "alternate", Right = "right");
+
+/// Which pairwise exchanges restart a processor's count of iterations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PeriodRestart {
+    /// Those in which it asks.
+    Own,
+    /// Those in which it answers, too.
+    Any,
+}
+named!(PeriodRestart, "choice", Own = "own", Any = "any");
+
+fn is_not_pairwise(values: &Values) -> Option<String> {
+    values.obstacle(values.get(&EXCHANGE) == Exchange::Pairwise, "exchange")
+}
 
 pub struct PairwiseRing {
     /// In the order in which they are asked.
@@ -27,30 +80,6 @@ pub struct PairwiseRing {
     give: Give,
     levelling: Levelling,
     period_restart: PeriodRestart,
-}
-
-pub enum Talk {
-    /// With the asker's pool size.
-    Question(usize),
-    /// The answer of a neighbour that has nothing to give, with its pool size if it could use more.
-    Size(Option<usize>),
-    /// The answer of the larger pool.
-    Work,
-    /// The asker's nodes, after an answer that showed a smaller pool. Nobody waits for them.
-    Gift,
-    /// The sender refused a dry processor, and now has nodes to spare.
-    Offer,
-}
-
-impl Signal for Talk {
-    fn name(&self) -> &'static str {
-        match self {
-            Self::Question(_) => "question",
-            Self::Size(_) => "pool size",
-            Self::Work | Self::Gift => "work",
-            Self::Offer => "offer",
-        }
-    }
 }
 
 impl PairwiseRing {
@@ -74,16 +103,22 @@ impl PairwiseRing {
     }
 
     /// Asks the neighbour on `side`, or ends the exchange if there is none.
-    fn ask(&mut self, side: usize, processor: &mut Processor<'_, Talk>) {
+    fn ask(&mut self, side: usize, processor: &mut Processor<'_, RingSignal>) {
         let neighbour = self.neighbours.get(side);
         (self.asking, self.is_crossed, self.period.iterations) = (neighbour.map(|_| side), false, 0);
         if let Some(&neighbour) = neighbour {
-            processor.send(neighbour, Talk::Question(processor.pool_size()));
+            processor.send(neighbour, RingSignal::Question(processor.pool_size()));
         }
     }
 
     /// Sends half of what we have more than `theirs`, if that is anything.
-    fn level(&mut self, side: usize, theirs: usize, signal: Talk, processor: &mut Processor<'_, Talk>) -> bool {
+    fn level(
+        &mut self,
+        side: usize,
+        theirs: usize,
+        signal: RingSignal,
+        processor: &mut Processor<'_, RingSignal>,
+    ) -> bool {
         let count = processor.pool_size().saturating_sub(theirs) / 2;
         if count > 0 {
             let nodes = processor.give(count, self.give);
@@ -93,36 +128,38 @@ impl PairwiseRing {
         count > 0
     }
 
-    fn answer(&mut self, side: usize, theirs: usize, processor: &mut Processor<'_, Talk>) {
+    fn answer(&mut self, side: usize, theirs: usize, processor: &mut Processor<'_, RingSignal>) {
         self.is_crossed |= self.asking == Some(side);
         if self.period_restart == PeriodRestart::Any {
             self.period.iterations = 0;
         }
         // During the first split, the pool is not this processor's own.
-        if !(self.has_started && self.level(side, theirs, Talk::Work, processor)) {
+        if !(self.has_started && self.level(side, theirs, RingSignal::Work, processor)) {
             self.was_refused[side] = theirs == 0;
-            processor.send(self.neighbours[side], Talk::Size(self.has_started.then(|| processor.pool_size())));
+            processor.send(self.neighbours[side], RingSignal::Size(self.has_started.then(|| processor.pool_size())));
         }
     }
 
     #[inline]
-    fn make_offers(&mut self, processor: &mut Processor<'_, Talk>) {
+    fn make_offers(&mut self, processor: &mut Processor<'_, RingSignal>) {
         if self.was_refused != [false; 2] && self.has_started && processor.pool_size() > 1 {
             let refused = self.neighbours.iter().zip(std::mem::take(&mut self.was_refused));
-            refused.filter(|&(_, refused)| refused).for_each(|(&neighbour, _)| processor.send(neighbour, Talk::Offer));
+            refused
+                .filter(|&(_, refused)| refused)
+                .for_each(|(&neighbour, _)| processor.send(neighbour, RingSignal::Offer));
         }
     }
 }
 
 impl Sharing for PairwiseRing {
-    type Signal = Talk;
+    type Signal = RingSignal;
 
     fn start(&mut self) {
         self.has_started = true;
     }
 
     #[inline]
-    fn work(&mut self, processor: &mut Processor<'_, Talk>) {
+    fn work(&mut self, processor: &mut Processor<'_, RingSignal>) {
         if self.period.is_over() {
             return self.ask(0, processor);
         }
@@ -131,30 +168,31 @@ impl Sharing for PairwiseRing {
         self.make_offers(processor);
     }
 
-    fn idle(&mut self, processor: &mut Processor<'_, Talk>) {
+    fn idle(&mut self, processor: &mut Processor<'_, RingSignal>) {
         if self.asking.is_none() && !std::mem::replace(&mut self.is_asleep, true) {
             self.ask(0, processor);
         }
     }
 
-    fn receive(&mut self, message: Message<Talk>, processor: &mut Processor<'_, Talk>) {
+    fn receive(&mut self, message: Message<RingSignal>, processor: &mut Processor<'_, RingSignal>) {
         let side = usize::from(message.from != self.neighbours[0]);
-        if !matches!(message.signal, Talk::Offer) {
+        if !matches!(message.signal, RingSignal::Offer) {
             processor.adopt(message.incumbent);
         }
         match message.signal {
-            Talk::Question(theirs) => self.answer(side, theirs, processor),
-            Talk::Size(theirs) => {
+            RingSignal::Question(theirs) => self.answer(side, theirs, processor),
+            RingSignal::Size(theirs) => {
                 if let Some(theirs) = theirs.filter(|_| !self.is_crossed && self.levelling == Levelling::Both) {
-                    self.level(side, theirs, Talk::Gift, processor);
+                    self.level(side, theirs, RingSignal::Gift, processor);
                 }
                 self.ask(side + 1, processor);
             }
-            Talk::Work => {
+            RingSignal::Work => {
                 self.is_asleep = false;
                 self.ask(side + 1, processor);
             }
-            Talk::Gift | Talk::Offer => self.is_asleep = false,
+            RingSignal::Gift | RingSignal::Offer => self.is_asleep = false,
+            RingSignal::Report(_) => {}
         }
         self.make_offers(processor);
     }

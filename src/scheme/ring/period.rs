@@ -1,7 +1,35 @@
 //! When a busy processor on the ring exchanges, reads its messages, and adopts an incumbent.
 
+use crate::scheme::Settings;
 use crate::scheme::program::{State, Wait};
-use crate::scheme::settings::{Poll, Settings};
+use crate::setting::{Model, Setting, named, settings};
+
+settings! {
+    pub EXCHANGE_PERIOD: Setting<u64> = Setting::new("exchange_period", "128", "iterations between exchanges of pool sizes")
+        .since(Model::V1, 11)
+        .at_least(1)
+        .promising(3, [0.0, 0.9, 1.0, 0.0, 0.7])
+        .slider("1 2 4 8 16 32 64 128 256 512 1024 2048 4096")
+        .in_view();
+    pub POLL: Setting<Poll> = Setting::new("poll", "requests", "when a busy processor on the ring reads its messages")
+        .since(Model::V1, 18)
+        .earlier(&[(Model::V1, "exchange")])
+        .on_threads("iteration")
+        .promising(2, [0.0, 1.0, 0.0, 0.0, 1.0]);
+}
+
+/// When a busy processor on the ring reads its messages. Under stealing, it does so after every iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Poll {
+    /// After every iteration, but it adopts an incumbent only in an exchange.
+    Requests,
+    /// After every iteration.
+    Iteration,
+    /// Just before its own exchange.
+    Exchange,
+}
+named!(Poll, "choice", Requests = "requests", Iteration = "iteration", Exchange = "exchange");
 
 pub(super) struct Period {
     length: u64,

@@ -4,15 +4,35 @@
 //! used that neighbour's last report, and began waiting later than it did. That cannot hold all round a cycle.
 
 use super::period::Period;
-use crate::scheme::message::{Message, Signal};
+use super::{EXCHANGE, Exchange, RingSignal};
+use crate::scheme::message::Message;
 use crate::scheme::parts::Sharing;
 use crate::scheme::processor::Processor;
 use crate::scheme::program::{Setup, State};
-use crate::scheme::settings::{Exchange, Idle};
 use crate::search::Give;
+use crate::setting::{Model, Setting, named, settings};
+
+settings! {
+    pub IDLE: Setting<Idle> = Setting::new("idle", "wait", "when an idle processor is served, unless exchanges are pairwise")
+        .since(Model::V1, 16)
+        .on_threads("ask")
+        .unless(|values| values.obstacle(values.get(&EXCHANGE) != Exchange::Pairwise, "exchange"))
+        .promising(6, [0.0, 0.7, 0.0, 0.0, 0.0]);
+}
+
+/// When an idle processor is served, unless exchanges are pairwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Idle {
+    /// At its neighbours' next exchange.
+    Wait,
+    /// As soon as they have read its report.
+    Ask,
+}
+named!(Idle, "choice", Wait = "wait", Ask = "ask");
 
 pub struct ReportingRing {
-    neighbours: Vec<Neighbour>,
+    neighbours: Vec<Side>,
     /// This processor has reported its size and not yet levelled.
     is_exchanging: bool,
     period: Period,
@@ -21,7 +41,7 @@ pub struct ReportingRing {
     serves_idle_at_once: bool,
 }
 
-struct Neighbour {
+struct Side {
     id: usize,
     report: Option<Report>,
     /// It holds an idle report of ours that it has not answered.
@@ -36,25 +56,10 @@ pub enum Report {
     Idle,
 }
 
-pub enum Notice {
-    Report(Report),
-    Work,
-}
-
-impl Signal for Notice {
-    fn name(&self) -> &'static str {
-        match self {
-            Self::Report(Report::Size(_)) => "pool size",
-            Self::Report(Report::Idle) => "idle",
-            Self::Work => "work",
-        }
-    }
-}
-
 impl ReportingRing {
     pub fn new(Setup { position, settings, .. }: &Setup) -> Self {
         Self {
-            neighbours: position.neighbours().map(|id| Neighbour { id, report: None, knows_we_idle: false }).collect(),
+            neighbours: position.neighbours().map(|id| Side { id, report: None, knows_we_idle: false }).collect(),
             is_exchanging: false,
             period: Period::new(settings),
             give: settings.give,
@@ -63,17 +68,17 @@ impl ReportingRing {
         }
     }
 
-    fn start_exchange(&mut self, processor: &mut Processor<'_, Notice>) {
+    fn start_exchange(&mut self, processor: &mut Processor<'_, RingSignal>) {
         (self.is_exchanging, self.period.iterations) = (true, 0);
         for neighbour in &mut self.neighbours {
             neighbour.knows_we_idle = false;
-            processor.send(neighbour.id, Notice::Report(Report::Size(processor.pool_size())));
+            processor.send(neighbour.id, RingSignal::Report(Report::Size(processor.pool_size())));
         }
         self.finish_exchange(processor);
     }
 
     /// Levels, if an exchange is under way and need not wait. That uses up the reports, but for unanswered idle ones.
-    fn finish_exchange(&mut self, processor: &mut Processor<'_, Notice>) {
+    fn finish_exchange(&mut self, processor: &mut Processor<'_, RingSignal>) {
         let has_all = self.neighbours.iter().all(|neighbour| neighbour.report.is_some());
         if self.is_exchanging && (has_all || !self.waits_for_reports) {
             self.is_exchanging = false;
@@ -82,23 +87,23 @@ impl ReportingRing {
         }
     }
 
-    fn share(&mut self, processor: &mut Processor<'_, Notice>, size: fn(Report) -> Option<usize>) {
+    fn share(&mut self, processor: &mut Processor<'_, RingSignal>, size: fn(Report) -> Option<usize>) {
         let theirs = [0, 1].map(|side| self.neighbours.get(side).and_then(|other| size(other.report?)));
         for (neighbour, count) in self.neighbours.iter_mut().zip(gifts(processor.pool_size(), theirs)) {
             if count > 0 {
                 neighbour.report = None;
                 let nodes = processor.give(count, self.give);
-                processor.send_nodes(neighbour.id, Notice::Work, nodes);
+                processor.send_nodes(neighbour.id, RingSignal::Work, nodes);
             }
         }
     }
 }
 
 impl Sharing for ReportingRing {
-    type Signal = Notice;
+    type Signal = RingSignal;
 
     #[inline]
-    fn work(&mut self, processor: &mut Processor<'_, Notice>) {
+    fn work(&mut self, processor: &mut Processor<'_, RingSignal>) {
         if self.period.is_over() {
             return self.start_exchange(processor);
         }
@@ -109,22 +114,23 @@ impl Sharing for ReportingRing {
         }
     }
 
-    fn idle(&mut self, processor: &mut Processor<'_, Notice>) {
+    fn idle(&mut self, processor: &mut Processor<'_, RingSignal>) {
         self.period.iterations = 0;
         for neighbour in self.neighbours.iter_mut().filter(|neighbour| !neighbour.knows_we_idle) {
             neighbour.knows_we_idle = true;
-            processor.send(neighbour.id, Notice::Report(Report::Idle));
+            processor.send(neighbour.id, RingSignal::Report(Report::Idle));
         }
     }
 
-    fn receive(&mut self, message: Message<Notice>, processor: &mut Processor<'_, Notice>) {
+    fn receive(&mut self, message: Message<RingSignal>, processor: &mut Processor<'_, RingSignal>) {
         let side = usize::from(message.from != self.neighbours[0].id);
         match message.signal {
-            Notice::Work => self.neighbours[side].knows_we_idle = false,
-            Notice::Report(report) => {
+            RingSignal::Work => self.neighbours[side].knows_we_idle = false,
+            RingSignal::Report(report) => {
                 self.neighbours[side].report = Some(report);
                 self.finish_exchange(processor);
             }
+            RingSignal::Question(_) | RingSignal::Size(_) | RingSignal::Gift | RingSignal::Offer => {}
         }
     }
 

@@ -4,9 +4,19 @@ import { fromBase64 } from "./store.js";
 
 /**
  * @typedef {Record<string, {value: string, stop: number | null}>} Settings
- * @typedef {{name: string, help: string, choices: string[], stops: string[], of_machine: boolean}} Key
  * @typedef {{name: string, colour: string}} Activity
+ * @typedef {object} Key
+ * @property {string} name
+ * @property {string} help
+ * @property {string[]} choices
+ * @property {string[]} stops
+ * @property {boolean} of_machine
+ * @property {number | null} in_view Its rank among the settings that are always in view, if it is one.
+ */
+
+/**
  * @typedef {object} Catalog
+ * @property {Record<string, string>} problems The title of each.
  * @property {{name: string, problem: string, size: string}[]} instances
  * @property {string} default_instance
  * @property {{name: string, description: string}[]} machines The first is the default.

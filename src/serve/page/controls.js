@@ -14,13 +14,6 @@ import { keep, kept, NOT_KEPT, toBase64 } from "./store.js";
  * @property {HTMLInputElement} [slider]
  */
 
-/** The settings that are always in view, by their group. */
-const GROUPS = {
-  search: ["model", "strategy", "scheme", "exchange_period"],
-  machine: ["processors", "latency", "bandwidth", "memory"],
-};
-/** @type {Record<string, string>} */
-const PROBLEMS = { qap: "Quadratic assignment", jobshop: "Job shop", tree: "Trees" };
 /** @type {Record<string, string>} */
 const LABELS = { scheme: "Balancing", file: "Or drop a file", pick: "Which of them", format: "Layout" };
 const OF_INSTANCE = ["instance", "file", "pick", "format"];
@@ -52,10 +45,9 @@ export class Controls {
     const machine = this.#add("machine", "machine", select(catalog.machines.map(({ name }) => name)));
     machine.row.append(this.#machineHint);
     machine.field.addEventListener("change", () => this.#chooseMachine(machine.field.value));
-    const inView = Object.entries(GROUPS).flatMap(([group, names]) => names.map((name) => ({ group, name })));
-    for (const { group, name } of inView) {
-      for (const key of catalog.keys) if (key.name === name) this.#addSetting(group, key);
-    }
+    const inView = catalog.keys.filter((key) => key.in_view !== null);
+    inView.sort((a, b) => (a.in_view ?? 0) - (b.in_view ?? 0));
+    for (const key of inView) this.#addSetting(key.of_machine ? "machine" : "search", key);
     for (const key of catalog.keys) if (!this.#controls.has(key.name)) this.#addSetting("more", key);
     byId("settings").addEventListener("submit", (event) => event.preventDefault());
     byId("reset").addEventListener("click", () => this.#reset());
@@ -176,11 +168,11 @@ export class Controls {
   }
 
   #addProblem() {
-    const { instances, formats } = this.#catalog;
+    const { instances, problems, formats } = this.#catalog;
     const groups = [...new Set(instances.map(({ problem }) => problem))].map((kind) => {
       const members = instances.filter(({ problem }) => problem === kind);
       const options = members.map(({ name, size }) => html("option", { value: name }, `${name} (${size})`));
-      return html("optgroup", { label: PROBLEMS[kind] ?? kind }, ...options);
+      return html("optgroup", { label: problems[kind] ?? kind }, ...options);
     });
     const instance = this.#add("problem", "instance", html("select", {}, this.#ownFile, ...groups)).field;
     instance.addEventListener("change", () => {

@@ -4,46 +4,44 @@ use super::{JobShop, Operation, ShopInstance, layouts, solution, work};
 use crate::error::Result;
 use crate::input::Document;
 use crate::names::counted;
-use crate::solvers::interface::{at_most, bundled, range};
-use crate::solvers::{
-    Bundled, BundledProblem, Evaluation, Facts, Finding, InstanceData, Neighbour, ProblemUser, Reader, Routes,
-    TreeShape,
-};
-use crate::work::WorkCost;
+use crate::search::AnyProblem;
+use crate::setting::Values;
+use crate::solvers::family::bundled;
+use crate::solvers::interface::{at_most, json_bytes, range};
+use crate::solvers::{Evaluation, Facts, Family, InstanceData, JobRoutes};
 
 /// The most names that `meiko check` lists.
 const LONGEST_LIST: usize = 20;
 const LAWRENCE: &str = "Lawrence; OR-Library";
 
-impl BundledProblem for ShopInstance {
-    const NAME: &str = "jobshop";
-    const INSTANCES: &[Bundled] = &[
-        bundled!("ft06", "txt", "6×6", Some(55), "Fisher and Thompson; OR-Library"),
-        bundled!("la16", "txt", "10×10", Some(945), LAWRENCE, in_paper: true),
-        bundled!("la17", "txt", "10×10", Some(784), LAWRENCE, in_paper: true),
-        bundled!("la18", "txt", "10×10", Some(848), LAWRENCE, in_paper: true),
-        bundled!("la19", "txt", "10×10", Some(842), LAWRENCE, in_paper: true),
-        bundled!("la20", "txt", "10×10", Some(902), LAWRENCE, in_paper: true),
-        bundled!("la22", "txt", "15×10", Some(927), LAWRENCE, in_paper: true),
+pub fn family() -> Family {
+    let of_the_paper = [
+        bundled!("la16", "txt", "10×10", Some(945), LAWRENCE),
+        bundled!("la17", "txt", "10×10", Some(784), LAWRENCE),
+        bundled!("la18", "txt", "10×10", Some(848), LAWRENCE),
+        bundled!("la19", "txt", "10×10", Some(842), LAWRENCE),
+        bundled!("la20", "txt", "10×10", Some(902), LAWRENCE),
+        bundled!("la22", "txt", "15×10", Some(927), LAWRENCE),
     ];
-    const COSTS: &[WorkCost] = work::COSTS;
-    const READERS: &[Reader<Self>] = &[layouts::STANDARD, layouts::TAILLARD];
-    const OPENING_LABELS: &[&str] = &["times", "processing times", "durations"];
-
-    fn with_problem<U: ProblemUser>(self, _: TreeShape, user: U) -> U::Output {
-        user.take(JobShop::new(self))
-    }
-
-    fn claim(document: &Document) -> Option<Finding> {
-        layouts::claim(document)
-    }
-
-    fn neighbour(document: &Document) -> Option<Neighbour> {
-        layouts::neighbour(document)
-    }
+    let family = Family::new("jobshop", "Job shop")
+        .settings(work::KEYS)
+        .instances([bundled!("ft06", "txt", "6×6", Some(55), "Fisher and Thompson; OR-Library")])
+        .instances(of_the_paper.map(|instance| instance.in_paper(None)))
+        .reader(layouts::STANDARD)
+        .reader(layouts::TAILLARD);
+    let opening_labels = &["times", "processing times", "durations"];
+    Family { stored_as: "JobShop", opening_labels, claim: layouts::claim, neighbour: layouts::neighbour, ..family }
 }
 
 impl InstanceData for ShopInstance {
+    fn problem(&self, _: &Values) -> AnyProblem {
+        AnyProblem::new(JobShop::new(self.clone()))
+    }
+
+    fn digest(&self) -> Vec<u8> {
+        json_bytes(self)
+    }
+
     fn size(&self) -> String {
         format!("{} × {}", counted(self.jobs.len(), "job"), counted(self.machines, "machine"))
     }
@@ -77,8 +75,8 @@ impl InstanceData for ShopInstance {
         at_most(self.jobs.iter().map(Vec::len).sum(), 500, "operations")
     }
 
-    fn routes(&self) -> Option<Routes> {
+    fn jobs(&self) -> Option<JobRoutes> {
         let route = |job: &Vec<Operation>| job.iter().map(|step| (step.machine, step.duration)).collect();
-        Some(Routes { machines: self.machines, jobs: self.jobs.iter().map(route).collect(), names: self.names.clone() })
+        Some(JobRoutes::new(self.machines, self.jobs.iter().map(route).collect(), self.names.clone()))
     }
 }

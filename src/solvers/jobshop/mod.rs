@@ -14,8 +14,9 @@ mod solver;
 mod tests;
 mod tuned;
 mod verify;
-mod work;
+pub mod work;
 
+pub use bundle::family;
 pub use instance::{Operation, ShopInstance};
 pub use plain::PlainShop;
 pub use solver::JobShop;

@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 use super::{JobShop, Operation, PlainShop, ShopInstance};
 use crate::problem::{Bound, Context, Cost, Problem, Tests};
 use crate::solvers::Instructions;
-use crate::work::Work;
+use crate::work::WorkTally;
 
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
 
@@ -48,7 +48,7 @@ fn brute_force(instance: &ShopInstance, jobs: &mut [(usize, Cost)], machines: &m
     best.unwrap_or_else(|| machines.iter().copied().max().unwrap_or(0))
 }
 
-type Step = (Bound<Vec<Vec<Cost>>>, Work);
+type Step = (Bound<Vec<Vec<Cost>>>, WorkTally);
 
 /// Searches up to `nodes` nodes, and returns every bound with the work counted so far.
 ///
@@ -74,7 +74,7 @@ where
                 Bound::AtLeast(_) => problem.branch(node, &mut workspace, context, &mut |node, _| unbounded.push(node)),
                 Bound::Infeasible => {}
             }
-            steps.push((bound, context.work));
+            steps.push((bound, context.work.clone()));
         } else if let Some(node) = if steps.len() % 7 == 0 { bounded.pop_front() } else { bounded.pop_back() } {
             problem.branch(node, &mut P::Workspace::default(), context, &mut |node, _| unbounded.push(node));
         } else {

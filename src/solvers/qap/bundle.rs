@@ -1,50 +1,49 @@
 //! The quadratic assignment problem as the catalog sees it.
 
 use super::mirrors::{Symmetries, WithoutMirrors};
-use super::{Qap, QapInstance, layouts, solution, work};
+use super::settings::{BRANCH_ON, BranchOn, KEYS, SYMMETRY, Symmetry};
+use super::{Qap, QapInstance, layouts, solution};
 use crate::error::Result;
 use crate::input::Document;
 use crate::problem::Cost;
-use crate::solvers::interface::{at_most, bundled, range};
-use crate::solvers::{
-    Bundled, BundledProblem, Evaluation, Facts, Finding, InstanceData, Neighbour, ProblemUser, Reader, TreeShape,
-};
+use crate::search::AnyProblem;
+use crate::setting::Values;
+use crate::solvers::family::bundled;
+use crate::solvers::interface::{at_most, json_bytes, range};
+use crate::solvers::{Evaluation, Facts, Family, InstanceData};
 use crate::units::Factor;
-use crate::work::WorkCost;
 
 const NUGENT: &str = "Nugent, Vollmann and Ruml; QAPLIB";
 const TWO_PER_CENT: Option<Factor> = Some(Factor(Factor::ONE.0 / 50));
 
-impl BundledProblem for QapInstance {
-    const NAME: &str = "qap";
-    const INSTANCES: &[Bundled] = &[
-        bundled!("nug10", "dat", "10", Some(354), "derived from nug12", in_paper: true, paper_start: TWO_PER_CENT),
-        bundled!("nug12", "dat", "12", Some(578), NUGENT, in_paper: true, paper_start: TWO_PER_CENT),
-        bundled!("nug14", "dat", "14", Some(1014), NUGENT, in_paper: true, paper_start: TWO_PER_CENT),
-        bundled!("nug15", "dat", "15", Some(1150), NUGENT, in_paper: true, paper_start: TWO_PER_CENT),
-        bundled!("nug16b", "dat", "16", Some(1240), NUGENT, in_paper: true, paper_start: TWO_PER_CENT),
+pub fn family() -> Family {
+    let instances = [
+        bundled!("nug10", "dat", "10", Some(354), "derived from nug12"),
+        bundled!("nug12", "dat", "12", Some(578), NUGENT),
+        bundled!("nug14", "dat", "14", Some(1014), NUGENT),
+        bundled!("nug15", "dat", "15", Some(1150), NUGENT),
+        bundled!("nug16b", "dat", "16", Some(1240), NUGENT),
     ];
-    const COSTS: &[WorkCost] = work::COSTS;
-    const READERS: &[Reader<Self>] = &[layouts::QAPLIB];
-
-    fn with_problem<U: ProblemUser>(self, shape: TreeShape, user: U) -> U::Output {
-        let solver = if shape.is_exchanged { Qap::exchanged(self) } else { Qap::new(self) };
-        match shape.skips_mirrors.then(|| Symmetries::of(solver.instance())).flatten() {
-            Some(symmetries) => user.take(WithoutMirrors::new(solver, symmetries)),
-            None => user.take(solver),
-        }
-    }
-
-    fn claim(document: &Document) -> Option<Finding> {
-        layouts::claim(document)
-    }
-
-    fn neighbour(document: &Document) -> Option<Neighbour> {
-        layouts::neighbour(document)
-    }
+    let family = Family::new("qap", "Quadratic assignment").settings(KEYS).reader(layouts::QAPLIB);
+    let family = family.instances(instances.map(|instance| instance.in_paper(TWO_PER_CENT)));
+    Family { stored_as: "Qap", claim: layouts::claim, neighbour: layouts::neighbour, ..family }
 }
 
 impl InstanceData for QapInstance {
+    fn problem(&self, settings: &Values) -> AnyProblem {
+        let is_exchanged = settings.get(&BRANCH_ON) == BranchOn::Second;
+        let solver = if is_exchanged { Qap::exchanged(self.clone()) } else { Qap::new(self.clone()) };
+        let skips_mirrors = settings.get(&SYMMETRY) == Symmetry::On;
+        match skips_mirrors.then(|| Symmetries::of(solver.instance())).flatten() {
+            Some(symmetries) => AnyProblem::new(WithoutMirrors::new(solver, symmetries)),
+            None => AnyProblem::new(solver),
+        }
+    }
+
+    fn digest(&self) -> Vec<u8> {
+        json_bytes(self)
+    }
+
     fn size(&self) -> String {
         format!("n = {}", self.n)
     }
@@ -61,10 +60,6 @@ impl InstanceData for QapInstance {
 
     fn evaluate(&self, solution: &Document) -> Result<Evaluation> {
         solution::evaluate(self, solution)
-    }
-
-    fn has_shapes(&self) -> bool {
-        true
     }
 
     /// The heuristic is at or near the optimum.

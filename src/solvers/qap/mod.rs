@@ -10,11 +10,12 @@ mod node;
 mod number;
 mod orbits;
 mod rules;
+pub mod settings;
 mod solution;
 mod solver;
 #[cfg(test)]
 mod tests;
-mod work;
 
+pub use bundle::family;
 pub use instance::QapInstance;
 pub use solver::Qap;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::kernel::{self, Kernel, Workspace};
 use super::node::{List, Node};
 use super::rules::Goal;
-use super::{QapInstance, anneal, work};
+use super::{QapInstance, anneal, settings as work};
 use crate::problem::{Bound, Context, Cost, Problem, Tests, round_up};
 use crate::solvers::Instructions;
 

@@ -6,25 +6,37 @@ use super::reader;
 use super::solver::{TreeSearch, no_solution};
 use crate::error::Result;
 use crate::input::{Document, Part};
-use crate::solvers::interface::bundled;
+use crate::problem::Problem;
+use crate::search::AnyProblem;
+use crate::setting::Values;
+use crate::solvers::family::bundled;
+use crate::solvers::interface::json_bytes;
 use crate::solvers::solution::{infeasible, named_solution, named_value};
-use crate::solvers::{Bundled, BundledProblem, Evaluation, Facts, InstanceData, ProblemUser, Reader, TreeShape};
+use crate::solvers::{Evaluation, Facts, Family, InstanceData};
 
 const TEACHING: &str = "made for teaching anomalies";
 const UTS: &str = "Olivier and others; Unbalanced Tree Search";
 
-impl BundledProblem for Tree {
-    const NAME: &str = "tree";
-    const INSTANCES: &[Bundled] = &[
+pub fn family() -> Family {
+    let instances = [
         bundled!("tree-slow", "ron", "27", Some(10), TEACHING),
         bundled!("tree-fast", "ron", "19", Some(10), TEACHING),
         bundled!("tree-uneven", "ron", "16", Some(100), TEACHING),
         bundled!("uts-t1", "ron", "4,130,071", None, UTS),
         bundled!("uts-t3", "ron", "4,112,897", None, UTS),
     ];
-    const READERS: &[Reader<Self>] = &[reader::TREE];
+    Family { stored_as: "Tree", ..Family::new("tree", "Trees").instances(instances).reader(reader::TREE) }
+}
 
-    fn with_problem<U: ProblemUser>(self, _: TreeShape, user: U) -> U::Output {
+/// Takes a tree's problem, whose type depends on the tree's shape.
+pub trait ProblemUser {
+    type Output;
+
+    fn take(self, problem: impl Problem) -> Self::Output;
+}
+
+impl Tree {
+    pub fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
         let Self { shape, work, node_bytes } = self;
         match shape {
             Shape::Explicit(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
@@ -34,7 +46,25 @@ impl BundledProblem for Tree {
     }
 }
 
+struct Erase;
+
+impl ProblemUser for Erase {
+    type Output = AnyProblem;
+
+    fn take(self, problem: impl Problem) -> AnyProblem {
+        AnyProblem::new(problem)
+    }
+}
+
 impl InstanceData for Tree {
+    fn problem(&self, _: &Values) -> AnyProblem {
+        self.clone().with_problem(Erase)
+    }
+
+    fn digest(&self) -> Vec<u8> {
+        json_bytes(self)
+    }
+
     fn size(&self) -> String {
         match &self.shape {
             Shape::Explicit(tree) => tree.summary(),
@@ -50,7 +80,7 @@ impl InstanceData for Tree {
     fn evaluate(&self, solution: &Document) -> Result<Evaluation> {
         let (leaf, stated) = match solution.part {
             Part::Rows(sheet) => (sheet.text().trim().to_owned(), None),
-            Part::Ron(_) | Part::Literal(_) => {
+            Part::Whole(_) | Part::Literal(_) => {
                 (named_solution(solution, &[])?.text().unwrap_or_default(), named_value(solution)?)
             }
         };
@@ -69,12 +99,5 @@ impl InstanceData for Tree {
 
     fn node_limit(&self) -> Option<u64> {
         self.uts()?.node_limit()
-    }
-}
-
-impl Tree {
-    /// Spares those who only build trees from importing the trait.
-    pub(crate) fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
-        BundledProblem::with_problem(self, TreeShape::default(), user)
     }
 }

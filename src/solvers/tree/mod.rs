@@ -15,5 +15,5 @@ mod solver;
 mod tests;
 mod uts;
 
-pub use instance::Tree;
+pub use bundle::{ProblemUser, family};
 pub(crate) use reader::read;

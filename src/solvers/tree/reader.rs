@@ -8,8 +8,9 @@ use super::nodes::MAX_WORK;
 use super::random::RandomTree;
 use crate::error::{Error, Result};
 use crate::format::count;
-use crate::input::{Part, RonKey, parse_ron, ron_keys};
-use crate::solvers::{Format, InstanceData, Reader};
+use crate::input::{Part, RonKey, is_ron, parse_ron, ron_keys};
+use crate::names::option;
+use crate::solvers::{InstanceData, Reader};
 
 const FORMAT: u32 = 1;
 /// Operations for each bound, unless the tree says otherwise.
@@ -18,28 +19,23 @@ const DEFAULT_NODE_BYTES: u64 = 64;
 const MAX_NODES: usize = 1_000_000;
 const MAX_NODE_BYTES: u64 = 1 << 30;
 
-pub(super) const TREE: Reader<Tree> = Reader {
-    format: Format { names: &["tree"], meaning: "a search tree" },
-    read: |document, evidence| {
-        let no_tree = |what| document.error(1, format!("this {what}: a tree has the key `nodes`, `random` or `uts`"));
-        let Part::Ron(text) = *document.part else { return Err(no_tree("is not RON")) };
-        if !is_tree(text) {
-            // Keys below a slip in the syntax go unseen.
-            parse_ron::<serde::de::IgnoredAny>(document.file, text)?;
-            return Err(no_tree("RON file is no instance"));
-        }
-        let tree = read(document.file, text)?;
-        evidence.notes.extend(tree.node_limit().map(|limit| {
-            format!("it may never end, as -q × -m is not below 1, so --max-nodes is {} unless given", count(limit))
-        }));
-        Ok(tree)
-    },
-    likeness: |document| match *document.part {
-        Part::Ron(text) if is_tree(text) => u8::MAX,
-        Part::Ron(_) => 9,
-        Part::Rows(_) | Part::Literal(_) => 0,
-    },
-};
+pub(super) const TREE: Reader<Tree> = Reader::new(&["tree"], "a search tree", |document, evidence| {
+    let no_tree = |what| document.error(1, format!("this {what}: a tree has the key `nodes`, `random` or `uts`"));
+    let Part::Whole(text) = *document.part else { return Err(no_tree("is not RON")) };
+    if !is_tree(text) {
+        // Keys below a slip in the syntax go unseen.
+        parse_ron::<serde::de::IgnoredAny>(document.file, text)?;
+        return Err(no_tree("RON file is no instance"));
+    }
+    let tree = read(document.file, text)?;
+    evidence.notes.extend(tree.node_limit().map(|limit| {
+        let setting = option("max-nodes", "max_nodes");
+        format!("it may never end, as -q × -m is not below 1, so {setting} is {} unless given", count(limit))
+    }));
+    Ok(tree)
+})
+.likeness(|document| if matches!(document.part, Part::Whole(_)) { 9 } else { 0 })
+.recognising(|text| is_ron(text) && is_tree(text));
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Tree")]

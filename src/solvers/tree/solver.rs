@@ -3,7 +3,7 @@
 use super::nodes::Nodes;
 use crate::names::quoted;
 use crate::problem::{Bound, Context, Cost, Problem};
-use crate::work::WorkKind;
+use crate::work::OPERATION;
 
 pub(super) struct TreeSearch<N> {
     pub nodes: N,
@@ -22,7 +22,7 @@ impl<N: Nodes> Problem for TreeSearch<N> {
     }
 
     fn bound(&self, node: &mut N::Node, (): &mut (), context: &mut Context) -> Bound<String> {
-        context.count(WorkKind::Operation, self.nodes.work(*node).unwrap_or(self.work));
+        context.count(OPERATION, self.nodes.work(*node).unwrap_or(self.work));
         self.nodes.bound(*node)
     }
 

@@ -1,8 +1,8 @@
+use super::ProblemUser;
 use super::reader::read;
 use crate::input::{Document, Part};
 use crate::problem::{Bound, Context, Problem};
-use crate::solvers::{InstanceData, ProblemUser};
-use crate::work::WorkKind;
+use crate::solvers::InstanceData;
 
 const EXPLICIT: &str = include_str!("../../../tests/samples/tree-v1.ron");
 const RANDOM: &str = include_str!("../../../tests/samples/tree-random-v1.ron");
@@ -31,7 +31,7 @@ impl ProblemUser for Walk<'_> {
     }
 }
 
-fn evaluate(tree: &super::Tree, leaf: &str) -> crate::Result<crate::solvers::Evaluation> {
+fn evaluate(tree: &super::instance::Tree, leaf: &str) -> crate::Result<crate::solvers::Evaluation> {
     tree.evaluate(&Document::new("s", &Part::of("s", leaf)?))
 }
 
@@ -57,7 +57,7 @@ fn depth_first_search_meets_the_leftmost_child_first() {
             leaf("other", 9)
         ]
     );
-    assert_eq!(context.work[WorkKind::Operation], 2000 + 5 * 500);
+    assert_eq!(context.work.by_name()["operation"], 2000 + 5 * 500);
     assert_eq!((node_bytes, evaluate(&tree, "best").unwrap().value), (32, 7));
     assert!(evaluate(&tree, "left").is_err());
 }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use super::fit::{Aim, Fit, Row, Standing, fit};
 use super::least_squares::dot;
-use crate::catalog::COSTS;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::machine::Machine;
-use crate::run::{Instance, Outcome, Spec, run_all};
+use crate::machine::{Machine, MachineFile};
+use crate::run::{Batch, Instance, Outcome, Spec};
+use crate::setting::Key;
 use crate::units::{Factor, Price};
+use crate::work::prices;
 
 /// The most fits of a cross-validation. With more runs than this, each fit leaves out several.
 const MOST_FOLDS: usize = 100;
@@ -26,9 +27,8 @@ pub struct Timed {
 }
 
 pub struct Calibration {
-    pub machine: Machine,
-    /// For each of [`COSTS`].
-    pub standings: Vec<Standing>,
+    pub machine: MachineFile,
+    pub costs: Vec<(Key, Price, Standing)>,
     /// The one factor on all of the base's costs that fits best.
     pub factor: f64,
     /// The least root-mean-square error that any costs give on the fitted runs.
@@ -51,17 +51,18 @@ impl Calibration {
     pub fn new(
         source: &str,
         runs: Vec<Timed>,
-        base: &Machine,
+        base: &MachineFile,
         aim: Aim,
         jobs: usize,
         control: &Control,
-        ran: impl FnMut(usize),
+        ran: impl FnMut(),
     ) -> Result<Self> {
         let specs: Vec<_> = runs.iter().map(|run| (run.instance.clone(), run.spec.clone())).collect();
-        let outcomes = run_all(&specs, jobs, control, ran)?;
-        let rows = rows(&runs, &outcomes, base);
+        let outcomes = Batch::new(jobs, control).all(&specs, ran)?;
+        let (keys, base_costs): (Vec<Key>, Vec<f64>) =
+            prices(base.values.keys(), &base.values).map(|(key, cost)| (*key, cost.nanoseconds())).unzip();
+        let rows = rows(&runs, &outcomes, &keys, &Machine::of(&base.values));
         let fitted: Vec<&Row> = rows.iter().zip(&runs).filter(|(_, run)| run.is_fitted).map(|(row, _)| row).collect();
-        let base_costs: Vec<f64> = base.costs.iter().map(|cost| cost.nanoseconds()).collect();
         let Fit { costs, standings, factor, least_residual } = fit(&fitted, &base_costs, aim);
         if standings.iter().all(|&standing| standing == Standing::Unused) {
             return Err(Error::input(source, "the runs do no work that has a cost"));
@@ -69,11 +70,14 @@ impl Calibration {
         let mut machine = base.clone();
         // The factor is known to three digits at best, and one that is all but 1 should change nothing.
         let factor_shown: f64 = format!("{factor:.2e}").parse().unwrap_or(factor);
+        let mut fitted_costs = Vec::new();
         for (at, cost) in costs.into_iter().enumerate() {
             let is_unused = standings[at] == Standing::Unused;
-            machine.costs[at] = rounded(if is_unused { base_costs[at] * factor_shown } else { cost });
+            let price = rounded(if is_unused { base_costs[at] * factor_shown } else { cost });
+            machine.values.presume(keys[at].name, price.to_string());
+            fitted_costs.push((keys[at], price, standings[at]));
         }
-        let costs: Vec<f64> = machine.costs.iter().map(|cost| cost.nanoseconds()).collect();
+        let costs: Vec<f64> = fitted_costs.iter().map(|(_, cost, _)| cost.nanoseconds()).collect();
 
         let mut folds = BTreeMap::new();
         let mut without = |row: &Row| {
@@ -89,24 +93,25 @@ impl Calibration {
             Residual { error, error_left_out: if run.is_fitted { without(row) } else { Some(error) }, run, outcome }
         };
         let residuals = runs.into_iter().zip(outcomes).zip(&rows).map(residual).collect();
-        Ok(Self { machine, standings, factor, least_residual, residuals })
+        Ok(Self { machine, costs: fitted_costs, factor, least_residual, residuals })
     }
 
     /// The standing of the machine's setting `key`, if that is a cost.
     pub fn standing(&self, key: &str) -> Option<Standing> {
-        COSTS.iter().position(|cost| cost.key == key).map(|at| self.standings[at])
+        self.costs.iter().find(|(cost, ..)| cost.name == key).map(|&(_, _, standing)| standing)
     }
 }
 
-fn rows(runs: &[Timed], outcomes: &[Outcome], base: &Machine) -> Vec<Row> {
+fn rows(runs: &[Timed], outcomes: &[Outcome], costs: &[Key], base: &Machine) -> Vec<Row> {
     let nanosecond = 1e-9 * Factor::ONE.0 as f64 / base.speed_of(0) as f64;
     let mut numbers = BTreeMap::new();
     let row = |(run, outcome): (&Timed, &Outcome)| {
         let trees = run.nodes.map_or(1.0, |nodes| nodes as f64 / outcome.nodes_bounded.max(1) as f64);
-        let counts = COSTS.map(|cost| outcome.work.get(cost.name()).copied().unwrap_or(0));
+        let count = |cost: &Key| outcome.work.get(cost.cost_name()?).copied();
+        let counts: Vec<u64> = costs.iter().map(|cost| count(cost).unwrap_or(0)).collect();
         let next = numbers.len();
-        let shares = counts.map(|count| count as f64 * trees * nanosecond / run.seconds);
-        Row { run: *numbers.entry(counts).or_insert(next), shares: shares.into() }
+        let shares = counts.iter().map(|&count| count as f64 * trees * nanosecond / run.seconds).collect();
+        Row { run: *numbers.entry(counts).or_insert(next), shares }
     };
     runs.iter().zip(outcomes).map(row).collect()
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::calibration::Timed;
-use crate::catalog::bundled;
+use crate::catalog::named_instance;
 use crate::error::{Error, Result};
 use crate::input::{CsvRow, parse_csv};
 use crate::names::{nearest, quoted, unknown};
@@ -114,7 +114,7 @@ fn timed(row: &CsvRow, instance: Instance, base: &Spec, is_fitted: bool) -> Resu
 
 fn open_beside(file: &str, name: &str) -> Result<Instance> {
     let beside = Path::new(file).with_file_name("").join(name);
-    if bundled().iter().any(|known| known.name == name) {
+    if named_instance(name).is_some() {
         return Instance::bundled(name);
     }
     Instance::open(&beside.to_string_lossy())

@@ -1,5 +1,7 @@
 //! One run and its baseline, made again in each draw.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::draws::Ensemble;
@@ -7,7 +9,7 @@ use super::range::Range;
 use super::varied::Varied;
 use crate::control::Control;
 use crate::error::Result;
-use crate::run::{Instance, Limit, Outcome, Spec, Status, run_with, side_by_side};
+use crate::run::{Batch, Instance, Limit, Outcome, RunName, Spec, Status, Summary, run_with};
 
 /// How long a run took.
 #[derive(Clone, Debug, Serialize)]
@@ -16,12 +18,20 @@ pub struct Timing {
     pub simulated_seconds: f64,
     pub rounds: Option<u64>,
     pub fingerprint: String,
+    #[serde(skip)]
+    limit: Option<Limit>,
+}
+
+impl Summary for Timing {
+    fn limit(&self) -> Option<Limit> {
+        self.limit
+    }
 }
 
 impl From<&Outcome> for Timing {
     fn from(outcome: &Outcome) -> Self {
-        let Outcome { status, simulated_seconds, rounds, .. } = *outcome;
-        Self { status, simulated_seconds, rounds, fingerprint: outcome.fingerprint.clone() }
+        let Outcome { status, limit, simulated_seconds, rounds, .. } = *outcome;
+        Self { status, limit, simulated_seconds, rounds, fingerprint: outcome.fingerprint.clone() }
     }
 }
 
@@ -47,7 +57,7 @@ impl Pair {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Band {
     /// The draws that were made: all, unless they were cancelled.
     pub pairs: Vec<Pair>,
@@ -75,68 +85,38 @@ impl Band {
     }
 }
 
-/// Makes bands, and each distinct run of them once.
-pub struct BandRuns<'a> {
-    pub ensemble: &'a Ensemble,
-    pub draws: usize,
-    pub instance: &'a Instance,
-    pub jobs: usize,
-    pub control: &'a Control,
-    pub known: Vec<(Spec, Timing)>,
-}
-
-impl BandRuns<'_> {
-    /// The band of `spec` against its first `against` processors. `progress` is told the runs done, and their number.
-    pub fn band(&mut self, spec: &Spec, against: usize, mut progress: impl FnMut(usize, usize)) -> Result<Band> {
-        let Self { ensemble, draws, instance, jobs, control, .. } = *self;
-        ensemble.check_for_bands(draws)?;
-        let baseline = spec.clone().with("processors", against)?;
-        let both = |number| Ok([ensemble.draw(number, instance, spec)?, ensemble.draw(number, instance, &baseline)?]);
-        let drawn = (1..=draws).map(both).collect::<Result<Vec<_>>>()?;
-        let mut wanted: Vec<&Spec> = Vec::new();
-        for draw in drawn.iter().flatten() {
-            if self.timing(&draw.spec).is_none() && !wanted.contains(&&draw.spec) {
-                wanted.push(&draw.spec);
-            }
-        }
-        let mut done = 0;
-        let work = |job: usize, control: &Control| run_with(instance, wanted[job], control);
-        side_by_side(wanted.len(), jobs, control, work, |job, outcome| {
-            let outcome = outcome?;
-            if outcome.limit != Some(Limit::Interrupted) {
-                self.known.push((wanted[job].clone(), Timing::from(&outcome)));
-                done += 1;
-                progress(done, wanted.len());
-            }
-            Ok(())
-        })?;
-        let mut band = Band::default();
-        for (draw, [ours, theirs]) in (1..).zip(drawn) {
-            let Some((run, baseline)) = self.timing(&ours.spec).zip(self.timing(&theirs.spec)) else { continue };
-            [&ours, &theirs].iter().for_each(|part| band.varied.add(&part.settings));
-            band.pairs.push(Pair { draw, settings: ours.settings, run, baseline });
-        }
-        Ok(band)
-    }
-
-    fn timing(&self, spec: &Spec) -> Option<Timing> {
-        self.known.iter().find(|(known, _)| known == spec).map(|(_, timing)| timing.clone())
-    }
-}
-
 impl Ensemble {
-    /// One band, as [`BandRuns::band`] makes it.
-    #[allow(clippy::too_many_arguments)]
+    /// The band of `spec` against its first `against` processors. `progress` is told the runs done, and their number.
     pub fn band(
         &self,
         draws: usize,
         instance: &Instance,
         spec: &Spec,
         against: usize,
-        jobs: usize,
-        control: &Control,
-        progress: impl FnMut(usize, usize),
+        batch: &mut Batch<Timing>,
+        mut progress: impl FnMut(usize, usize),
     ) -> Result<Band> {
-        BandRuns { ensemble: self, draws, instance, jobs, control, known: Vec::new() }.band(spec, against, progress)
+        self.check_for_bands(draws)?;
+        let baseline = spec.clone().with_processors(against);
+        let both = |number| [spec, &baseline].map(|spec| self.draw(number, instance, spec));
+        let drawn = (1..=draws).flat_map(both).collect::<Result<Vec<_>>>()?;
+        let names: Vec<_> = drawn.iter().map(|draw| RunName::of(instance, &draw.spec)).collect();
+        let wanted = BTreeSet::from_iter(names.iter().filter(|name| batch.get(name).is_none())).len();
+        let run = |at: usize, control: &Control| Ok(Timing::from(&run_with(instance, &drawn[at].spec, control)?));
+        let mut done = 0;
+        batch.make(&names, None, run, |_, _| {
+            done += 1;
+            progress(done, wanted);
+        })?;
+        batch.first_failure(&names)?;
+        let mut band = Band { pairs: Vec::new(), varied: Varied::new(spec) };
+        for (draw, (parts, names)) in (1..).zip(drawn.chunks(2).zip(names.chunks(2))) {
+            let Some((run, baseline)) = batch.made(&names[0]).cloned().zip(batch.made(&names[1]).cloned()) else {
+                continue;
+            };
+            parts.iter().for_each(|part| band.varied.add(&part.settings));
+            band.pairs.push(Pair { draw, settings: parts[0].settings.clone(), run, baseline });
+        }
+        Ok(band)
     }
 }

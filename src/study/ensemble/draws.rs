@@ -66,7 +66,7 @@ impl Ensemble {
     /// A setting has one value in all runs of a draw, or of a draw and an instance, so that they can be compared.
     /// What `spec` was given stays, and stays in effect. Of two unknowns that name a setting, the first counts.
     pub fn draw(&self, number: usize, instance: &Instance, spec: &Spec) -> Result<Draw> {
-        let given = Spec::keys().map(|key| key.name).filter(|key| spec.was_set(key) && spec.acts(key));
+        let given = spec.keys().map(|key| key.name).filter(|key| spec.was_set(key) && spec.acts(key));
         let given: Vec<_> = given.collect();
         let (mut with_all, mut settings) = (spec.clone(), Vec::new());
         for unknown in self.unknowns.iter().filter(|unknown| unknown.applies_to(instance, spec)) {

@@ -2,12 +2,11 @@
 
 use serde::{Deserialize, Deserializer, de};
 
-use crate::catalog::bundled;
+use crate::catalog::families;
 use crate::error::{Error, Result};
 use crate::input::{parse_ron, ron_keys};
-use crate::machine::bundled_machines;
 use crate::names::unknown;
-use crate::run::{Instance, Spec};
+use crate::run::{Instance, Spec, bundled_machines};
 use crate::setting::Key;
 use crate::study::list::List;
 use crate::study::setting_lists::SettingLists;
@@ -23,12 +22,12 @@ struct EnsembleFile {
     _format: (),
     #[serde(default)]
     seed: u64,
-    unknowns: Vec<Entry>,
+    unknowns: Vec<UnknownEntry>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename = "Unknown", deny_unknown_fields)]
-struct Entry {
+struct UnknownEntry {
     #[serde(rename = "about", default)]
     _about: String,
     problem: Option<String>,
@@ -69,15 +68,15 @@ pub struct Unknown {
 }
 
 impl Unknown {
-    fn new(entry: Entry, place: String) -> Result<Self> {
-        let Entry { problem, in_paper, machine, parallel, when, each_instance, draw, .. } = entry;
+    fn new(entry: UnknownEntry, place: String) -> Result<Self> {
+        let UnknownEntry { problem, in_paper, machine, parallel, when, each_instance, draw, .. } = entry;
         let among = |what: &str, name: &Option<String>, mut known: Vec<&str>| {
             known.sort_unstable();
             known.dedup();
             let stranger = name.as_deref().filter(|name| !known.contains(name));
             stranger.map_or(Ok(()), |name| Err(Error::input(&place, unknown(what, name, known))))
         };
-        among("problem", &problem, bundled().iter().map(|instance| instance.problem).collect())?;
+        among("problem", &problem, families().map(|family| family.name).collect())?;
         among("bundled machine", &machine, bundled_machines().iter().map(|machine| &*machine.name).collect())?;
         let spelt_out = |(key, list): (Key, List)| {
             if list.count() > MOST_CONDITION_VALUES {
@@ -99,7 +98,7 @@ impl Unknown {
         let holds = |(key, values): &(Key, Vec<String>)| spec.get(key.name).is_some_and(|now| values.contains(&now));
         self.problem.as_deref().is_none_or(|problem| instance.problem() == Some(problem))
             && (!self.in_paper || instance.published().is_some_and(|published| published.in_paper))
-            && self.machine.as_ref().is_none_or(|machine| *machine == spec.origin.0)
+            && self.machine.as_ref().is_none_or(|machine| *machine == spec.machine.source)
             && (!self.parallel || spec.processors() > 1)
             && self.conditions.iter().all(holds)
     }

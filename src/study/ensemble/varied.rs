@@ -2,25 +2,35 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::names::counted;
+use crate::names::{counted, listed};
 use crate::run::Spec;
+use crate::setting::Values;
 use crate::study::list::quantity;
 
 /// The values that were drawn for each setting.
-#[derive(Clone, Debug, Default)]
-pub struct Varied(BTreeMap<&'static str, BTreeSet<String>>);
+#[derive(Clone, Debug)]
+pub struct Varied {
+    drawn: BTreeMap<&'static str, BTreeSet<String>>,
+    /// It gives the settings their order.
+    settings: Values,
+}
 
 impl Varied {
+    /// None of the settings of `spec` so far.
+    pub fn new(spec: &Spec) -> Self {
+        Self { drawn: BTreeMap::new(), settings: spec.values.clone() }
+    }
+
     pub fn add(&mut self, settings: &[(&'static str, String)]) {
         for (key, value) in settings {
-            self.0.entry(key).or_default().insert(value.clone());
+            self.drawn.entry(key).or_default().insert(value.clone());
         }
     }
 
     /// Each setting that was drawn, with its values: `both, asker` or `110us to 390us`.
     pub fn values(&self) -> impl Iterator<Item = (&'static str, String)> {
-        Spec::keys().filter_map(|key| {
-            let mut values: Vec<&str> = self.0.get(key.name)?.iter().map(String::as_str).collect();
+        self.settings.keys().iter().filter_map(|key| {
+            let mut values: Vec<&str> = self.drawn.get(key.name)?.iter().map(String::as_str).collect();
             let amount = |value: &str| quantity(key.kind, value).unwrap_or(f64::NAN);
             let are_numbers = values.iter().all(|value| !amount(value).is_nan());
             values.sort_by(|a, b| amount(a).total_cmp(&amount(b)));
@@ -33,20 +43,14 @@ impl Varied {
 
     /// What a band is, to follow "runs": over `draws` draws of those settings that `counts`.
     pub fn band(&self, draws: usize, counts: impl Fn(&str) -> bool) -> String {
-        let drawn = Spec::keys().map(|key| key.name).filter(|key| self.0.contains_key(key) && counts(key));
-        let (varied, fixed): (Vec<_>, Vec<_>) = drawn.partition(|key| self.0[key].len() > 1);
+        let drawn =
+            self.settings.keys().iter().map(|key| key.name).filter(|key| self.drawn.contains_key(key) && counts(key));
+        let (varied, fixed): (Vec<_>, Vec<_>) = drawn.partition(|key| self.drawn[key].len() > 1);
         let what = match (&varied[..], &fixed[..]) {
             ([], []) => "varied nothing, since what the ensemble holds was given or cannot act here".to_owned(),
             ([], _) => format!("gave one value to {}", listed(&fixed)),
             _ => format!("varied {}", listed(&varied)),
         };
         format!("from the 5th to the 95th percentile of {}, which {what}", counted(draws, "draw"))
-    }
-}
-
-fn listed(names: &[&str]) -> String {
-    match names {
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => names.concat(),
     }
 }

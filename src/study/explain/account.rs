@@ -10,7 +10,7 @@ use super::recording::Recording;
 use super::search_tree::SearchTree;
 use crate::error::{Error, Result};
 use crate::problem::Cost;
-use crate::run::{Limit, Outcome, Spec, Status};
+use crate::run::{Limit, Outcome, Spec, Status, Summary};
 use crate::sim::Activity;
 use crate::study::Anomaly;
 
@@ -74,6 +74,16 @@ pub struct Gist {
     utilisation: f64,
 }
 
+impl Summary for Gist {
+    fn limit(&self) -> Option<Limit> {
+        self.limit
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+}
+
 impl From<&Outcome> for Gist {
     fn from(outcome: &Outcome) -> Self {
         let Outcome { status, limit, simulated_seconds, rounds, nodes_bounded, iterations, messages, .. } = *outcome;
@@ -107,7 +117,8 @@ pub fn baseline_of(spec: &Spec, against: usize) -> Result<Spec> {
 
 impl Spec {
     pub(crate) fn has_even_speeds(&self) -> bool {
-        (1..self.processors()).all(|other| self.machine.speed_of(other) == self.machine.speed_of(0))
+        let machine = self.hardware();
+        (1..self.processors()).all(|other| machine.speed_of(other) == machine.speed_of(0))
     }
 }
 

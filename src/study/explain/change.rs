@@ -5,18 +5,7 @@ use serde::{Serialize, Serializer};
 use super::cause::Cause;
 use crate::error::Result;
 use crate::run::Spec;
-
-/// The settings of links, with the values that make messages free.
-pub const FREE_LINKS: [(&str, &str); 8] = [
-    ("latency", "0"),
-    ("bandwidth", "unlimited"),
-    ("hop_latency", "0"),
-    ("send_overhead", "0"),
-    ("receive_overhead", "0"),
-    ("local_latency", "0"),
-    ("local_bandwidth", "unlimited"),
-    ("local_overhead", "0"),
-];
+use crate::setting::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -52,6 +41,8 @@ pub struct Change {
     /// Only settings that differ from the run's, and that act on it.
     #[serde(serialize_with = "as_map")]
     pub set: Vec<(&'static str, String)>,
+    #[serde(skip)]
+    is_of_links: bool,
 }
 
 pub fn as_map<S: Serializer>(pairs: &[(&'static str, String)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -67,11 +58,12 @@ impl Change {
             changed.set(key, value).ok()?;
             differing.extend(changed.get(key).filter(|now| spec.get(key).as_ref() != Some(now)).map(|now| (key, now)));
         }
-        changed.validate().ok().map(|()| Self { kind, set: differing })
+        let is_of_links = differing.iter().all(|(name, _)| spec.key(name).is_ok_and(|key| key.role == Role::Link));
+        changed.validate().ok().map(|()| Self { kind, set: differing, is_of_links })
     }
 
     pub fn together<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
-        Self { kind: ChangeKind::Together, set: parts.flat_map(|part| part.set.clone()).collect() }
+        Self { kind: ChangeKind::Together, set: parts.flat_map(|part| part.set.clone()).collect(), is_of_links: false }
     }
 
     /// The settings that cannot act on `spec` are left alone, so that a baseline is not run again for nothing.
@@ -97,7 +89,7 @@ impl Change {
         Some(match self.set.first()?.0 {
             "incumbent" | "ties" => Cause::SearchOrder,
             "uneven" => Cause::NodeCost,
-            key if key == "wiring" || FREE_LINKS.iter().any(|(link, _)| *link == key) => Cause::Messages,
+            _ if self.is_of_links => Cause::Messages,
             key => Cause::Setting(key),
         })
     }

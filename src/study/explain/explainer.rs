@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use super::account::{Factors, Run, baseline_of};
 use super::bands::Bands;
-use super::budget::{Budget, Runner};
+use super::budget::Budget;
 use super::exclusive::Exclusive;
 use super::explanation::Explanation;
 use super::inquiry::Inquiry;
@@ -15,8 +15,8 @@ use super::reruns::Reruns;
 use super::verdict::Evidence;
 use crate::control::Control;
 use crate::error::Result;
-use crate::run::{Instance, Outcome, Spec, all_cores, run_observed, side_by_side};
-use crate::study::ensemble::{BandRuns, Ensemble, FEWEST_TO_COMPARE};
+use crate::run::{Batch, Instance, Outcome, RunName, Spec, all_cores, run_observed, side_by_side};
+use crate::study::ensemble::{Ensemble, FEWEST_TO_COMPARE};
 
 /// Explains the speedup of `spec` over the same run on one processor.
 pub fn explain(instance: &Instance, spec: &Spec) -> Result<Explanation> {
@@ -54,7 +54,7 @@ impl<'a> Explainer<'a> {
     pub fn new(instance: &Instance, spec: &Spec) -> Self {
         Self {
             instance: instance.clone(),
-            spec: spec.clone(),
+            spec: spec.clone().with_settings_of(instance),
             against: 1,
             budget: Budget::default(),
             draws: 0,
@@ -129,6 +129,8 @@ impl<'a> Explainer<'a> {
             ensemble.check_for_bands(self.draws)?;
         }
         let specs = [spec, &baseline_of(spec, self.against)?];
+        // What `extra` has seen cannot be taken back, so its run gets the whole cap on memory at once.
+        let jobs = if extra.is_some() { 1 } else { self.jobs };
         let extra = Mutex::new(extra);
         let record = |job: usize, control: &Control| -> Result<(Outcome, AccountObserver)> {
             let mut own = AccountObserver::new(specs[job]);
@@ -139,9 +141,9 @@ impl<'a> Explainer<'a> {
             Ok((outcome?, own))
         };
         let mut done = [None, None];
-        side_by_side(2, self.jobs, control, record, |job, result| result.map(|result| done[job] = Some(result)))?;
+        side_by_side(2, jobs, control, record, |job, result| done[job] = Some(result))?;
         // A run that was cancelled before it began still has an outcome to give, and gives it at once.
-        let [ours, theirs] = [0, 1].map(|job| done[job].take().map_or_else(|| record(job, control), Ok));
+        let [ours, theirs] = [0, 1].map(|job| done[job].take().unwrap_or_else(|| record(job, control)));
         let (ours, theirs) = (ours?, theirs?);
 
         let finished = [&ours.0, &theirs.0].into_iter().find(|outcome| outcome.status.is_finished());
@@ -167,7 +169,7 @@ impl<'a> Explainer<'a> {
 
     /// Completes an [`account`](Self::account) with its reruns, cause and remedies.
     pub fn rerun(&self, explanation: &mut Explanation) -> Result<()> {
-        let Explanation { instance, run, baseline, .. } = &*explanation;
+        let Explanation { run, baseline, .. } = &*explanation;
         if run.processors == baseline.processors || [run, baseline].iter().all(|it| !it.outcome.status.is_finished()) {
             return Ok(());
         }
@@ -180,8 +182,8 @@ impl<'a> Explainer<'a> {
             (self.progress)(Progress { runs, share: of_budget.max(runs as f64 / expected.get() as f64).min(1.0) });
         };
         let Self { jobs, ref control, budget, .. } = *self;
-        let runner = Runner { instance, control, jobs, on_run: &on_run, known: Vec::new(), spent: 0 };
-        let inquiry = Inquiry::new(explanation, runner, Reruns { budget, steps_allowed, ..Reruns::default() })?;
+        let reruns = Reruns { budget, steps_allowed, ..Reruns::default() };
+        let inquiry = Inquiry::new(explanation, Batch::new(jobs, control), &on_run, reruns)?;
         expected.set(inquiry.runs());
         let reruns = inquiry.conduct()?;
 
@@ -201,14 +203,16 @@ impl<'a> Explainer<'a> {
         }
         let (ensemble, file) = self.ensemble.clone().unzip();
         let made = [(spec.clone(), &explanation.run), (baseline_of(spec, against)?, &explanation.baseline)];
-        let known = made.into_iter().filter(|(_, run)| run.outcome.repeatable());
-        let known = known.map(|(spec, run)| (spec, (&run.outcome).into())).collect();
-        let ensemble = &ensemble.unwrap_or_else(Ensemble::bundled);
-        let mut runs = BandRuns { ensemble, draws, instance, jobs, control, known };
-        let mut bands = Bands { draws, file, own: runs.band(spec, against, &mut progress)?, remedies: Vec::new() };
+        let mut batch = Batch::new(jobs, control);
+        for (spec, run) in made {
+            batch.insert(RunName::of(instance, &spec), (&run.outcome).into());
+        }
+        let ensemble = ensemble.unwrap_or_else(Ensemble::bundled);
+        let mut band = |spec: &Spec| ensemble.band(draws, instance, spec, against, &mut batch, &mut progress);
+        let mut bands = Bands { draws, file, own: band(spec)?, remedies: Vec::new() };
         let leading = Evidence::of(explanation).filter(|_| draws >= FEWEST_TO_COMPARE).map(Evidence::leading_remedies);
         for change in leading.into_iter().flatten().map(|rerun| &rerun.change) {
-            bands.remedies.push((change.clone(), runs.band(&change.apply(spec)?, against, &mut progress)?));
+            bands.remedies.push((change.clone(), band(&change.apply(spec)?)?));
         }
         explanation.bands = Some(bands);
         for at in 0..explanation.remedies.len() {

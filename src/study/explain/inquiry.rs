@@ -3,14 +3,15 @@
 use std::collections::VecDeque;
 
 use super::account::{Factors, Gist, baseline_of};
-use super::budget::{Job, Runner};
 use super::candidates::candidates;
 use super::change::Change;
 use super::explanation::Explanation;
 use super::reruns::{Rerun, Reruns};
 use super::verdict::{Evidence, Gap, Verdict};
+use crate::control::Control;
 use crate::error::Result;
-use crate::run::Spec;
+use crate::random::SEED;
+use crate::run::{Batch, RunName, Spec, StepBudget, run_with};
 use crate::study::Anomaly;
 use crate::units::Factor;
 
@@ -22,9 +23,14 @@ const LEAST_PATIENCE: u64 = 10_000;
 /// The runs for which room is kept while changes are tried, the first time and the second.
 const RESERVES: [u64; 2] = [4 * SEEDS, SEEDS];
 
+/// A run, and the nodes after which it is given up.
+type Attempt = (Spec, Option<u64>);
+
 pub struct Inquiry<'a> {
     explanation: &'a Explanation,
-    runner: Runner<'a>,
+    batch: Batch<Gist>,
+    /// Told the steps of each run as it ends.
+    on_run: &'a dyn Fn(u64),
     baseline: Spec,
     pending: VecDeque<Change>,
     reruns: Reruns,
@@ -32,11 +38,24 @@ pub struct Inquiry<'a> {
 
 impl<'a> Inquiry<'a> {
     /// `reruns` holds only the budget so far.
-    pub fn new(explanation: &'a Explanation, mut runner: Runner<'a>, reruns: Reruns) -> Result<Self> {
-        let Explanation { spec, run, baseline, .. } = explanation;
+    pub fn new(
+        explanation: &'a Explanation,
+        mut batch: Batch<Gist>,
+        on_run: &'a dyn Fn(u64),
+        reruns: Reruns,
+    ) -> Result<Self> {
+        let Explanation { instance, spec, run, baseline, .. } = explanation;
         let baseline_spec = baseline_of(spec, baseline.processors)?;
-        runner.known = vec![(spec.clone(), Ok(run.gist.clone())), (baseline_spec.clone(), Ok(baseline.gist.clone()))];
-        Ok(Self { explanation, runner, baseline: baseline_spec, pending: candidates(explanation).into(), reruns })
+        batch.insert(RunName::of(instance, spec), run.gist.clone());
+        batch.insert(RunName::of(instance, &baseline_spec), baseline.gist.clone());
+        Ok(Self {
+            explanation,
+            batch,
+            on_run,
+            baseline: baseline_spec,
+            pending: candidates(explanation).into(),
+            reruns,
+        })
     }
 
     /// About how many runs there would be with no budget.
@@ -56,8 +75,8 @@ impl<'a> Inquiry<'a> {
         }
         let untried = self.try_together(budget)?;
         self.pending.extend(untried);
-        let was_interrupted = self.runner.control.is_cancelled();
-        Ok(Reruns { untried: self.pending.into(), steps_spent: self.runner.spent, was_interrupted, ..self.reruns })
+        let was_interrupted = self.batch.control.is_cancelled();
+        Ok(Reruns { untried: self.pending.into(), steps_spent: self.batch.spent, was_interrupted, ..self.reruns })
     }
 
     fn evidence(&self) -> Evidence<'_> {
@@ -69,26 +88,42 @@ impl<'a> Inquiry<'a> {
         Some((PATIENCE * nodes).max(LEAST_PATIENCE))
     }
 
-    /// Returns how many of `changes` were tried before `limit` steps were spent.
-    fn try_changes(&mut self, changes: &[Change], limit: u64) -> Result<usize> {
-        let pair = |change: &Change| -> Result<Vec<Job>> {
-            let patience = self.patience().filter(|_| !change.kind.is_counterfactual());
-            Ok(vec![(change.apply(&self.explanation.spec)?, patience), (change.apply(&self.baseline)?, patience)])
+    /// Makes `attempts` in groups until the steps are spent, and gives the results of the groups that are whole.
+    fn make(&mut self, attempts: &[Attempt], budget: StepBudget) -> Result<Vec<Result<Gist, String>>> {
+        let instance = &self.explanation.instance;
+        let names: Vec<_> = attempts.iter().map(|(spec, _)| RunName::of(instance, spec)).collect();
+        let run = |place: usize, control: &Control| {
+            let (spec, patience) = &attempts[place];
+            let most_nodes = spec.max_nodes(instance).into_iter().chain(*patience).min();
+            Ok(Gist::from(&run_with(instance, &spec.clone().with_max_nodes(most_nodes), control)?))
         };
-        let pairs = changes.iter().map(pair).collect::<Result<Vec<_>>>()?;
-        let tried = self.runner.run(&pairs, limit)?;
-        for (change, pair) in changes.iter().cloned().zip(&pairs).take(tried) {
-            let results = pair.iter().filter_map(|job| self.runner.result(&job.0).cloned());
-            match results.collect::<Result<Vec<_>, _>>() {
-                Ok(mut runs) => {
-                    let (run, baseline) = (runs.remove(0), runs.remove(0));
+        let finished = |batch: &Batch<Gist>, name| (self.on_run)(batch.made(&name).map_or(0, |run| run.steps));
+        let reached = self.batch.make(&names, Some(budget), run, finished)?;
+        let results = names[..reached].iter().map_while(|name| self.batch.get(name));
+        let mut results: Vec<_> = results.map(|result| result.as_ref().cloned().map_err(ToString::to_string)).collect();
+        results.truncate(results.len() / budget.group * budget.group);
+        Ok(results)
+    }
+
+    /// Returns how many of `changes` were tried before `steps` were spent.
+    fn try_changes(&mut self, changes: &[Change], steps: u64) -> Result<usize> {
+        let mut attempts = Vec::new();
+        for change in changes {
+            let patience = self.patience().filter(|_| !change.kind.is_counterfactual());
+            attempts.push((change.apply(&self.explanation.spec)?, patience));
+            attempts.push((change.apply(&self.baseline)?, patience));
+        }
+        let results = self.make(&attempts, StepBudget { group: 2, steps })?;
+        for ((change, pair), results) in changes.iter().cloned().zip(attempts.chunks(2)).zip(results.chunks(2)) {
+            match (results[0].clone(), results[1].clone()) {
+                (Ok(run), Ok(baseline)) => {
                     let factors = Factors::of(&run, &baseline, &pair[0].0);
                     self.reruns.made.push(Rerun { change, factors, run, baseline, with_noise: Vec::new() });
                 }
-                Err(error) => self.reruns.failed.push((change, error)),
+                (Err(error), _) | (_, Err(error)) => self.reruns.failed.push((change, error)),
             }
         }
-        Ok(tried)
+        Ok(results.len() / 2)
     }
 
     /// If no one change explains the speedup, makes the best few at once. Gives that change back if the steps are spent.
@@ -106,7 +141,7 @@ impl<'a> Inquiry<'a> {
     fn try_luck(&mut self, limit: u64) -> Result<()> {
         let Explanation { spec, run, .. } = self.explanation;
         // Noise cannot change what a round holds.
-        if !run.outcome.status.is_finished() || (self.explanation.is_in_rounds() && !spec.seed_matters()) {
+        if !run.outcome.status.is_finished() || (self.explanation.is_in_rounds() && !spec.acts("seed")) {
             return Ok(());
         }
         let is_anomaly = self.explanation.label(self.explanation.speedup()).is_some_and(|it| it != Anomaly::None);
@@ -134,11 +169,11 @@ impl<'a> Inquiry<'a> {
     }
 
     /// `spec` under the next seeds, with noise. Empty if the steps are spent.
-    fn repeat(&mut self, spec: &Spec, limit: u64) -> Result<Vec<Gist>> {
-        let noisy = spec.clone().with("noise", spec.machine.noise.max(NOISE))?;
-        let job = |turn| Ok((noisy.clone().with("seed", spec.seed.wrapping_add(turn))?, self.patience()));
-        let jobs = (1..=SEEDS).map(job).collect::<Result<Vec<Job>>>()?;
-        let made = self.runner.run(std::slice::from_ref(&jobs), limit)?;
-        Ok(jobs.iter().filter(|_| made > 0).filter_map(|job| self.runner.result(&job.0)?.clone().ok()).collect())
+    fn repeat(&mut self, spec: &Spec, steps: u64) -> Result<Vec<Gist>> {
+        let noisy = spec.clone().with_noise(spec.hardware().noise.max(NOISE));
+        let seed = spec.values.get(&SEED);
+        let attempt = |turn| (noisy.clone().with_seed(seed.wrapping_add(turn)), self.patience());
+        let attempts: Vec<_> = (1..=SEEDS).map(attempt).collect();
+        Ok(self.make(&attempts, StepBudget { group: attempts.len(), steps })?.into_iter().flatten().collect())
     }
 }

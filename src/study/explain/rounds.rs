@@ -12,7 +12,7 @@ pub struct RoundCounter {
 
 impl RoundCounter {
     pub fn new(spec: &Spec) -> Self {
-        Self { steps_of_first: (spec.protocol.scheme == Scheme::SharedPool).then_some(0) }
+        Self { steps_of_first: (spec.scheme() == Scheme::SharedPool).then_some(0) }
     }
 
     pub fn step(&mut self, processor: usize) {

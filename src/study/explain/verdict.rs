@@ -113,8 +113,7 @@ impl<'a> Evidence<'a> {
     /// Whether a run was stopped for its many nodes by the explanation, and not by the user's own limit.
     pub fn was_given_up(self, run: &Gist) -> bool {
         let Explanation { instance, spec, .. } = self.explanation;
-        run.limit == Some(Limit::MaxNodes)
-            && instance.max_nodes(spec.max_nodes).is_none_or(|most| run.nodes_bounded < most)
+        run.limit == Some(Limit::MaxNodes) && spec.max_nodes(instance).is_none_or(|most| run.nodes_bounded < most)
     }
 
     /// From the shortest to the longest of a run and its repeats with noise.

@@ -3,7 +3,7 @@
 use crate::catalog;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::run::{Instance, Outcome, Spec, run_all};
+use crate::run::{Batch, Instance, Outcome, Spec};
 
 pub const TASKS: u64 = 100_000;
 /// A root with a leaf for each task.
@@ -88,7 +88,7 @@ pub fn compare(
     model: u32,
     jobs: usize,
     control: &Control,
-    finished_one: impl FnMut(usize),
+    finished_one: impl FnMut(),
 ) -> Result<Vec<Compared>> {
     let base = Spec::on_machine("ideal")?.with("model", model)?;
     let base = SETTINGS.iter().try_fold(base, |spec, (key, value)| spec.with(key, value))?;
@@ -100,7 +100,8 @@ pub fn compare(
             runs.push((tasks.clone(), spec.clone().with("seed", seed)?));
         }
     }
-    let times: Vec<_> = run_all(&runs, jobs, control, finished_one)?.iter().map(last_task).collect::<Result<_>>()?;
+    let times: Vec<_> =
+        Batch::new(jobs, control).all(&runs, finished_one)?.iter().map(last_task).collect::<Result<_>>()?;
     let cases = cases.iter().copied().zip(times.chunks(SEEDS as usize));
     let mut all: Vec<_> = cases.map(|(published, times)| Compared { published, times: times.to_vec() }).collect();
     all.sort_by(|a, b| (b.ratio() - 1.0).abs().total_cmp(&(a.ratio() - 1.0).abs()));
@@ -119,11 +120,12 @@ fn last_task(outcome: &Outcome) -> Result<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::{MODEL_VERSION, all_cores};
+    use crate::run::all_cores;
+    use crate::setting::MODEL_VERSION;
 
     #[test]
     fn two_means_are_within_twelve_percent_of_the_independent_simulators() {
-        let found = compare(&PUBLISHED[2..4], MODEL_VERSION, all_cores(), &Control::default(), drop).unwrap();
+        let found = compare(&PUBLISHED[2..4], MODEL_VERSION, all_cores(), &Control::default(), || {}).unwrap();
         let ratios: Vec<_> = found.iter().map(Compared::ratio).collect();
         assert!(ratios.len() == 2 && ratios.iter().all(|ratio| (0.88..=1.12).contains(ratio)), "{ratios:?}");
     }

@@ -3,12 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::catalog;
 use crate::control::Control;
 use crate::error::Result;
 use crate::problem::{Bound, Context, Cost, Problem};
-use crate::run::{Instance, Outcome, Spec, run_all};
-use crate::solvers::{ProblemUser, TreeShape};
+use crate::run::{Batch, Instance, Outcome, Spec};
+use crate::solvers::tree::{self, ProblemUser};
 
 const PROCESSORS: [u64; 2] = [1, 16];
 
@@ -57,36 +56,35 @@ pub fn compare(
     model: u32,
     jobs: usize,
     control: &Control,
-    finished_one: impl FnMut(usize),
+    finished_one: impl FnMut(),
 ) -> Result<Vec<Compared>> {
     let (mut runs, mut cases) = (Vec::new(), Vec::new());
     for (published, processors) in trees.iter().flat_map(|&tree| PROCESSORS.map(|count| (tree, count))) {
         let file = format!("Tree(format: 1, uts: \"{}\")", published.flags);
-        let tree = catalog::parse(published.name, file.as_bytes(), None, None)?.data;
-        let tally = Arc::new(Tally::default());
-        runs.push((
-            tree.with_problem(TreeShape::default(), tally.clone()),
-            Spec::for_model(model)?.with("processors", processors)?,
-        ));
+        let tree = tree::read(published.name, &file)?;
+        let tally = Arc::new(ShapeTally { flags: published.flags, ..ShapeTally::default() });
+        runs.push((tree.with_problem(tally.clone()), Spec::for_model(model)?.with("processors", processors)?));
         cases.push((published, tally));
     }
-    let compared = |((published, tally), outcome): ((Published, Arc<Tally>), Outcome)| {
+    let compared = |((published, tally), outcome): ((Published, Arc<ShapeTally>), Outcome)| {
         let (leaves, depth) = (tally.leaves.load(Relaxed), tally.depth.load(Relaxed));
         Compared { published, ours: Counts { nodes: outcome.nodes_bounded, leaves, depth }, outcome }
     };
-    let mut all: Vec<_> = cases.into_iter().zip(run_all(&runs, jobs, control, finished_one)?).map(compared).collect();
+    let mut all: Vec<_> =
+        cases.into_iter().zip(Batch::new(jobs, control).all(&runs, finished_one)?).map(compared).collect();
     all.sort_by_key(Compared::is_exact);
     Ok(all)
 }
 
 /// What an outcome does not count.
 #[derive(Default)]
-struct Tally {
+struct ShapeTally {
+    flags: &'static str,
     leaves: AtomicU64,
     depth: AtomicU64,
 }
 
-impl ProblemUser for Arc<Tally> {
+impl ProblemUser for Arc<ShapeTally> {
     type Output = Instance;
 
     fn take(self, tree: impl Problem) -> Instance {
@@ -97,7 +95,7 @@ impl ProblemUser for Arc<Tally> {
 /// A tree that keeps a tally of the nodes that the search branches. Each node carries its depth.
 struct Tallied<P> {
     tree: P,
-    tally: Arc<Tally>,
+    tally: Arc<ShapeTally>,
 }
 
 impl<P: Problem> Problem for Tallied<P> {
@@ -106,6 +104,8 @@ impl<P: Problem> Problem for Tallied<P> {
     type Workspace = P::Workspace;
 
     fn root(&self) -> Self::Node {
+        // A run that outgrew its share of this computer's memory is made again.
+        self.tally.leaves.store(0, Relaxed);
         (self.tree.root(), 0)
     }
 
@@ -136,18 +136,22 @@ impl<P: Problem> Problem for Tallied<P> {
     fn node_bytes(&self) -> u64 {
         self.tree.node_bytes()
     }
+
+    fn digest(&self) -> Option<Vec<u8>> {
+        Some(self.tally.flags.into())
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::MODEL_VERSION;
+    use crate::setting::MODEL_VERSION;
 
     #[test]
     fn the_default_tree_is_searched_whole_and_a_wrong_count_is_seen() {
         let trees = [PUBLISHED[0], Published { flags: "-r 1", ..PUBLISHED[0] }];
         for model in 1..=MODEL_VERSION {
-            let found = compare(&trees, model, 1, &Control::default(), drop).unwrap();
+            let found = compare(&trees, model, 1, &Control::default(), || {}).unwrap();
             let verdicts = found.iter().map(|case| (case.outcome.per_processor.len(), case.is_exact()));
             assert!(verdicts.eq([(1, false), (16, false), (1, true), (16, true)]));
         }

@@ -5,9 +5,11 @@ use std::sync::LazyLock;
 use super::figures::Figures;
 use crate::error::Result;
 use crate::input::{CsvRow, parse_csv};
-use crate::problem::Tests;
+use crate::machine::hardware::PROCESSORS;
+use crate::problem::{TESTS, Tests};
 use crate::run::Spec;
 use crate::search::Strategy;
+use crate::search::settings::STRATEGY;
 use crate::setting::{Value, named};
 
 pub const PAPER_CSV: &str = include_str!("paper.csv");
@@ -82,9 +84,11 @@ impl PaperRun {
 
     /// This run on the machine and protocol of `base`. The parallel tables take its number of processors.
     pub fn spec(&self, base: &Spec) -> Spec {
-        let mut spec = Spec { strategy: self.strategy, tests: self.tests, ..base.clone() };
+        let mut spec = base.clone();
+        spec.values.put(&STRATEGY, self.strategy);
+        spec.values.put(&TESTS, self.tests);
         if self.processors == 1 {
-            spec.machine.processors = 1;
+            spec.values.put(&PROCESSORS, 1);
         }
         spec
     }

@@ -6,7 +6,7 @@ use super::figures::{Figures, Quantity};
 use super::paper::{PaperRun, paper_runs};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::run::{Instance, Outcome, Spec, run_all};
+use crate::run::{Batch, Instance, Outcome, Spec};
 use crate::study::ensemble::{Draw, Ensemble, Range};
 
 /// A draw's outcomes are dropped once their figures are taken, so memory holds only this many draws' at a time.
@@ -117,9 +117,10 @@ impl Selection {
         self.runs.len() + self.draws.iter().flatten().filter(|draw| !draw.settings.is_empty()).count()
     }
 
-    pub fn run(self, jobs: usize, control: &Control, mut finished_one: impl FnMut(usize)) -> Result<Replay> {
+    pub fn run(self, jobs: usize, control: &Control, mut finished_one: impl FnMut()) -> Result<Replay> {
         let instances = || self.runs.iter().map(|(_, instance)| instance.clone());
-        let plain = run_all(&instances().zip(self.specs()).collect::<Vec<_>>(), jobs, control, &mut finished_one)?;
+        let plain =
+            Batch::new(jobs, control).all(&instances().zip(self.specs()).collect::<Vec<_>>(), &mut finished_one)?;
         let places: Vec<_> = self.shown.iter().map(|run| self.places(run)).collect();
         let row = |(&paper, &(own, baseline)): (&&'static PaperRun, &(usize, Option<usize>))| {
             let ours = Figures::of(&plain[own], baseline.map(|one| &plain[one]));
@@ -133,7 +134,7 @@ impl Selection {
             let parts = draws.iter().flat_map(|draw| instances().zip(draw));
             let changed = parts.filter(|(_, part)| !part.settings.is_empty());
             let runs: Vec<_> = changed.map(|(instance, part)| (instance, part.spec.clone())).collect();
-            let made = run_all(&runs, jobs, control, &mut finished_one)?;
+            let made = Batch::new(jobs, control).all(&runs, &mut finished_one)?;
             let mut made = made.iter();
             for draw in draws {
                 let outcome =

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::variants::Changes;
 use crate::error::{Error, Result};
 use crate::run::{Instance, Spec, all_cores};
-use crate::setting::Key;
+use crate::setting::{Key, Role};
 use crate::study::ensemble::Ensemble;
 use crate::study::list::List;
 
@@ -42,6 +42,7 @@ pub struct Sweep {
     pub(super) ensemble: Option<Ensemble>,
     pub(super) layout: ChosenAxes,
     pub(crate) remakes_old_runs: bool,
+    pub(super) keeps_going: bool,
     /// How many threads may plan, make and report the runs.
     pub(crate) jobs: usize,
 }
@@ -57,11 +58,11 @@ impl Sweep {
     /// A sweep of `instances` with the default settings.
     pub fn new(instances: impl IntoIterator<Item = Instance>) -> Self {
         let subjects = instances.into_iter().map(|instance| Subject { instance, arguments: None }).collect();
-        Self {
+        let sweep = Self {
             title: None,
             about: None,
             subjects,
-            machines: vec![Spec::default()],
+            machines: Vec::new(),
             axes: Vec::new(),
             variants: Vec::new(),
             baselines: true,
@@ -69,14 +70,17 @@ impl Sweep {
             ensemble: None,
             layout: ChosenAxes::default(),
             remakes_old_runs: false,
+            keeps_going: false,
             jobs: all_cores(),
-        }
+        };
+        sweep.base(Spec::default())
     }
 
     /// Takes from `spec` the machine, every setting that has no axis, and any schemes and orders of your own, which
-    /// an axis can then name.
+    /// an axis can then name, as it can their settings.
     #[must_use]
     pub fn base(self, spec: Spec) -> Self {
+        let spec = self.subjects.iter().fold(spec, |spec, subject| spec.with_settings_of(&subject.instance));
         Self { machines: vec![spec], ..self }
     }
 
@@ -84,14 +88,14 @@ impl Sweep {
     ///
     /// The values are written as on the command line: `1,2,4`, `1..20`, `0..1ms:250us` or `1..256:x2`.
     pub fn axis(self, key: &str, values: &str) -> Result<Self> {
-        let key = *Spec::key(key)?;
+        let key = self.machines[0].key(key)?;
         let list = List::parse(key, values).map_err(|cause| Error::input(key.name, cause))?;
         Ok(self.with_axis(key, list))
     }
 
     /// As [`axis`](Self::axis), with the values one by one: `values("processors", [1, 4, 16])`.
     pub fn values(self, key: &str, values: impl IntoIterator<Item = impl Display>) -> Result<Self> {
-        let key = *Spec::key(key)?;
+        let key = self.machines[0].key(key)?;
         // One too many is enough for the sweep to be refused, and the values may never end.
         let values = values.into_iter().take(MOST_RUNS as usize + 1).map(|value| value.to_string());
         Ok(self.with_axis(key, List::of(key, values).map_err(|cause| Error::input(key.name, cause))?))
@@ -121,7 +125,7 @@ impl Sweep {
             let keys: Vec<&str> = if differs(&"model") {
                 vec!["model"]
             } else {
-                Spec::keys().map(|key| key.name).filter(differs).collect()
+                base.keys().map(|key| key.name).filter(differs).collect()
             };
             if let Some(other) = keys.iter().find(|&&key| *changed.get_or_insert(key) != key) {
                 let first = changed.unwrap_or_default();
@@ -196,6 +200,14 @@ impl Sweep {
         Self { remakes_old_runs: true, ..self }
     }
 
+    /// Gives the results of the other runs if some fail, in place of an error. [`SweepResults::failures`] says which did.
+    ///
+    /// [`SweepResults::failures`]: super::SweepResults::failures
+    #[must_use]
+    pub fn keep_going(self) -> Self {
+        Self { keeps_going: true, ..self }
+    }
+
     /// Sets the title of the report.
     #[must_use]
     pub fn title(self, title: impl Into<String>) -> Self {
@@ -214,10 +226,16 @@ impl Sweep {
         Self { jobs: jobs.max(1), ..self }
     }
 
+    /// Whether all values of the axis `name` lead to the same baseline.
+    pub(super) fn is_same_for_baselines(&self, name: &str) -> bool {
+        name == "processors" || self.axes.iter().any(|(key, _)| key.name == name && key.role == Role::Link)
+    }
+
     /// For each instance, how many others of a user's own came before it with its name. Clones are not others.
     pub(super) fn namesakes(&self) -> Vec<usize> {
         let mut by_name = HashMap::<&str, Vec<&Instance>>::new();
-        let own = self.subjects.iter().map(|Subject { instance, .. }| instance.problem().is_none().then_some(instance));
+        let own =
+            self.subjects.iter().map(|Subject { instance, .. }| instance.is_known_by_name_alone().then_some(instance));
         let place = |instance: Option<_>| {
             let instance: &Instance = instance?;
             let earlier = by_name.entry(instance.name()).or_default();

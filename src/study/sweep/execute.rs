@@ -2,15 +2,13 @@
 
 use std::path::Path;
 
-use super::batch::Batch;
 use super::definition::Sweep;
 use super::plan::SweepPlan;
 use super::results::SweepResults;
-use super::store::Measures;
+use super::runs::SweepRuns;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::names::quoted;
-use crate::run::{Instance, Outcome, Spec};
 
 impl Sweep {
     /// Makes every run.
@@ -20,7 +18,8 @@ impl Sweep {
 
     /// As [`run`](Self::run), but stores each run under `folder` as it finishes, and makes none that is stored.
     ///
-    /// A problem, scheme or order of your own is known there by its name alone: change the name whenever it changes.
+    /// Your own parts are known there by their names and settings, and a problem by any
+    /// [digest](crate::Problem::digest): change the name whenever the code changes.
     pub fn resume(&self, folder: impl AsRef<Path>) -> Result<SweepResults> {
         self.resume_with(folder, &Control::default(), |_, _| {})
     }
@@ -66,32 +65,23 @@ impl Sweep {
         control: &Control,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<SweepResults> {
-        let mut batch = Batch::new(SweepPlan::new(self.clone(), control)?, folder);
-        batch.load(control);
-        let all = batch.runs.len();
-        let mut done = all - batch.missing().len();
+        let mut runs = SweepRuns::new(SweepPlan::new(self.clone(), control)?, folder, control);
+        runs.load();
+        let all = runs.runs.len();
+        let mut done = all - runs.missing().len();
         progress(done, all);
-        batch.run(control, None, || {
+        runs.run(None, |_| {
             done += 1;
             progress(done, all);
         })?;
-        Ok(batch.into_results())
+        if !self.keeps_going {
+            runs.failures()?;
+        }
+        Ok(runs.results())
     }
 
     /// Checks every combination, and counts the distinct runs.
     pub(crate) fn count_runs(self) -> Result<usize> {
         SweepPlan::new(self, &Control::default()).map(|plan| plan.runs.len())
-    }
-
-    /// The results, with each run's outcome from `outcome`, which may hold it already. A run that it has none
-    /// for is left out, so a curve can be drawn while it grows.
-    pub(crate) fn gather(
-        &self,
-        mut outcome: impl FnMut(&Instance, &Spec) -> Result<Option<Outcome>>,
-    ) -> Result<SweepResults> {
-        let plan = SweepPlan::new(self.clone().jobs(1), &Control::default())?;
-        let measure = |run| Ok(outcome(plan.instance(run), &plan.spec(run)?)?.as_ref().map(Measures::of));
-        let measures = (0..plan.runs.len()).map(measure).collect::<Result<_>>()?;
-        Ok(SweepResults { plan, measures })
     }
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
 use crate::input::{self, RonKey};
 use crate::run::{Instance, Spec};
-use crate::study::setting_lists::{SettingLists, Values};
+use crate::study::setting_lists::{SettingLists, ValueList};
 
 const FORMAT: u32 = 1;
 
@@ -22,7 +22,7 @@ pub struct StudyFile {
     format: u32,
     /// Once read, it is among the settings.
     #[serde(skip_serializing)]
-    model: Option<Values>,
+    model: Option<ValueList>,
     pub title: Option<String>,
     pub about: Option<String>,
     pub instances: Vec<String>,
@@ -34,8 +34,8 @@ pub struct StudyFile {
     pub ensemble: usize,
     pub ensemble_file: Option<String>,
     pub x: Option<String>,
-    pub lines: Option<Values>,
-    pub panels: Option<Values>,
+    pub lines: Option<ValueList>,
+    pub panels: Option<ValueList>,
     pub figures: FigureOptions,
 }
 
@@ -121,7 +121,7 @@ impl StudyFile {
     pub fn open(&self) -> Result<Sweep> {
         let format = self.instance_format.as_deref().map(str::parse).transpose();
         let format = format.map_err(|cause: String| Error::input("instance_format", cause))?;
-        let names = |axes: &Option<Values>| axes.as_ref().map(Values::words).unwrap_or_default();
+        let names = |axes: &Option<ValueList>| axes.as_ref().map(ValueList::words).unwrap_or_default();
         let mut sweep = Sweep {
             title: self.title.clone(),
             about: self.about.clone(),
@@ -160,11 +160,11 @@ fn is_study(text: &str) -> bool {
 }
 
 fn is_built_in_instance(source: &str) -> bool {
-    crate::catalog::bundled().iter().any(|entry| entry.name == source)
+    crate::catalog::named_instance(source).is_some()
 }
 
 fn is_built_in_machine(source: &str) -> bool {
-    crate::machine::bundled_machines().iter().any(|entry| entry.name == source)
+    crate::run::bundled_machines().iter().any(|entry| entry.name == source)
 }
 
 fn distinct(names: &[String]) -> impl Iterator<Item = &String> {

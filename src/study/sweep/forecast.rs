@@ -7,10 +7,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::plan::SweepPlan;
-use crate::control::{Control, Gauge, Reading};
+use crate::control::{Control, Gauge, SearchProgress};
 use crate::error::Result;
 use crate::random::{Draws, Purpose};
 use crate::run::{Estimate, Forecaster, Instance, Simulation, Spec, Start, side_by_side};
+use crate::setting::Role;
+use crate::sim::limits::MAX_TIME;
 
 /// A larger sweep is judged by so many of its runs.
 const MOST_SAMPLED: usize = 500;
@@ -19,8 +21,6 @@ const TRIAL_PROCESSORS: usize = 16;
 const TRIAL_TIME: Duration = Duration::from_secs(2);
 /// No trial begins after this.
 const PATIENCE: Duration = Duration::from_secs(10);
-/// Runs that agree in these, and in their instance, are taken to search the same tree at the same pace.
-const OF_THE_TREE: [&str; 6] = ["strategy", "tests", "branch_on", "symmetry", "incumbent", "speed"];
 
 /// Some runs that stand for all that are to be made.
 pub struct Sample {
@@ -70,13 +70,15 @@ impl Sample {
             let stretch = &runs[part * runs.len() / count..(part + 1) * runs.len() / count];
             let run = stretch[draws.below(stretch.len() as u64) as usize];
             let (instance, spec) = (plan.instance(run), plan.spec(run)?);
-            let (processors, max_nodes) =
-                (spec.processors(), instance.max_nodes(spec.max_nodes).map(|most| most as f64));
-            let max_seconds = spec.max_time.map(|most| most.seconds() * processors as f64);
-            let tree = *known.entry((instance.digest(), OF_THE_TREE.map(|key| spec.get(key)))).or_insert_with(|| {
-                trees.push((instance.clone(), spec));
-                trees.len() - 1
-            });
+            let (processors, max_nodes) = (spec.processors(), spec.max_nodes(instance).map(|most| most as f64));
+            let max_seconds = spec.values.get(&MAX_TIME).map(|most| most.seconds() * processors as f64);
+            // Runs that agree in these are taken to search the same tree at the same pace.
+            let of_tree = spec.keys().filter(|key| key.role == Role::Tree).map(|key| spec.get(key.name));
+            let tree =
+                *known.entry((instance.digest(), Vec::from_iter(of_tree), spec.get("speed"))).or_insert_with(|| {
+                    trees.push((instance.clone(), spec));
+                    trees.len() - 1
+                });
             sampled.push(Sampled { run, tree, processors, max_nodes, max_seconds });
         }
         Ok(Self { runs: sampled, trees, weight: runs.len() as f64 / count.max(1) as f64, begun: Mutex::default() })
@@ -92,7 +94,6 @@ impl Sample {
         // Without a thread there are no trials, and the forecast says so.
         _ = side_by_side(self.trees.len(), jobs, control, work, |tree, trial| {
             trials.extend(trial.map(|trial| (tree, trial)));
-            Ok(())
         });
         let (mut runs, mut names, mut unknown) = (Vec::new(), Vec::new(), 0.0);
         for &Sampled { tree, max_nodes, max_seconds, .. } in &self.runs {
@@ -146,10 +147,10 @@ impl Sample {
 /// `None` if it fails or is cancelled. The run itself will say what is wrong.
 fn trial(instance: &Instance, spec: &Spec, control: &Control) -> Option<Trial> {
     let mut whole = spec.clone().with_processors(spec.processors().min(TRIAL_PROCESSORS)).with_memory(None);
-    (whole.max_nodes, whole.max_time) = (None, None);
+    whole.values = whole.values.without(|key| key.role == Role::Limit);
     // Such a start would need the whole search first.
-    if matches!(whole.incumbent, Start::Above(_)) && instance.published().is_none() {
-        whole.incumbent = Start::Heuristic;
+    if matches!(whole.incumbent(), Start::Above(_)) && instance.published().is_none() {
+        whole = whole.with_incumbent(Start::Heuristic);
     }
     // The heuristic and the choice of tree are made once for all runs, and so are not timed.
     Simulation::with_control(instance, &whole, control).ok().filter(|_| !control.is_cancelled())?;
@@ -164,7 +165,9 @@ fn trial(instance: &Instance, spec: &Spec, control: &Control) -> Option<Trial> {
     let nodes = outcome.nodes_bounded.max(1) as f64;
     let so_far = Estimate { nodes, is_lower_bound: !outcome.status.is_finished() };
     let incumbent = outcome.best_value.or(outcome.starting_value);
-    let probed = || Forecaster::new(instance, &whole).estimate(&Reading { incumbent, ..Reading::default() }, control);
+    let probed = || {
+        Forecaster::new(instance, &whole).estimate(&SearchProgress { incumbent, ..SearchProgress::default() }, control)
+    };
     let busy: u64 = outcome.per_processor.iter().map(|one| one.nanoseconds.bounding + one.nanoseconds.pool).sum();
     Some(Trial {
         whole: so_far.is_lower_bound.then(probed).flatten().unwrap_or(so_far),

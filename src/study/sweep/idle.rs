@@ -1,12 +1,18 @@
 //! The settings that a sweep was given in vain.
 
 use super::definition::Sweep;
-use crate::run::Spec;
+use crate::names::assignment;
+use crate::run::idle_warning;
 
-pub const IDLE_SEEDS: &str = "the seeds can change nothing here, so every seed gives the same run. A seed acts on \
-    best-first ties, on stealing, and on processor noise (--set noise=5%).";
+fn idle_seeds() -> String {
+    format!(
+        "the seeds can change nothing here, so every seed gives the same run. A seed acts on best-first ties, on \
+         stealing, and on processor noise ({}).",
+        assignment("noise", "5%")
+    )
+}
 
-/// For each setting that was given, the distinct warnings of the runs so far; `None` once it acts on one.
+/// For each setting that was given, the distinct obstacles in the runs so far; `None` once it acts on one.
 pub(super) struct IdleSettings(Vec<(&'static str, Option<Vec<String>>)>);
 
 impl IdleSettings {
@@ -16,32 +22,36 @@ impl IdleSettings {
                 || sweep.machines.iter().any(|spec| spec.was_set(name))
                 || sweep.variants.iter().any(|variant| variant.sets(name))
         };
-        Self(Spec::keys().map(|key| key.name).filter(is_given).map(|name| (name, Some(Vec::new()))).collect())
+        Self(
+            sweep.machines[0]
+                .keys()
+                .map(|key| key.name)
+                .filter(is_given)
+                .map(|name| (name, Some(Vec::new())))
+                .collect(),
+        )
     }
 
     pub fn keys(&self) -> Vec<&'static str> {
         self.0.iter().map(|(key, _)| *key).collect()
     }
 
-    /// Takes a run's warning, if it has one, for each of the [`keys`](Self::keys).
-    pub fn add_run(&mut self, warnings: Vec<Option<String>>) {
-        for ((_, so_far), warning) in self.0.iter_mut().zip(warnings) {
-            *so_far = so_far.take().zip(warning).map(|(mut so_far, warning)| {
-                so_far.extend((!so_far.contains(&warning)).then_some(warning));
-                so_far
-            });
+    /// Takes a run's obstacle, if it has one, for each of the [`keys`](Self::keys).
+    pub fn add_run(&mut self, obstacles: Vec<Option<String>>) {
+        for ((_, so_far), obstacle) in self.0.iter_mut().zip(obstacles) {
+            match (so_far.as_mut(), obstacle) {
+                (Some(known), Some(obstacle)) if !known.contains(&obstacle) => known.push(obstacle),
+                (_, Some(_)) => {}
+                (_, None) => *so_far = None,
+            }
         }
     }
 
     /// A sentence for each setting that acts on no run, with all that keeps it from acting.
     pub fn warnings(self, seeds: usize) -> Vec<(&'static str, String)> {
-        let joined = |first: String, next: String| match next.split_once("has no effect ") {
-            Some((_, obstacle)) => format!("{first}, nor {obstacle}"),
-            None => format!("{first}; {next}"),
-        };
-        let sentence = |(key, warnings): (_, Option<Vec<String>>)| {
-            let sentence = warnings?.into_iter().reduce(joined)?;
-            Some((key, if key == "seed" && seeds > 1 { IDLE_SEEDS.to_owned() } else { sentence }))
+        let sentence = |(key, obstacles): (_, Option<Vec<String>>)| {
+            let sentence = idle_warning(key, &obstacles?);
+            Some((key, if key == "seed" && seeds > 1 { idle_seeds() } else { sentence }))
         };
         self.0.into_iter().filter_map(sentence).collect()
     }

@@ -1,6 +1,5 @@
 //! Sweeps: a run for every combination of some settings' values.
 
-mod batch;
 mod definition;
 mod execute;
 mod file;
@@ -8,9 +7,9 @@ mod forecast;
 mod grid;
 mod idle;
 mod layout;
-mod name;
 mod plan;
 mod results;
+mod runs;
 mod shard;
 mod size;
 pub(crate) mod slurm;
@@ -20,15 +19,14 @@ mod tests;
 mod variants;
 
 pub(crate) use super::list::quantity;
-pub(crate) use super::setting_lists::Values;
-pub(crate) use batch::Batch;
+pub(crate) use super::setting_lists::ValueList;
 pub(crate) use definition::ChosenAxes;
 pub use definition::Sweep;
 pub(crate) use file::StudyFile;
 pub(crate) use forecast::{Forecast, Sample};
 pub(crate) use grid::{Axis, SettingGrid};
-pub(crate) use idle::IDLE_SEEDS;
-pub(crate) use plan::{Keys, SweepPlan};
+pub(crate) use plan::SweepPlan;
 pub use results::{SweepResults, SweepRow};
+pub(crate) use runs::SweepRuns;
 pub(crate) use shard::Shard;
-pub(crate) use store::{OtherModel, Store};
+pub(crate) use store::{Measures, OtherModel, Store};

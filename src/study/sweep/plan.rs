@@ -6,15 +6,15 @@ use super::definition::ChosenAxes;
 use super::definition::{Subject, Sweep};
 use super::grid::SettingGrid;
 use super::idle::IdleSettings;
-use super::name::{RunName, is_same_for_baselines};
 use super::size::refuse_if_huge;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::run::{Instance, Spec, in_order};
+use crate::run::{Instance, RunName, Spec, in_order};
+use crate::setting::Key;
 use crate::study::Anomaly;
 use crate::study::ensemble::{Draw, Ensemble, Varied};
 
-pub struct Run {
+pub struct PlannedRun {
     pub name: RunName,
     /// The first point of the grid that needs it.
     pub point: usize,
@@ -28,27 +28,8 @@ pub struct Point {
     pub run: usize,
     pub baseline: Option<usize>,
     pub ideal_speedup: f64,
-    /// The settings that were drawn for either.
-    pub drawn: Keys,
-}
-
-/// Some of the settings, as a bit for each.
-#[derive(Clone, Copy, Default)]
-pub struct Keys(u128);
-
-impl Keys {
-    fn of<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        let place = |name| Spec::keys().position(|key| key.name == name);
-        Self(names.filter_map(place).fold(0, |bits, place| bits | 1 << place))
-    }
-
-    pub fn and(self, others: Self) -> Self {
-        Self(self.0 | others.0)
-    }
-
-    pub fn has(self, name: &str) -> bool {
-        self.0 & Self::of([name].into_iter()).0 != 0
-    }
+    /// The settings that were drawn for either, as a place in [`SweepPlan::drawn`].
+    pub drawn: usize,
 }
 
 /// What the settings at a point come to.
@@ -64,11 +45,13 @@ pub struct SweepPlan {
     pub sweep: Sweep,
     pub grid: SettingGrid,
     pub points: Vec<Point>,
-    pub runs: Vec<Run>,
+    pub runs: Vec<PlannedRun>,
     /// Each setting that was given and can act on no run, with a warning.
     pub idle: Vec<(&'static str, String)>,
     pub layout: ChosenAxes<usize>,
     pub varied: Varied,
+    /// Each set of settings that was drawn for some point.
+    pub drawn: Vec<BTreeSet<&'static str>>,
 }
 
 impl SweepPlan {
@@ -78,19 +61,26 @@ impl SweepPlan {
             sweep.ensemble.get_or_insert_with(Ensemble::bundled).check_for_bands(sweep.draws)?;
         }
         refuse_if_huge(&sweep)?;
-        let (grid, identities, mut idle) = (SettingGrid::of(&sweep)?, sweep.identities(), IdleSettings::of(&sweep));
-        let (given, layout, mut varied) = (idle.keys(), sweep.layout.in_grid(&grid)?, Varied::default());
-        let mut plan = Self {
+        let grid = SettingGrid::of(&sweep)?;
+        let identities = sweep.identities();
+        let mut idle = IdleSettings::of(&sweep);
+        let given = idle.keys();
+        let layout = sweep.layout.in_grid(&grid)?;
+        let varied = Varied::new(&sweep.machines[0]);
+        let plan = Self {
             sweep,
             grid,
             layout,
+            varied,
             points: Vec::new(),
             runs: Vec::new(),
             idle: Vec::new(),
-            varied: varied.clone(),
+            drawn: Vec::new(),
         };
         let (mut runs, mut known, mut points, mut baselines) = (Vec::new(), HashMap::new(), Vec::new(), Vec::new());
-        let mut enter = |known: &mut HashMap<RunName, usize>, run: Run| {
+        let mut varied = plan.varied.clone();
+        let mut drawn_sets = Vec::new();
+        let mut enter = |known: &mut HashMap<RunName, usize>, run: PlannedRun| {
             *known.entry(run.name).or_insert_with(|| {
                 runs.push(run);
                 runs.len() - 1
@@ -102,8 +92,12 @@ impl SweepPlan {
                 return Err(Error::Failed("stopped before any run began".to_owned()));
             }
             let checked = checked?;
-            let run = enter(&mut known, Run { name: checked.run, point, added: false });
-            let drawn = Keys::of(checked.drawn.iter().map(|(key, _)| *key));
+            let run = enter(&mut known, PlannedRun { name: checked.run, point, added: false });
+            let keys: BTreeSet<_> = checked.drawn.iter().map(|(key, _)| *key).collect();
+            let drawn = drawn_sets.iter().position(|known| *known == keys).unwrap_or_else(|| {
+                drawn_sets.push(keys);
+                drawn_sets.len() - 1
+            });
             points.push(Point { run, baseline: None, ideal_speedup: checked.ideal_speedup, drawn });
             varied.add(&checked.drawn);
             baselines.push(checked.baseline);
@@ -111,12 +105,11 @@ impl SweepPlan {
         }
         for (point, name) in baselines.into_iter().enumerate() {
             if plan.sweep.baselines {
-                enter(&mut known, Run { name, point, added: true });
+                enter(&mut known, PlannedRun { name, point, added: true });
             }
             points[point].baseline = known.get(&name).copied();
         }
-        (plan.points, plan.runs, plan.idle) = (points, runs, idle.warnings(plan.grid.seeds()));
-        Ok(Self { varied, ..plan })
+        Ok(Self { points, runs, idle: idle.warnings(plan.grid.seeds()), varied, drawn: drawn_sets, ..plan })
     }
 
     fn check(&self, point: usize, identities: &[String], given: &[&str]) -> Result<Checked> {
@@ -124,22 +117,15 @@ impl SweepPlan {
         let Draw { spec, settings: mut drawn } =
             self.draw_at(point, false).map_err(|error| self.blame(point, error))?;
         let identity = &identities[self.grid.index(point, SettingGrid::INSTANCE)];
-        let settings_of = |spec: &Spec| -> Vec<_> {
-            spec.resolved(&self.subject(point).instance).settings().map(|(key, value)| (key.name, value)).collect()
-        };
-        let mut settings = settings_of(&spec);
-        let run = RunName::new(spec.model(), identity, &settings, spec.processors() == 1);
-        if self.grid.draw(point) > 0 {
-            // What cannot act on one processor is not drawn for it, so most draws share their baseline.
-            let alone = self.draw_at(point, true)?;
-            settings = settings_of(&alone.spec);
-            drawn.extend(alone.settings);
-        }
+        let instance = &self.subject(point).instance;
+        // What cannot act on one processor is not drawn for it, so most draws share their baseline.
+        let alone = (self.grid.draw(point) > 0).then(|| self.draw_at(point, true)).transpose()?;
+        drawn.extend(alone.iter().flat_map(|alone| alone.settings.clone()));
         Ok(Checked {
-            run,
-            baseline: RunName::new(spec.model(), identity, &settings, true),
+            run: RunName::new(instance, identity, &spec, false),
+            baseline: RunName::new(instance, identity, alone.as_ref().map_or(&spec, |alone| &alone.spec), true),
             ideal_speedup: Anomaly::ideal_speedup(&spec, 1),
-            idle: given.iter().map(|key| spec.idle_warning(Some(&self.subject(point).instance), key)).collect(),
+            idle: given.iter().map(|key| spec.obstacle(Some(instance), key)).collect(),
             drawn,
         })
     }
@@ -188,16 +174,20 @@ impl SweepPlan {
         Ok(spec)
     }
 
-    /// The settings that are swept or drawn, or that a run's result names, but for the model.
-    pub fn named_settings(&self) -> impl Iterator<Item = &'static str> {
+    /// The settings that are a user's, swept or drawn, or that a run's result names, but for the model.
+    pub fn named_settings(&self) -> Vec<Key> {
         // Apart from the axes, it depends on machine, variant and model, and the last of their points has the newest.
         let each = self.grid.stride(self.grid.find("variant").unwrap_or(SettingGrid::MACHINE));
         let last_points = (each - 1..self.grid.stride(SettingGrid::INSTANCE)).step_by(each);
-        let specs = last_points.map(|point| self.given_at(point).expect("the plan has tried every setting"));
-        let named = specs.map(|spec| Keys::of(spec.settings().map(|(key, _)| key.name)));
-        let named = named.chain(self.points.iter().map(|point| point.drawn)).fold(Keys::default(), Keys::and);
-        let keys = Spec::keys().map(|key| key.name).filter(|&key| key != "model");
-        keys.filter(move |key| named.has(key) || self.grid.find(key).is_some())
+        let mut named: BTreeSet<&str> = self.drawn.iter().flatten().copied().collect();
+        for point in last_points {
+            let spec = self.given_at(point).expect("the plan has tried every setting");
+            named.extend(spec.settings(None).map(|(key, _)| key.name));
+        }
+        let keys = self.sweep.machines[0].keys().filter(|key| key.name != "model");
+        keys.filter(|key| key.is_own || named.contains(key.name) || self.grid.find(key.name).is_some())
+            .copied()
+            .collect()
     }
 
     pub fn processors(&self, point: usize, baseline: bool) -> f64 {
@@ -213,7 +203,7 @@ impl SweepPlan {
         for axis in self.grid.varied().filter(|&axis| axis != SettingGrid::INSTANCE) {
             let key = self.grid.axes[axis].key;
             let is_undrawn = key == "draw" && self.grid.draw(point) == 0;
-            if !(is_undrawn || baseline && is_same_for_baselines(key)) {
+            if !(is_undrawn || baseline && self.sweep.is_same_for_baselines(key)) {
                 words.push(format!("{key}={}", self.grid.value(point, axis)));
             }
         }

@@ -1,22 +1,41 @@
 //! What a sweep found: a row for each run.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::grid::SettingGrid;
-use super::name::RunName;
 use super::plan::{Point, SweepPlan};
 use super::store::Measures;
 use crate::problem::Cost;
-use crate::run::{Limit, Spec, Status};
+use crate::run::{Batch, Limit, RunName, Spec, Status};
 use crate::study::Anomaly;
 
 /// The results of a [`Sweep`](crate::Sweep).
 pub struct SweepResults {
-    pub(crate) plan: SweepPlan,
-    pub(super) measures: Vec<Option<Measures>>,
+    pub(crate) plan: Arc<SweepPlan>,
+    measures: Vec<Option<Measures>>,
+    failures: Vec<String>,
 }
 
 impl SweepResults {
+    /// A run that `batch` has not made is left out, so a curve can be drawn while it grows.
+    pub(crate) fn of(plan: &Arc<SweepPlan>, batch: &Batch<Measures>) -> Self {
+        let failure = |run: usize| {
+            let error = batch.get(&plan.runs[run].name)?.as_ref().err()?;
+            Some(format!("{}: {error}", plan.describe(run)))
+        };
+        Self {
+            plan: Arc::clone(plan),
+            measures: plan.runs.iter().map(|run| batch.made(&run.name).cloned()).collect(),
+            failures: (0..plan.runs.len()).filter_map(failure).collect(),
+        }
+    }
+
+    /// A line for each run that failed in a sweep that [keeps going](crate::Sweep::keep_going): which, and why.
+    pub fn failures(&self) -> &[String] {
+        &self.failures
+    }
+
     /// A row for each combination, with the last axis changing fastest; then one for each baseline that was added.
     pub fn rows(&self) -> impl Iterator<Item = SweepRow<'_>> {
         self.rows_by(|nth| self.plan.grid.nth_as_given(nth))
@@ -37,7 +56,7 @@ impl SweepResults {
         points.filter_map(|point| self.at(point)).chain(added.filter_map(row))
     }
 
-    /// How many runs were not made, because the sweep was cancelled. They have no rows.
+    /// How many runs were not made, because the sweep was cancelled or they failed. They have no rows.
     pub fn missing(&self) -> usize {
         self.measures.iter().filter(|measures| measures.is_none()).count()
     }

@@ -1,7 +1,6 @@
 //! The limit on a sweep's size.
 
 use super::definition::{MOST_RUNS, Sweep};
-use super::name::is_same_for_baselines;
 use crate::error::{Error, Result};
 use crate::units::parse_count;
 
@@ -19,7 +18,7 @@ pub(super) fn refuse_if_huge(sweep: &Sweep) -> Result<()> {
         Some(0) => return Err(Error::input("sweep", "it needs an instance and a machine")),
         Some(size @ ..=MOST_RUNS) => {
             // Draws mostly share their baseline.
-            let added = product(&|key| key != "draw" && !is_same_for_baselines(key))
+            let added = product(&|key| key != "draw" && !sweep.is_same_for_baselines(key))
                 .filter(|_| adds_baselines(sweep))
                 .unwrap_or(0);
             if size + added <= MOST_RUNS {

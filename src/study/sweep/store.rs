@@ -9,12 +9,12 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::name::{RunName, hex};
 use crate::atomic;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::format::hex;
 use crate::problem::Cost;
-use crate::run::{Limit, Outcome, Status};
+use crate::run::{Limit, Outcome, RunName, Status};
 use crate::sim::Activity;
 
 /// Format 1 has no `details`, and is still read.
@@ -97,7 +97,7 @@ impl Measures {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Record {
+struct StoredRun {
     format: u32,
     /// For people who look into the folder.
     run: String,
@@ -122,7 +122,7 @@ pub struct Store {
 }
 
 /// A run to be stored: its name, its description and its measures.
-pub type Entry = (RunName, String, Measures);
+pub type RunToStore = (RunName, String, Measures);
 
 /// Runs that the sweep at hand cannot use.
 pub struct OtherModel {
@@ -152,7 +152,7 @@ impl Store {
 
     pub fn get(&self, name: &RunName) -> Stored {
         let Ok(bytes) = std::fs::read(self.path(name)) else { return Stored::Nothing };
-        match serde_json::from_slice::<Record>(&bytes) {
+        match serde_json::from_slice::<StoredRun>(&bytes) {
             Ok(record) if (1..=FORMAT).contains(&record.format) && record.check == check(name, &record.measures) => {
                 Stored::Run(record.measures)
             }
@@ -160,14 +160,18 @@ impl Store {
         }
     }
 
-    fn put(&self, (name, run, measures): Entry) -> Result<()> {
-        let record = Record { format: FORMAT, run, check: check(&name, &measures), measures };
+    fn put(&self, (name, run, measures): RunToStore) -> Result<()> {
+        let record = StoredRun { format: FORMAT, run, check: check(&name, &measures), measures };
         atomic::write(&self.path(&name), serde_json::to_string(&record).expect("a record is plain data") + "\n")
     }
 
     /// Stores what `work` hands over, while it goes on. There is no queue for a finished run to be killed in: it gets a
     /// thread at once, or `work` waits. The first failure cancels `control`.
-    pub fn writing<T>(&self, control: &Control, work: impl FnOnce(&(dyn Fn(Entry) + Sync)) -> Result<T>) -> Result<T> {
+    pub fn writing<T>(
+        &self,
+        control: &Control,
+        work: impl FnOnce(&(dyn Fn(RunToStore) + Sync)) -> Result<T>,
+    ) -> Result<T> {
         self.prepare()?;
         let ((take_place, free_place), failure) = (crossbeam_channel::bounded(MOST_WRITERS), OnceLock::new());
         let end = |written: Result<()>| {

@@ -1,8 +1,8 @@
-use super::name::{LINK_SETTINGS, RunName};
 use super::store::{Measures, Stored};
 use super::*;
 use crate::control::Control;
-use crate::run::{Instance, Spec, run};
+use crate::run::{Instance, RunName, Spec, run};
+use crate::setting::Role;
 use crate::sim::Activity;
 
 fn nug10() -> Instance {
@@ -16,10 +16,12 @@ fn plan(axes: &[(&str, &str)]) -> SweepPlan {
 
 #[test]
 fn no_link_setting_touches_a_lone_processor() {
-    let others = ["1s", "1B/s", "1s", "1s", "1s", "0-1", "0", "1s", "1B/s", "1s", "64"];
+    let others = ["0", "0-1", "1s", "1B/s", "1s", "1s", "1s", "64", "1s", "1B/s", "1s"];
     for scheme in ["ring", "master-slave", "shared-pool", "stealing"] {
         let alone = Spec::default().with("processors", 1).and_then(|spec| spec.with("scheme", scheme)).unwrap();
-        let changed = LINK_SETTINGS.iter().zip(others).try_fold(alone.clone(), |spec, (key, to)| spec.with(key, to));
+        let links: Vec<_> = alone.keys().filter(|key| key.role == Role::Link).map(|key| key.name).collect();
+        assert_eq!(links.len(), others.len());
+        let changed = links.iter().zip(others).try_fold(alone.clone(), |spec, (key, to)| spec.with(key, to));
         let measures = |spec| Measures::of(&run(&nug10(), &spec).unwrap());
         assert_eq!(measures(changed.unwrap()), measures(alone), "{scheme}");
     }
@@ -64,8 +66,10 @@ fn the_stored_sample_is_read_and_any_change_to_it_is_noticed() {
 #[test]
 fn a_curve_is_drawn_from_the_outcomes_at_hand() {
     let sweep = Sweep::new([nug10()]).axis("processors", "1,2,4").unwrap();
-    let some = |instance: &Instance, spec: &Spec| (spec.processors() < 4).then(|| run(instance, spec)).transpose();
-    let (partial, whole) = (sweep.gather(some).unwrap(), sweep.run().unwrap());
+    let mut some = SweepRuns::new(plan(&[("processors", "1,2,4")]), None, &Control::default());
+    some.runs.pop();
+    some.run(None, |_| {}).unwrap();
+    let (partial, whole) = (some.results(), sweep.run().unwrap());
     assert_eq!(partial.to_csv().lines().collect::<Vec<_>>(), whole.to_csv().lines().take(3).collect::<Vec<_>>());
     let markers = |results: &SweepResults| results.speedup_chart().unwrap().to_svg().matches("<circle").count();
     assert_eq!(markers(&partial) + 1, markers(&whole));

@@ -1,6 +1,6 @@
 //! Single files that show how evidence is weighed.
 
-use meiko::unstable::reading::{Data, Operation, QapInstance, ShopInstance, evaluate, parse};
+use meiko::unstable::reading::{Numbers, Operation, QapInstance, ShopInstance, parse};
 
 use super::cases::advice;
 
@@ -8,12 +8,13 @@ const PAIRS: &str = "0 10 1 20 2 30\n2 40 0 50 1 60\n";
 const MATRICES: &str = "0 1 2\n1 0 3\n2 3 0\n0 5 0\n5 0 1\n0 1 0\n";
 
 /// The numbers, and what the file was taken for.
-fn read(text: &str, format: &str) -> Result<(Data, String), String> {
-    let mut loaded = parse("f", text.as_bytes(), format.parse().ok(), None).map_err(|fault| fault.to_string())?;
-    if let Data::JobShop(shop) = &mut loaded.data {
+fn read(text: &str, format: &str) -> Result<(Numbers, String), String> {
+    let loaded = parse("f", text.as_bytes(), format.parse().ok(), None).map_err(|fault| fault.to_string())?;
+    let mut numbers = loaded.numbers();
+    if let Numbers::JobShop(shop) = &mut numbers {
         shop.names = None;
     }
-    Ok((loaded.data, loaded.taken_for.unwrap()))
+    Ok((numbers, loaded.taken_for.unwrap()))
 }
 
 /// Checks all before it fails, as one slip in weighing often shows in many.
@@ -25,8 +26,10 @@ fn assert_all<T: std::fmt::Debug>(outcomes: impl IntoIterator<Item = (bool, T)>)
 #[test]
 fn one_shop_in_many_forms() {
     let job = |steps: [(usize, i64); 3]| steps.map(|(machine, duration)| Operation { machine, duration }).to_vec();
-    let shop =
-        Data::JobShop(ShopInstance::new(3, vec![job([(0, 10), (1, 20), (2, 30)]), job([(2, 40), (0, 50), (1, 60)])]));
+    let shop = Numbers::JobShop(ShopInstance::new(
+        3,
+        vec![job([(0, 10), (1, 20), (2, 30)]), job([(2, 40), (0, 50), (1, 60)])],
+    ));
     let forms = [
         (PAIRS, "the rows show 2 jobs on 3 machines"),
         (&format!("machines jobs\n3 2\n{PAIRS}"), ""),
@@ -107,7 +110,7 @@ fn one_shop_in_many_forms() {
 fn a_named_linear_term_goes_with_the_first_matrix() {
     let text = "flow = [[0, 5], [5, 0]]\ndistance = [[0, 1], [1, 0]]\nfixed_cost = [[1, 2], [3, 4]]";
     let qap = QapInstance { n: 2, distance: vec![0, 1, 1, 0], flow: vec![0, 5, 5, 0], linear: Some(vec![1, 3, 2, 4]) };
-    assert_eq!(read(text, "").unwrap().0, Data::Qap(qap));
+    assert_eq!(read(text, "").unwrap().0, Numbers::Qap(qap));
     read(&format!("3\n{MATRICES}Linear\n0 1 1\n1 0 1\n1 1 0"), "").unwrap();
 }
 
@@ -163,7 +166,7 @@ fn what_speaks_against_a_reading_is_named_and_no_format_is_advised() {
 #[test]
 fn a_format_overrules_a_mark_aloud_and_only_if_it_may_be_chance() {
     let (_, said) = read(&format!("# Flexible job shop\n2 3\n{PAIRS}"), "jobshop").unwrap();
-    assert!(said.contains("warning: `--format` overrules line 1") && said.contains("flexible"), "{said}");
+    assert!(said.contains("warning: `format` overrules line 1") && said.contains("flexible"), "{said}");
     assert!(read(include_str!("../../cases/fjsp-advised-format-jobshop.fjs"), "jobshop").is_err());
     assert!(read(include_str!("../../cases/mqap-two-flow-matrices.dat"), "qaplib").is_err());
 }
@@ -173,7 +176,7 @@ fn json_may_hold_a_collection() {
     let one = |time| format!(r#"{{"name": "s{time}", "duration_matrix": [[{time}]], "machines_matrix": [[0]]}}"#);
     for text in [format!("[{}, {}]", one(4), one(5)), format!(r#"{{"s4": {}, "s5": {}}}"#, one(4), one(5))] {
         assert!(read(&text, "").unwrap_err().contains("holds 2 instances"));
-        assert_eq!(parse("f", text.as_bytes(), None, Some("s5")).unwrap().data, read("1 1\n0 5", "").unwrap().0);
+        assert_eq!(parse("f", text.as_bytes(), None, Some("s5")).unwrap().numbers(), read("1 1\n0 5", "").unwrap().0);
     }
 }
 
@@ -194,10 +197,10 @@ fn solutions_in_many_forms() {
         (&shop, "start = array2d(1..2, 1..3, [0, 10, 40, 0, 40, 90]);\nmakespan = 150;\n----------", 150),
     ];
     assert_all(forms.map(|(data, text, value)| {
-        let found = evaluate(data, "s", text);
+        let found = data.evaluate("s", text);
         (found.as_ref().is_ok_and(|it| (it.value, it.stated) == (value, Some(value))), (text, found))
     }));
-    assert!(evaluate(&qap, "s", r#"{"best_value": 22.5, "solution": [2, 3, 1]}"#).is_err());
+    assert!(qap.evaluate("s", r#"{"best_value": 22.5, "solution": [2, 3, 1]}"#).is_err());
 }
 
 #[test]

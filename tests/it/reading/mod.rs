@@ -6,7 +6,7 @@ mod syntaxes;
 mod trees;
 
 use meiko::Error;
-use meiko::unstable::reading::{Data, Operation, QapInstance, ShopInstance, bundled, evaluate, load, parse};
+use meiko::unstable::reading::{Numbers, Operation, QapInstance, ShopInstance, load, named_instances, parse};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -17,8 +17,8 @@ const SHOP: &str = "2 3\n0 10 1 20 2 30\n2 40 0 50 1 60\n";
 const TAILLARD: &str =
     "Nb of jobs, Nb of Machines\n2 3 840 398 140 120\nTimes\n10 20 30\n40 50 60\nMachines\n1 2 3\n3 1 2\n";
 
-fn read(text: &str) -> Data {
-    parse("f", text.as_bytes(), None, None).unwrap().data
+fn read(text: &str) -> Numbers {
+    parse("f", text.as_bytes(), None, None).unwrap().numbers()
 }
 
 fn failure(text: &str) -> String {
@@ -36,7 +36,7 @@ fn assert_starts(message: &str, start: &str) {
 /// An instance, and the lines of a file that holds it.
 #[derive(Clone, Debug)]
 struct Written {
-    data: Data,
+    data: Numbers,
     lines: Vec<Line>,
 }
 
@@ -57,7 +57,7 @@ fn qaps() -> impl Strategy<Value = Written> {
         let mut lines = vec![Line::Header([n as i64].into_iter().chain(optimum).collect())];
         lines.extend(matrices.iter().flat_map(|matrix| matrix.chunks(n)).map(|row| Line::Row(row.to_vec())));
         let (distance, flow, linear) = (matrices[0].clone(), matrices[1].clone(), matrices.get(2).cloned());
-        Written { data: Data::Qap(QapInstance { n, distance, flow, linear }), lines }
+        Written { data: Numbers::Qap(QapInstance { n, distance, flow, linear }), lines }
     })
 }
 
@@ -83,7 +83,7 @@ fn shops() -> impl Strategy<Value = Written> {
                 [top, times, vec![Line::Words("Machines")], routes].concat()
             }
         };
-        Written { data: Data::JobShop(ShopInstance::new(machines, jobs)), lines }
+        Written { data: Numbers::JobShop(ShopInstance::new(machines, jobs)), lines }
     })
 }
 
@@ -160,14 +160,14 @@ proptest! {
 
     #[test]
     fn instances_read_back_through_every_form(written in prop_oneof![qaps(), shops()], form in forms()) {
-        prop_assert_eq!(parse("f", &form.save(&written.lines), None, None).unwrap().data, written.data);
+        prop_assert_eq!(parse("f", &form.save(&written.lines), None, None).unwrap().numbers(), written.data);
     }
 
     #[test]
     fn a_file_cut_after_any_number_passes_as_nothing(written in prop_oneof![qaps(), shops()], form in forms()) {
         let count = written.lines.iter().map(|line| if let Line::Row(cells) = line { cells.len() } else { 0 }).sum();
         // The linear term is optional, so without it the file is whole. Its first number may pass for an optimum.
-        let is_whole = |keep: usize| matches!(&written.data, Data::Qap(qap) if keep == 2 * qap.n * qap.n);
+        let is_whole = |keep: usize| matches!(&written.data, Numbers::Qap(qap) if keep == 2 * qap.n * qap.n);
         for keep in (0..count).filter(|&keep| !is_whole(keep)) {
             let result = parse("f", &form.save(&cut(&written.lines, keep)), None, None);
             let is_noted = |note: &str| is_whole(keep.max(1) - 1) && note.contains("it states the optimum");
@@ -197,7 +197,7 @@ proptest! {
 #[test]
 fn each_layout_gives_the_numbers_written() {
     let (distance, flow) = (vec![0, 1, 2, 1, 0, 3, 2, 3, 0], vec![0, 5, 0, 7, 0, -1, 2, 0, 0]);
-    let qap = Data::Qap(QapInstance { n: 3, distance, flow, linear: None });
+    let qap = Numbers::Qap(QapInstance { n: 3, distance, flow, linear: None });
     let labelled = QAP.replace("3\n0 1", "n = 3\nDistances\n0 1").replace("\n\n", "\nFlows\n");
     let beside = "3\n0 1 2 0 5 0\n1 0 3 7 0 -1\n2 3 0 2 0 0\n";
     for text in [QAP, beside, &QAP[2..], &QAP.replace('\n', " "), &QAP.replacen('\n', "\n14\n", 1), &labelled] {
@@ -205,7 +205,7 @@ fn each_layout_gives_the_numbers_written() {
     }
     let job = |steps: [(usize, i64); 3]| steps.map(|(machine, duration)| Operation { machine, duration }).to_vec();
     let jobs = vec![job([(0, 10), (1, 20), (2, 30)]), job([(2, 40), (0, 50), (1, 60)])];
-    let shop = Data::JobShop(ShopInstance::new(3, jobs));
+    let shop = Numbers::JobShop(ShopInstance::new(3, jobs));
     let machines_first = "2 3\nMachines:\n1 2 3\n3 1 2\nProcessing times:\n10 20 30\n40 50 60\n";
     for text in [SHOP, TAILLARD, machines_first, &SHOP.replace('\n', " "), &SHOP.replace("0\n", "0 -1 -1\n")] {
         assert_eq!(read(text), shop, "{text}");
@@ -249,16 +249,16 @@ fn format_settles_what_is_ambiguous() {
         ("2 2\n1 0 1 1\n0 1 1 0\n", "jobshop"),
     ];
     for (text, format) in cases {
-        assert!(failure(text).contains(&format!("`--format {format}`")), "{}", failure(text));
-        let data = parse("f", text.as_bytes(), format.parse().ok(), None).unwrap().data;
-        assert_eq!(matches!(data, Data::Qap(_)), format == "qaplib");
+        assert!(failure(text).contains(&format!("`format {format}`")), "{}", failure(text));
+        let data = parse("f", text.as_bytes(), format.parse().ok(), None).unwrap().numbers();
+        assert_eq!(matches!(data, Numbers::Qap(_)), format == "qaplib");
     }
 }
 
 #[test]
 fn jobs_of_unequal_length_are_read_line_by_line_unless_the_file_may_be_cut_short() {
-    let lengths = |text: &str, format| match parse("f", text.as_bytes(), format, None).unwrap().data {
-        Data::JobShop(shop) => shop.jobs.iter().map(Vec::len).collect::<Vec<_>>(),
+    let lengths = |text: &str, format| match parse("f", text.as_bytes(), format, None).unwrap().numbers() {
+        Numbers::JobShop(shop) => shop.jobs.iter().map(Vec::len).collect::<Vec<_>>(),
         other => panic!("{other:?}"),
     };
     assert_eq!(lengths("3 3\n0 3 1 2 2 2\n0 2 2 1\n1 4 2 3 0 1\n", None), [3, 2, 3]);
@@ -266,7 +266,7 @@ fn jobs_of_unequal_length_are_read_line_by_line_unless_the_file_may_be_cut_short
     // As many numbers as three jobs of two operations would have.
     assert_eq!(lengths("3 2\n0 3\n1 2 0 4 1 1\n0 2 1 2\n", None), [1, 3, 2]);
     for (text, meant) in [("2 3\n0 3 1 2 2 2\n1 4 2 3\n", &[3, 2][..]), ("3 3\n0 3 1 2\n2 2\n1 4 2 3\n", &[2, 1, 2])] {
-        assert!(failure(text).contains("`--format jobshop`"), "{}", failure(text));
+        assert!(failure(text).contains("`format jobshop`"), "{}", failure(text));
         assert_eq!(lengths(text, "jobshop".parse().ok()), meant);
     }
     assert_eq!(lengths("2 3\n0 3 1 2 2 2\n1 4 2 3 -1 -1\n", None), [3, 2]);
@@ -289,7 +289,7 @@ fn collections_give_the_instance_picked() {
         (&taillard, "2", "f:2", &other),
     ] {
         let loaded = pick(text, which).unwrap();
-        assert_eq!((loaded.name.as_str(), loaded.data), (name, read(same)));
+        assert_eq!((loaded.name.as_str(), loaded.numbers()), (name, read(same)));
     }
     assert_eq!(failure(&library), "f: the file holds 2 instances; choose one, as in `f:ab1`, from ab1, ab2");
     assert!(pick(&library, "abb2").unwrap_err().to_string().ends_with("did you mean `ab2`?"));
@@ -299,8 +299,10 @@ fn collections_give_the_instance_picked() {
 
 #[test]
 fn bundled_instances_are_known_by_name_and_by_content() {
-    for entry in bundled() {
-        assert_eq!(load(entry.name, None).unwrap().published.unwrap().optimum, entry.optimum);
+    for entry in named_instances() {
+        let file = ["dat", "txt", "ron"].map(|extension| format!("instances/{}.{extension}", entry.name));
+        let by_content = file.iter().find_map(|file| load(file, None).ok()).unwrap().published;
+        assert_eq!(by_content, Some(load(entry.name, None).unwrap().published.unwrap()));
     }
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).display().to_string();
@@ -322,16 +324,16 @@ fn solutions_are_evaluated_both_ways() {
     let qap = read(QAP);
     // 2 3 1 puts the flows 12, -1 and 2 between facilities 1–2, 2–3 and 1–3 at distances 2, 1 and 3.
     for text in ["3 29\n2 3 1\n", "3 29\n1,2,0", "29\n2\n3\n1\n", r#"{"best_value": 29, "solution": [2, 3, 1]}"#] {
-        let found = evaluate(&qap, "s", text).unwrap();
+        let found = qap.evaluate("s", text).unwrap();
         assert_eq!((found.value, found.inverse, found.stated), (29, Some(36), Some(29)), "{text}");
     }
     for (text, start) in [("3 29\n2 3 3", "s:2: 3 comes twice"), ("4 29\n2 3 1 4", "s:1: the solution is for size 4")] {
-        assert_starts(&evaluate(&qap, "s", text).unwrap_err().to_string(), start);
+        assert_starts(&qap.evaluate("s", text).unwrap_err().to_string(), start);
     }
     let shop = read(SHOP);
     assert_eq!(
-        evaluate(&shop, "s", "150\n0 10 40\n0 40 90\n").map(|found| (found.value, found.stated)).unwrap(),
+        shop.evaluate("s", "150\n0 10 40\n0 40 90\n").map(|found| (found.value, found.stated)).unwrap(),
         (150, Some(150))
     );
-    assert!(evaluate(&shop, "s", "0 10 30\n0 40 90\n").unwrap_err().to_string().contains("on machine 2 at 30"));
+    assert!(shop.evaluate("s", "0 10 30\n0 40 90\n").unwrap_err().to_string().contains("on machine 2 at 30"));
 }

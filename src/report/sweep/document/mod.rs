@@ -17,7 +17,7 @@ use crate::names::counted;
 use crate::report::document::{Cell, Document, Table, Text};
 use crate::run::Status;
 use crate::study::Anomaly;
-use crate::study::sweep::{Axis, IDLE_SEEDS, SettingGrid, SweepResults, SweepRow};
+use crate::study::sweep::{Axis, SettingGrid, SweepResults, SweepRow};
 
 /// The most anomalies of each kind that are listed.
 const MOST_ANOMALIES: usize = 100;
@@ -93,8 +93,10 @@ fn add_scope(document: &mut Document, results: &SweepResults) {
     }
     document.table(table);
     tables::add_draws(document, results);
-    if results.plan.idle.iter().any(|(_, warning)| warning == IDLE_SEEDS) {
-        document.paragraph(Text::default().strong("Note: ").plain(IDLE_SEEDS));
+    if let Some((_, warning)) =
+        results.plan.idle.iter().find(|(key, _)| *key == "seed" && results.plan.grid.seeds() > 1)
+    {
+        document.paragraph(Text::default().strong("Note: ").plain(warning));
     }
 }
 

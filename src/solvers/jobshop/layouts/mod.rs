@@ -17,28 +17,29 @@ use super::ShopInstance;
 use crate::error::Result;
 use crate::input::Document;
 use crate::problem::Cost;
-use crate::solvers::{Evidence, Format, Reader};
+use crate::solvers::{Evidence, Reader};
 pub(super) use neighbours::neighbour;
 pub(super) use words::claim;
 
-pub(super) const STANDARD: Reader<ShopInstance> = Reader {
-    format: Format { names: &["jobshop", "standard", "orlib", "jsplib"], meaning: "a job shop in the standard layout" },
-    read: |document, evidence| by_names(document, evidence).unwrap_or_else(|| pairs::read(document, evidence)),
-    likeness: |document| match document.top() {
-        Some(_) => 2,
-        None => 1 + 4 * u8::from(has_rows_of(document, 2)),
-    },
-};
+pub(super) const STANDARD: Reader<ShopInstance> = Reader::new(
+    &["jobshop", "standard", "orlib", "jsplib"],
+    "a job shop in the standard layout",
+    |document, evidence| by_names(document, evidence).unwrap_or_else(|| pairs::read(document, evidence)),
+)
+.likeness(|document| match document.top() {
+    Some(_) => 2,
+    None => 1 + 4 * u8::from(has_rows_of(document, 2)),
+});
 
-pub(super) const TAILLARD: Reader<ShopInstance> = Reader {
-    format: Format { names: &["taillard"], meaning: "a job shop in Taillard's layout" },
-    read: |document, evidence| by_names(document, evidence).unwrap_or_else(|| matrices::read(document, evidence)),
-    likeness: |document| match &document.rows {
+pub(super) const TAILLARD: Reader<ShopInstance> =
+    Reader::new(&["taillard"], "a job shop in Taillard's layout", |document, evidence| {
+        by_names(document, evidence).unwrap_or_else(|| matrices::read(document, evidence))
+    })
+    .likeness(|document| match &document.rows {
         Some(rows) if matrices::Labels::of(rows).times.is_some() => 7,
         Some(rows) if has_rows_of(document, 1) && rows.values[rows.width(0)] != 0 => 4,
         Some(_) | None => 0,
-    },
-};
+    });
 
 /// A file that names its parts is read by those names, whichever layout was asked for.
 fn by_names(document: &Document, evidence: &mut Evidence) -> Option<Result<ShopInstance>> {

@@ -5,7 +5,7 @@ use super::header::Header;
 use super::matrices::Labels;
 use super::words::{are_ours, says_job_shop};
 use crate::input::{Document, Numbers};
-use crate::solvers::evidence::{Evidence, Finding, Mark, Neighbour};
+use crate::solvers::evidence::{Evidence, Finding, Mark, OtherProblem};
 
 const OPEN_SHOP: &[&str] = &["open shop", "openshop", "ossp", "osp"];
 const FLEXIBLE_SHOP: &[&str] =
@@ -23,8 +23,8 @@ pub(super) fn times_only(document: &Document) -> String {
     )
 }
 
-pub fn neighbour(document: &Document) -> Option<Neighbour> {
-    let found = |mark, line, words: String| Some(Neighbour { mark, finding: Finding::new(line, words) });
+pub fn neighbour(document: &Document) -> Option<OtherProblem> {
+    let found = |mark, line, words: String| Some(OtherProblem { mark, finding: Finding::new(line, words) });
     let bare_rows = document.rows.as_ref().filter(|_| !document.columns.as_ref().is_some_and(are_ours));
     let flexible = bare_rows.and_then(|rows| Flexible::read(document, rows));
     if let Some(shop) = flexible.as_ref().filter(|shop| !shop.is_also_pairs) {

@@ -7,17 +7,15 @@ mod tables;
 use super::QapInstance;
 use crate::input::Document;
 use crate::problem::Cost;
-use crate::solvers::{Format, Reader};
+use crate::solvers::Reader;
 pub(super) use signs::{claim, neighbour};
 
-pub(super) const QAPLIB: Reader<QapInstance> = Reader {
-    format: Format { names: &["qaplib", "qap"], meaning: "a QAP in QAPLIB's layout" },
-    read: |document, evidence| match document.top() {
+pub(super) const QAPLIB: Reader<QapInstance> =
+    Reader::new(&["qaplib", "qap"], "a QAP in QAPLIB's layout", |document, evidence| match document.top() {
         Some(_) => tables::read(document, evidence),
         None => rows::read(document, evidence),
-    },
-    likeness,
-};
+    })
+    .likeness(likeness);
 
 fn likeness(document: &Document) -> u8 {
     let Some(numbers) = &document.rows else {

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::input::{Document, Name, Numbers};
 use crate::problem::Cost;
-use crate::solvers::evidence::{Evidence, Finding, Mark, Neighbour, is_permutation, named_parts};
+use crate::solvers::evidence::{Evidence, Finding, Mark, OtherProblem, is_permutation, named_parts};
 use crate::solvers::qap::QapInstance;
 
 pub(super) fn is_distance(name: &Name) -> bool {
@@ -41,8 +41,9 @@ pub(super) fn several_objectives(why: &str) -> String {
     format!("this is a multi-objective QAP, as {why}; meiko solves one objective, so keep one flow matrix")
 }
 
-pub fn neighbour(document: &Document) -> Option<Neighbour> {
-    let found = |mark, line, why: &str| Some(Neighbour { mark, finding: Finding::new(line, several_objectives(why)) });
+pub fn neighbour(document: &Document) -> Option<OtherProblem> {
+    let found =
+        |mark, line, why: &str| Some(OtherProblem { mark, finding: Finding::new(line, several_objectives(why)) });
     if let Some((line, count @ 2..)) = document.fact(|name| name.counts(&["objectives", "objs"], &["objective", "obj"]))
     {
         return found(Mark::Certain, line, &format!("it states {count} objectives"));

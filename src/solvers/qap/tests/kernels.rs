@@ -4,10 +4,10 @@ use super::*;
 use crate::problem::{Bound, Context, Problem};
 use crate::solvers::qap::kernel::Workspace;
 use crate::solvers::qap::node::Node;
-use crate::work::Work;
+use crate::work::WorkTally;
 
 /// Everything that the search can see of one node.
-type Outcome = (Bound<Vec<usize>>, Vec<(Node, Cost)>, Work);
+type Outcome = (Bound<Vec<usize>>, Vec<(Node, Cost)>, WorkTally);
 
 fn outcome(
     solver: &Qap,

@@ -9,17 +9,14 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::{Qap, QapInstance};
-use crate::catalog::{Data, load};
+use crate::catalog::load;
 use crate::problem::{Cost, Tests};
 use crate::solvers::Instructions;
 
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
 
 fn bundled(name: &str) -> QapInstance {
-    match load(name, None).unwrap().data {
-        Data::Qap(instance) => instance,
-        _ => panic!("{name} is not a QAP"),
-    }
+    load(name, None).unwrap().data.of_type::<QapInstance>().unwrap().clone()
 }
 
 fn tuned_solvers(instance: &QapInstance) -> Vec<Qap> {

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::problem::{Bound, Context, Problem};
-use crate::work::WorkKind;
 
 /// Lazy depth-first search. Returns the last solution found and the number of bounds.
 pub(super) fn search(solver: &impl Problem, tests: Tests, incumbent: Option<Cost>) -> (Option<Cost>, u64) {
@@ -26,7 +25,7 @@ pub(super) fn search(solver: &impl Problem, tests: Tests, incumbent: Option<Cost
             _ => {}
         }
     }
-    (best, context.work[WorkKind::QapBound])
+    (best, context.work.by_name()["qap_bound"])
 }
 
 /// The least cost of any way to extend `facility_at`, worked out without the solver's code.
@@ -100,8 +99,8 @@ fn the_work_of_a_bound_depends_on_its_size_and_on_whether_it_fathoms() {
     for (incumbent, tested) in [(590, 144), (0, 0)] {
         let mut context = Context { incumbent: Some(incumbent), ..Context::default() };
         solver.bound(&mut solver.root(), &mut Default::default(), &mut context);
-        let kinds = [WorkKind::QapBound, WorkKind::QapCell, WorkKind::QapTerm, WorkKind::QapTest];
-        assert_eq!(kinds.map(|kind| context.work[kind]), [1, 144, 1728, tested]);
+        let kinds = ["qap_bound", "qap_cell", "qap_term", "qap_test"];
+        assert_eq!(kinds.map(|kind| context.work.by_name().get(kind).copied().unwrap_or(0)), [1, 144, 1728, tested]);
     }
 }
 

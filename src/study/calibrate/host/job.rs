@@ -4,7 +4,7 @@ use super::timing::busy_seconds;
 use crate::catalog;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::run::{Instance, Limit, Solved, Spec, side_by_side, solve};
+use crate::run::{Instance, Limit, Solved, Spec, reached_the_cap, side_by_side, solve};
 
 const ALL: &[&str] = &["lazy-dfs", "eager-dfs", "lazy-befs", "eager-befs"];
 const OPPOSITES: &[&str] = &["lazy-dfs", "eager-befs"];
@@ -38,13 +38,13 @@ pub(super) const PREDICTED: Plan = &[
 
 /// A search with the settings of `meiko solve`.
 #[derive(Clone)]
-pub(super) struct Job {
+pub(super) struct TimedSearch {
     pub instance: Instance,
     pub spec: Spec,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Timing {
+pub(super) struct HostTiming {
     /// What `solve` prints.
     pub elapsed: f64,
     /// The part of it that a thread had a core, on average.
@@ -53,14 +53,15 @@ pub(super) struct Timing {
     pub is_finished: bool,
 }
 
-impl Job {
+impl TimedSearch {
     pub fn all_of(plan: Plan) -> Result<Vec<Self>> {
         let mut jobs = Vec::new();
         for &(name, tests, strategies) in plan {
             let instance = if name.starts_with('-') { uts_tree(name) } else { Instance::bundled(name) }?;
             for (tests, strategy) in tests.iter().flat_map(|tests| strategies.iter().map(move |it| (tests, it))) {
                 // The plan's searches were chosen by the sizes of the paper's trees.
-                let spec = Spec::for_threads().with("branch_on", "first")?.with("symmetry", "off")?;
+                let mut spec = Spec::for_threads();
+                spec.values = spec.values.without(|key| key.keeps_solutions);
                 let spec = spec.with("tests", tests)?.with("strategy", strategy)?;
                 jobs.push(Self { instance: instance.clone(), spec });
             }
@@ -69,7 +70,7 @@ impl Job {
     }
 
     /// This job, cut short if it would take more than about `seconds` by `clock`. Trying it also warms the caches.
-    pub fn within(&self, seconds: f64, clock: fn(&Timing) -> f64, control: &Control) -> Result<Self> {
+    pub fn within(&self, seconds: f64, clock: fn(&HostTiming) -> f64, control: &Control) -> Result<Self> {
         let cut = |nodes: Option<u64>| Self { spec: self.spec.clone().with_max_nodes(nodes), ..self.clone() };
         // The first run also finds the starting incumbent, and so says nothing of the search.
         cut(Some(1)).time(1, control)?;
@@ -86,17 +87,18 @@ impl Job {
         }
     }
 
-    pub fn time(&self, threads: usize, control: &Control) -> Result<Timing> {
+    pub fn time(&self, threads: usize, control: &Control) -> Result<HostTiming> {
         let (solved, busy) = busy_seconds(threads, || self.solve(threads, control));
         let Solved { host_seconds, nodes_bounded, verdict, .. } = solved?;
-        Ok(Timing { elapsed: host_seconds, busy, nodes: nodes_bounded, is_finished: verdict.status.is_finished() })
+        Ok(HostTiming { elapsed: host_seconds, busy, nodes: nodes_bounded, is_finished: verdict.status.is_finished() })
     }
 
     /// The busy seconds of this job on one thread, while each of so many `cores` does the same.
     pub fn time_on_each(&self, cores: usize, control: &Control) -> Result<f64> {
         let work = |_, control: &Control| self.solve(1, control);
-        let (done, busy) = busy_seconds(cores, || side_by_side(cores, cores, control, work, |_, it| it.map(drop)));
-        done.map(|()| busy)
+        let mut results = Vec::new();
+        let (done, busy) = busy_seconds(cores, || side_by_side(cores, cores, control, work, |_, it| results.push(it)));
+        results.into_iter().try_for_each(|result| result.map(drop)).and(done).map(|()| busy)
     }
 
     fn solve(&self, threads: usize, control: &Control) -> Result<Solved> {
@@ -104,8 +106,7 @@ impl Job {
         if control.is_cancelled() {
             return Err(Error::Failed("interrupted".to_owned()));
         } else if solved.verdict.limit == Some(Limit::HostMemory) {
-            let name = self.instance.name();
-            return Err(Error::Failed(format!("a run of {name} reached the cap on host memory; raise --host-memory")));
+            return Err(reached_the_cap(&self.instance));
         }
         Ok(solved)
     }
@@ -118,6 +119,6 @@ fn uts_tree(flags: &str) -> Result<Instance> {
 
 #[test]
 fn no_predicted_instance_is_timed() {
-    let [timed, predicted] = [TIMED, PREDICTED].map(|plan| Job::all_of(plan).unwrap());
+    let [timed, predicted] = [TIMED, PREDICTED].map(|plan| TimedSearch::all_of(plan).unwrap());
     assert!(predicted.iter().all(|one| timed.iter().all(|other| one.instance.digest() != other.instance.digest())));
 }

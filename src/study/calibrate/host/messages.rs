@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
-use super::timing::{busy_seconds, median};
+use super::timing::busy_seconds;
 use crate::error::{Error, Result};
 use crate::scheme::Message;
+use crate::study::ensemble::median;
 
 const EXCHANGES: usize = 20_000;
 const WAKINGS: usize = 30;

@@ -6,4 +6,4 @@ mod survey;
 mod timing;
 
 pub use survey::{Check, Survey};
-pub use timing::{HAS_PROCESSOR_CLOCK, median};
+pub use timing::HAS_PROCESSOR_CLOCK;

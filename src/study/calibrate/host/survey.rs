@@ -1,20 +1,21 @@
-//! Timing this computer, describing it as a machine, and checking that machine against `solve`.
+//! HostTiming this computer, describing it as a machine, and checking that machine against `solve`.
 //!
 //! A shared host changes its speed from second to second. So every search is timed once in each round, and its median
 //! over the rounds counts.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use serde::Serialize;
 
-use super::job::{Job, PREDICTED, TIMED, Timing};
+use super::job::{HostTiming, PREDICTED, TIMED, TimedSearch};
 use super::messages;
-use super::timing::median;
 use crate::control::Control;
 use crate::error::Result;
-use crate::run::{Spec, run_all};
+use crate::run::{Batch, Spec};
 use crate::study::calibrate::calibration::{Calibration, Timed};
 use crate::study::calibrate::fit::Aim;
+use crate::study::ensemble::median;
 
 /// The shares of the whole time that one timed and one predicted search may take.
 const TIMED_SHARE: f64 = 1.0 / 1500.0;
@@ -61,8 +62,8 @@ pub struct Check {
 /// The timings of every round.
 #[derive(Default)]
 struct Samples {
-    timed: Vec<Vec<Timing>>,
-    predicted: Vec<Vec<Timing>>,
+    timed: Vec<Vec<HostTiming>>,
+    predicted: Vec<Vec<HostTiming>>,
     slowdowns: Vec<f64>,
     overheads: Vec<f64>,
     wakings: Vec<f64>,
@@ -75,8 +76,8 @@ impl Survey {
     /// Takes about so many `seconds`, or one round if that is longer.
     pub fn take(cores: usize, seconds: f64, control: &Control) -> Result<Self> {
         let began = Instant::now();
-        let sized = |plan, share: f64, clock: fn(&Timing) -> f64| -> Result<Vec<Job>> {
-            Job::all_of(plan)?.iter().map(|job| job.within(seconds * share, clock, control)).collect()
+        let sized = |plan, share: f64, clock: fn(&HostTiming) -> f64| -> Result<Vec<TimedSearch>> {
+            TimedSearch::all_of(plan)?.iter().map(|job| job.within(seconds * share, clock, control)).collect()
         };
         let timed = sized(TIMED, TIMED_SHARE, |timing| timing.busy)?;
         let predicted = sized(PREDICTED, PREDICTED_SHARE, |timing| timing.elapsed)?;
@@ -93,29 +94,28 @@ impl Survey {
         }
 
         let slowdown = if cores > 1 { median(samples.slowdowns.iter().copied()) } else { 1.0 };
-        let base = samples.hardware(cores, slowdown)?;
-        let run = |(job, timings): (Job, &Vec<Timing>)| {
+        let base = Arc::new(samples.hardware(cores, slowdown)?.changed_machine());
+        let run = |(job, timings): (TimedSearch, &Vec<HostTiming>)| {
             let (seconds, nodes) = (median(timings.iter().map(|timing| timing.busy)), Some(timings[0].nodes));
-            let spec = Spec { machine: base.machine.clone(), ..job.spec }.with_processors(1);
+            let spec = job.spec.moved_to(Arc::clone(&base)).with_processors(1);
             Timed { instance: job.instance, spec, seconds, nodes, is_fitted: true }
         };
         let runs = timed.into_iter().zip(&samples.timed).map(run).collect();
-        let calibration =
-            Calibration::new("this computer", runs, &base.machine, Aim::Proportions, cores, control, drop)?;
+        let calibration = Calibration::new("this computer", runs, &base, Aim::Proportions, cores, control, || {})?;
 
-        let simulated = |&(job, threads): &(&Job, usize)| {
-            let spec = Spec { machine: calibration.machine.clone(), ..job.spec.clone() };
+        let simulated = |&(job, threads): &(&TimedSearch, usize)| {
+            let spec = job.spec.moved_to(calibration.machine.clone().into());
             (job.instance.clone(), spec.with_processors(threads))
         };
-        let outcomes = run_all(&Vec::from_iter(predicted.iter().map(simulated)), cores, control, drop)?;
+        let outcomes = Batch::new(cores, control).all(&Vec::from_iter(predicted.iter().map(simulated)), || {})?;
         let mut checks = Vec::new();
         for ((&(job, threads), timings), outcome) in predicted.iter().zip(&samples.predicted).zip(outcomes) {
             let times = || timings.iter().map(|timing| timing.elapsed);
             checks.push(Check {
                 instance: job.instance.name().to_owned(),
-                strategy: job.spec.strategy.to_string(),
+                strategy: job.spec.strategy().to_string(),
                 threads,
-                max_nodes: job.spec.max_nodes,
+                max_nodes: job.spec.max_nodes(&job.instance),
                 predicted_seconds: outcome.simulated_seconds,
                 measured_seconds: median(times()),
                 measured_range: [times().fold(f64::INFINITY, f64::min), times().fold(0.0, f64::max)],
@@ -149,7 +149,13 @@ impl Survey {
 
 impl Samples {
     /// The timed searches are spread among the predicted ones, so that both meet the same changes of speed.
-    fn add_round(&mut self, timed: &[Job], predicted: &[(&Job, usize)], cores: usize, control: &Control) -> Result<()> {
+    fn add_round(
+        &mut self,
+        timed: &[TimedSearch],
+        predicted: &[(&TimedSearch, usize)],
+        cores: usize,
+        control: &Control,
+    ) -> Result<()> {
         self.timed.resize(timed.len(), Vec::new());
         self.predicted.resize(predicted.len(), Vec::new());
         for (turn, &(job, threads)) in predicted.iter().enumerate() {

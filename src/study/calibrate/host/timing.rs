@@ -21,15 +21,3 @@ pub(super) fn busy_seconds<T>(threads: usize, work: impl FnOnce() -> T) -> (T, f
     let used = processor_seconds().zip(before).map(|(after, before)| (after - before) / threads as f64);
     (result, used.filter(|&used| used > 0.0).unwrap_or_else(|| began.elapsed().as_secs_f64().max(1e-9)))
 }
-
-/// Of no values, it is not a number.
-pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut sorted = Vec::from_iter(values);
-    sorted.sort_by(f64::total_cmp);
-    sorted.get(sorted.len() / 2).map_or(f64::NAN, |upper| (upper + sorted[(sorted.len() - 1) / 2]) / 2.0)
-}
-
-#[test]
-fn a_median_is_the_middle_value_or_between_the_two() {
-    assert_eq!([median([9.0, 1.0, 2.0]), median([9.0, 1.0, 2.0, 3.0])], [2.0, 2.5]);
-}

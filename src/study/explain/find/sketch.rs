@@ -1,10 +1,10 @@
 //! A tree that is drawn at random, changed and cut down.
 
 use crate::error::Result;
-use crate::problem::{Cost, Problem};
+use crate::problem::Cost;
 use crate::random::Draws;
-use crate::run::Instance;
-use crate::solvers::{ProblemUser, tree};
+use crate::run::{Instance, Spec};
+use crate::solvers::{InstanceData, tree};
 
 const ROOT_BOUND: Cost = 10;
 
@@ -174,15 +174,8 @@ impl Sketch {
 
     /// Read back from its file's text, so that what is judged is what the user gets.
     pub fn instance(&self) -> Result<Instance> {
-        struct AsInstance;
-        impl ProblemUser for AsInstance {
-            type Output = Instance;
-
-            fn take(self, problem: impl Problem) -> Instance {
-                Instance::new("tree", problem)
-            }
-        }
-        Ok(tree::read("tree", &self.to_ron())?.with_problem(AsInstance))
+        let problem = tree::read("tree", &self.to_ron())?.problem(&Spec::default().values);
+        Ok(Instance::of_problem("tree".to_owned(), Vec::new(), None, problem))
     }
 }
 

@@ -10,8 +10,8 @@ use super::submission::{Submission, runs_text};
 use crate::atomic;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::format::hex;
 use crate::study::sweep::file::{StudyFile, absolute};
-use crate::study::sweep::name::hex;
 
 /// A job array, ready to be submitted.
 pub struct Array {

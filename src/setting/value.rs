@@ -1,58 +1,47 @@
-//! Named settings. Files, options, sweeps and results all read and write them as the same text.
+//! The values of settings. Files, options, sweeps and results all read and write them as the same text.
 
-use crate::error::Error;
 use crate::units::{Bytes, Duration, Factor, Price, Rate, parse_count};
 
 /// What sort of value a setting takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
+    /// A whole number from 0.
     Count,
+    /// A time, such as `5us`.
     Duration,
+    /// A size, such as `16MiB`.
     Bytes,
+    /// Bytes in a second.
     Rate,
+    /// A number with decimals, or a percentage.
     Factor,
+    /// One of these names.
     Choice(&'static [&'static str]),
+    /// Anything else.
     Text,
-}
-
-/// A setting's name and meaning.
-#[derive(Clone, Copy, Debug)]
-pub struct Key {
-    pub name: &'static str,
-    pub help: &'static str,
-    pub kind: Kind,
-}
-
-/// One setting of a `T`.
-pub struct Setting<T> {
-    pub key: Key,
-    pub get: fn(&T) -> String,
-    pub set: fn(&mut T, &str) -> Result<(), String>,
-}
-
-/// A setting whose value parsed, but cannot be used.
-#[derive(Clone, Debug)]
-pub struct InvalidSetting {
-    pub key: &'static str,
-    pub cause: String,
-}
-
-impl InvalidSetting {
-    /// Passes if `holds`.
-    pub fn unless(holds: bool, key: &'static str, cause: impl FnOnce() -> String) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self { key, cause: cause() }) }
-    }
-
-    pub fn into_error(self) -> Error {
-        Error::input(self.key, self.cause)
-    }
 }
 
 /// A value that reads back from what it shows.
 pub trait Value: Sized {
+    /// Which lists, ranges, columns and controls suit it.
     const KIND: Kind;
+    /// An error says what is wrong with `text`.
     fn parse(text: &str) -> Result<Self, String>;
+    /// Its standard spelling.
     fn show(&self) -> String;
+}
+
+impl Value for std::time::Duration {
+    const KIND: Kind = Kind::Duration;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().map(|Duration(nanoseconds)| Self::from_nanos(nanoseconds))
+    }
+
+    fn show(&self) -> String {
+        Duration::from(*self).to_string()
+    }
 }
 
 impl Value for u64 {
@@ -127,15 +116,3 @@ macro_rules! named {
     };
 }
 pub(crate) use named;
-
-/// A [`Setting`] that is kept in one field.
-macro_rules! setting {
-    ($name:expr, $type:ty, |$owner:ident| $field:expr, $help:expr) => {
-        $crate::setting::Setting {
-            key: $crate::setting::Key { name: $name, help: $help, kind: <$type as $crate::setting::Value>::KIND },
-            get: |$owner| <$type as $crate::setting::Value>::show(&$field),
-            set: |$owner, text| <$type as $crate::setting::Value>::parse(text).map(|value| $field = value),
-        }
-    };
-}
-pub(crate) use setting;

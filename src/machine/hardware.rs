@@ -1,0 +1,203 @@
+//! A machine, and its settings.
+
+use super::routes::Routes;
+use super::wiring::Wiring;
+use crate::setting::{Flag, InvalidSetting, Kind, Model, Role, Setting, Value, Values, settings};
+use crate::units::{Bytes, Duration, Factor, Rate};
+
+pub const MAX_PROCESSORS: u64 = 65_536;
+
+/// The settings that a simulation reads at every step, as plain values.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub processors: u64,
+    pub speed: Factor,
+    pub uneven: Speeds,
+    pub noise: Factor,
+    pub memory: Option<Bytes>,
+    pub reserved_memory: Bytes,
+    pub channels: Option<u64>,
+    pub wiring: Wiring,
+    pub latency: Duration,
+    pub bandwidth: Option<Rate>,
+    pub hop_latency: Duration,
+    pub send_overhead: Duration,
+    pub receive_overhead: Duration,
+    pub cores_per_node: u64,
+    pub local_latency: Duration,
+    pub local_bandwidth: Option<Rate>,
+    pub local_overhead: Duration,
+}
+
+/// Relative speeds, repeated along the processors.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Speeds(Vec<Factor>);
+
+impl Value for Speeds {
+    const KIND: Kind = Kind::Text;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let words = text.split([' ', '\t', ';']).map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty());
+        words.map(str::parse).collect::<Result<_, _>>().map(Self)
+    }
+
+    fn show(&self) -> String {
+        self.0.iter().map(Factor::to_string).collect::<Vec<_>>().join(" ")
+    }
+}
+
+// The defaults are those of a machine on which nothing takes time. The MEIKO's file gives them all.
+settings! {
+    pub PROCESSORS: Setting<u64> = hardware(30, "processors", "1", "how many processors, from 1 to 65,536")
+        .flag(Flag { rank: 1, short: Some('p'), value_name: "N", help: "From 1 to 65,536 [default: the machine's]" })
+        .column(1)
+        .slider("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 20 24 32 48 64 96 128 192 256 480 512 1024 2048 4096")
+        .in_view();
+    pub SPEED: Setting<Factor> = hardware(31, "speed", "1", "divides the cost of all work, but not of messages");
+    pub UNEVEN: Setting<Speeds> =
+        hardware(32, "uneven", "1", "relative speeds such as `1 0.5`, repeated along the processors");
+    pub NOISE: Setting<Factor> =
+        hardware(33, "noise", "0", "each step's work takes up to this share more or less, by the seed");
+    pub MEMORY: Setting<Option<Bytes>> = hardware(34, "memory", "unlimited", "each processor's memory, or `unlimited`")
+        .option(4, "SIZE", "Each processor's memory, such as 16MiB (2^20 bytes each), 16MB (10^6) or unlimited")
+        .column(7)
+        .slider(
+            "1KiB 2KiB 4KiB 8KiB 16KiB 32KiB 64KiB 128KiB 256KiB 512KiB 1MiB 2MiB 4MiB 8MiB 16MiB 32MiB 64MiB 256MiB \
+             1GiB 4GiB unlimited",
+        )
+        .in_view();
+    pub RESERVED_MEMORY: Setting<Bytes> =
+        hardware(35, "reserved_memory", "0B", "the part of it that pool and buffers cannot use");
+    pub CHANNELS: Setting<Option<u64>> =
+        link(36, "channels", "unlimited", "the most links at one processor, or `unlimited`");
+    pub WIRING: Setting<Wiring> =
+        link(37, "wiring", "complete", "ring-with-chords, ring, torus, hypercube, complete, switch, or `0-1 1-2 ...`");
+    pub LATENCY: Setting<Duration> =
+        link(38, "latency", "0ns", "a message's start-up time, paid once and by no processor")
+            .free("0")
+            .option(2, "TIME", "A message's start-up time, such as 200us")
+            .column(5)
+            .slider(
+                "0ns 100ns 200ns 500ns 1us 2us 5us 10us 20us 50us 100us 200us 500us 1ms 2ms 5ms 10ms 20ms 50ms 100ms \
+                 200ms 500ms 1s",
+            )
+            .in_view();
+    pub BANDWIDTH: Setting<Option<Rate>> =
+        link(39, "bandwidth", "unlimited", "each link's rate in each direction, or `unlimited`")
+            .free("unlimited")
+            .option(3, "RATE", "Each link's rate, such as 1.4MB/s or 20Mbit/s")
+            .column(6)
+            .slider(
+                "1kB/s 3kB/s 10kB/s 30kB/s 100kB/s 300kB/s 1MB/s 1.4MB/s 3MB/s 10MB/s 30MB/s 100MB/s 1GB/s 10GB/s \
+                 100GB/s unlimited",
+            )
+            .in_view();
+    pub HOP_LATENCY: Setting<Duration> = link(40, "hop_latency", "0ns", "the time to forward a message to its next link")
+        .unless(|values| {
+            let forwards = !matches!(values.get(&WIRING), Wiring::Complete | Wiring::Switch);
+            has_one_node(values).or_else(|| values.obstacle(forwards, "wiring"))
+        })
+        .free("0");
+    pub SEND_OVERHEAD: Setting<Duration> =
+        link(41, "send_overhead", "0ns", "the sender's own time for each message").free("0");
+    pub RECEIVE_OVERHEAD: Setting<Duration> =
+        link(42, "receive_overhead", "0ns", "the receiver's own time for each message").free("0");
+    pub CORES_PER_NODE: Setting<u64> =
+        local(43, "cores_per_node", "1", "how many processors share a node, and so its links").unless(|_| None);
+    pub LOCAL_LATENCY: Setting<Duration> =
+        local(44, "local_latency", "0ns", "a message's start-up time within a node").free("0");
+    pub LOCAL_BANDWIDTH: Setting<Option<Rate>> =
+        local(45, "local_bandwidth", "unlimited", "the rate between two cores of a node").free("unlimited");
+    pub LOCAL_OVERHEAD: Setting<Duration> =
+        local(46, "local_overhead", "0ns", "each end's own time for a message within a node").free("0");
+}
+
+const fn hardware<T: Value>(place: u32, name: &'static str, default: &'static str, help: &'static str) -> Setting<T> {
+    Setting::new(name, default, help).since(Model::V1, place).role(Role::Hardware)
+}
+
+const fn link<T: Value>(place: u32, name: &'static str, default: &'static str, help: &'static str) -> Setting<T> {
+    hardware(place, name, default, help).role(Role::Link).unless(has_one_node)
+}
+
+const fn local<T: Value>(place: u32, name: &'static str, default: &'static str, help: &'static str) -> Setting<T> {
+    link(place, name, default, help)
+        .since(Model::V2, place)
+        .unless(|values| values.needs_more_than(1, "cores_per_node"))
+}
+
+fn has_one_node(values: &Values) -> Option<String> {
+    (values.count("processors") <= values.count("cores_per_node")).then(|| "within one node".to_owned())
+}
+
+impl Machine {
+    pub fn of(values: &Values) -> Self {
+        Self {
+            processors: values.get(&PROCESSORS),
+            speed: values.get(&SPEED),
+            uneven: values.get(&UNEVEN),
+            noise: values.get(&NOISE),
+            memory: values.get(&MEMORY),
+            reserved_memory: values.get(&RESERVED_MEMORY),
+            channels: values.get(&CHANNELS),
+            wiring: values.get(&WIRING),
+            latency: values.get(&LATENCY),
+            bandwidth: values.get(&BANDWIDTH),
+            hop_latency: values.get(&HOP_LATENCY),
+            send_overhead: values.get(&SEND_OVERHEAD),
+            receive_overhead: values.get(&RECEIVE_OVERHEAD),
+            cores_per_node: values.get(&CORES_PER_NODE),
+            local_latency: values.get(&LOCAL_LATENCY),
+            local_bandwidth: values.get(&LOCAL_BANDWIDTH),
+            local_overhead: values.get(&LOCAL_OVERHEAD),
+        }
+    }
+
+    pub fn validate(&self) -> Result<(), InvalidSetting> {
+        InvalidSetting::unless((1..=MAX_PROCESSORS).contains(&self.processors), "processors", || {
+            format!("{} is not between 1 and {MAX_PROCESSORS}", self.processors)
+        })?;
+        let is_speed = |speed: &Factor| (1_000..=1_000_000 * Factor::ONE.0).contains(&speed.0);
+        let speeds = || "a speed must be between 0.001 and 1000000".to_owned();
+        InvalidSetting::unless(is_speed(&self.speed), "speed", speeds)?;
+        InvalidSetting::unless(!self.uneven.0.is_empty() && self.uneven.0.iter().all(is_speed), "uneven", speeds)?;
+        InvalidSetting::unless(self.noise <= Factor::ONE, "noise", || format!("{} is more than 100%", self.noise))?;
+        InvalidSetting::unless(self.cores_per_node > 0, "cores_per_node", || "must be at least 1".to_owned())?;
+        self.routes().map(drop)
+    }
+
+    pub fn routes(&self) -> Result<Routes, InvalidSetting> {
+        let routes = Routes::new(&self.wiring, self.nodes() as usize, self.channels);
+        // The wiring knows only of what it joins.
+        let reword = |cause: String| if self.cores_per_node > 1 { cause.replace("processor", "node") } else { cause };
+        routes.map_err(|cause| InvalidSetting { key: "wiring", cause: reword(cause) })
+    }
+
+    /// How many nodes the processors fill, one after another. The wiring joins these.
+    pub fn nodes(&self) -> u64 {
+        self.processors.div_ceil(self.cores_per_node.max(1))
+    }
+
+    /// No more than there are processors, and never zero on a valid machine.
+    pub fn cores(&self) -> usize {
+        self.cores_per_node.min(self.processors) as usize
+    }
+
+    /// The sender's and the receiver's own time for a message.
+    #[inline]
+    pub fn overheads(&self, from: usize, to: usize) -> [Duration; 2] {
+        let is_local = self.cores_per_node > 1 && from / self.cores() == to / self.cores();
+        if is_local { [self.local_overhead; 2] } else { [self.send_overhead, self.receive_overhead] }
+    }
+
+    /// In millionths, and never zero on a valid machine.
+    pub fn speed_of(&self, processor: usize) -> u64 {
+        let relative = self.uneven.0[processor % self.uneven.0.len()];
+        (u128::from(self.speed.0) * u128::from(relative.0) / u128::from(Factor::ONE.0)) as u64
+    }
+
+    /// What each processor has for its pool and buffers.
+    pub fn usable_memory(&self) -> Option<u64> {
+        self.memory.map(|memory| memory.0.saturating_sub(self.reserved_memory.0))
+    }
+}
