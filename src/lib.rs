@@ -71,6 +71,7 @@
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod atomic;
+mod blame;
 mod catalog;
 #[cfg(feature = "pictures")]
 mod chart;

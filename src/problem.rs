@@ -51,6 +51,11 @@ pub trait Problem: Send + Sync + 'static {
     /// What one node takes in simulated memory and in a message.
     fn node_bytes(&self) -> u64;
 
+    /// What this node takes beyond [`node_bytes`](Self::node_bytes), where nodes differ in size. At most 4 GiB count.
+    fn extra_node_bytes(&self, _node: &Self::Node) -> u64 {
+        0
+    }
+
     /// What one node holds on the host's heap, beyond its own size. Only the host-memory cap
     /// reads it.
     fn node_heap_bytes(&self) -> u64 {
@@ -93,6 +98,15 @@ pub enum Bound<S> {
     Solved(Cost, S),
     /// No solution below the node beats the incumbent.
     Infeasible,
+    /// As `AtLeast`, and bounding came upon a solution, such as by rounding. It need not be the best below the node.
+    Offer {
+        /// No solution below the node has a smaller value than this.
+        bound: Cost,
+        /// The value of `solution`.
+        value: Cost,
+        /// It becomes the incumbent, if it is better.
+        solution: S,
+    },
 }
 
 /// How much a problem may infer between branchings.
@@ -123,9 +137,8 @@ pub struct Context {
     pub(crate) incumbent: Option<Cost>,
     pub(crate) tests: Tests,
     pub(crate) eager: bool,
-    /// An observer wants to tell bounds equal to the incumbent from greater ones.
-    pub(crate) exact_ties: bool,
     pub(crate) work: WorkTally,
+    pub(crate) failure: Option<String>,
 }
 
 impl Context {
@@ -136,10 +149,11 @@ impl Context {
     }
 
     /// Bounding may stop as soon as its bound, rounded up to the
-    /// [`granularity`](Problem::granularity), reaches this value.
+    /// [`granularity`](Problem::granularity), reaches this value. An explanation tells a bound that equals the incumbent
+    /// from a greater one only if bounding goes on until it has passed it.
     #[inline]
     pub fn cutoff(&self) -> Option<Cost> {
-        self.incumbent.map(|value| value.saturating_add(Cost::from(self.exact_ties)))
+        self.incumbent
     }
 
     /// The level of tests that the user chose.
@@ -158,6 +172,12 @@ impl Context {
     #[inline]
     pub fn count(&mut self, kind: impl Into<Work>, amount: u64) {
         self.work.count(kind.into(), amount);
+    }
+
+    /// Ends the run with an error once this call returns. What it returns is then of no account.
+    #[cold]
+    pub fn fail(&mut self, cause: impl std::fmt::Display) {
+        self.failure.get_or_insert_with(|| cause.to_string());
     }
 }
 

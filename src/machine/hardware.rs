@@ -173,6 +173,15 @@ impl Machine {
         routes.map_err(|cause| InvalidSetting { key: "wiring", cause: reword(cause) })
     }
 
+    /// The other cores of the node of `processor`, and the cores of the nodes that `routes` joins to that.
+    pub fn neighbours(&self, routes: &Routes, processor: usize) -> Vec<usize> {
+        let mut nodes = routes.neighbours(processor / self.cores());
+        nodes.push(processor / self.cores());
+        nodes.sort_unstable();
+        let cores = nodes.into_iter().flat_map(|node| node * self.cores()..(node + 1) * self.cores());
+        cores.filter(|&core| core != processor && core < self.processors as usize).collect()
+    }
+
     /// How many nodes the processors fill, one after another. The wiring joins these.
     pub fn nodes(&self) -> u64 {
         self.processors.div_ceil(self.cores_per_node.max(1))

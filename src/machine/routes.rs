@@ -13,6 +13,7 @@ use crate::setting::Value;
 const MOST_EXPLICIT: usize = 4096;
 const MOST_STRIDES: u64 = 16;
 
+#[derive(Clone)]
 pub struct Routes {
     processors: usize,
     shape: Shape,
@@ -28,6 +29,7 @@ pub struct Hop {
     pub link: usize,
 }
 
+#[derive(Clone)]
 enum Shape {
     /// Links to the processors this far ahead and behind, rising from 1.
     Strides(Vec<usize>),
@@ -87,6 +89,27 @@ impl Routes {
             }
         };
         (0, links)
+    }
+
+    /// Those that `at` has a link to, rising. Through a switch, that is all the others.
+    pub fn neighbours(&self, at: usize) -> Vec<usize> {
+        let all = self.processors;
+        let either_way =
+            |place: usize, stride: usize, size: usize| [(place + stride) % size, (place + size - stride % size) % size];
+        let mut others: Vec<usize> = match &self.shape {
+            Shape::Strides(strides) => strides.iter().flat_map(|&stride| either_way(at, stride, all)).collect(),
+            &Shape::Torus { columns } => {
+                let in_row = either_way(at % columns, 1, columns).map(|column| at - at % columns + column);
+                [in_row, either_way(at, columns, all)].concat()
+            }
+            Shape::Hypercube => (0..=all.ilog2()).map(|bit| at ^ 1 << bit).collect(),
+            Shape::Complete | Shape::Switch => (0..all).collect(),
+            Shape::Explicit { neighbours, .. } => neighbours[at].clone(),
+        };
+        others.retain(|&other| other != at && other < all);
+        others.sort_unstable();
+        others.dedup();
+        others
     }
 
     /// The step from `at` on the way to another processor.
@@ -227,6 +250,7 @@ mod tests {
                     route.windows(2).for_each(|hop| _ = used[hop[0]].insert(hop[1]));
                 }
                 assert_eq!(used.iter().map(BTreeSet::len).max(), Some(routes.busiest().1), "{wiring} {processors}");
+                assert!((0..processors).all(|at| used[at].iter().eq(&routes.neighbours(at))), "{wiring} {processors}");
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::instance::Instance;
 use super::spec::Spec;
 use super::start::heuristic;
+use crate::blame::catching;
 use crate::control::{Control, SearchProgress};
 use crate::problem::{Cost, TESTS};
 use crate::search::{MOST_COUNTED, Probe, least};
@@ -70,7 +71,8 @@ impl<'a> Forecaster<'a> {
                 let since = reading.improved_at.saturating_sub(nodes);
                 self.earlier = (nodes + since, share + since as f64 / tree.nodes);
             }
-            self.probe(reading, control);
+            // The run itself will say what is wrong.
+            catching(|| self.probe(reading, control)).ok()?;
         }
         let (tree, (before, share), done) = (self.tree?, self.earlier, reading.nodes as f64);
         let nodes = before as f64 + (1.0 - share) * tree.nodes;

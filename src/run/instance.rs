@@ -194,7 +194,7 @@ impl Instance {
     }
 
     /// The tree whose heuristic serves every tree with the same solutions.
-    pub(crate) fn plainest_tree(&self, values: &Values) -> Arc<Tree> {
+    pub(super) fn plainest_tree(&self, values: &Values) -> Arc<Tree> {
         let mut plain = values.without(|key| key.keeps_solutions);
         if let Some((key, others)) = probed_setting(self).filter(|(key, _)| plain.text_of(key) == AUTO) {
             plain.presume(key.name, others[0].to_owned());

@@ -1,17 +1,21 @@
 //! From a specification to what each processor starts with, on any kind of machine.
 
+use std::sync::Arc;
+
 use super::instance::Instance;
 use super::spec::Spec;
+use super::start::StartingPoint;
+use crate::blame::{Culprit, Fault, calling, catching};
 use crate::control::Control;
-use crate::error::Result;
-use crate::machine::Routes;
+use crate::error::{Error, Result};
 use crate::machine::hardware::CORES_PER_NODE;
+use crate::machine::{Machine, Routes};
 use crate::native::{self, Finished};
-use crate::problem::{Cost, TESTS};
+use crate::problem::{Context, Cost, TESTS};
 use crate::random::SEED;
-use crate::scheme::{Position, Process, Program, Settings, Setup};
+use crate::scheme::{Neighbours, Position, Process, Program, Settings, Setup};
 use crate::search::best_first::{HEAP_LEVEL, TIES, WHEN_FULL};
-use crate::search::{HostState, NodeLog, OrderSetup, Searcher, Solver};
+use crate::search::{HostState, OrderSetup, Searcher, Solver};
 use crate::setting::{Key, SharedValues};
 use crate::sim::{Conditions, Engine, EventLoop};
 use crate::work::{Booking, OPERATION, POOL_STORE, WorkTally, prices};
@@ -27,22 +31,48 @@ pub trait ProgramMaker: Send + Sync {
 
 impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
     fn simulate<'a>(&self, starts: Starts, routes: Routes, with: Conditions<'a>) -> Box<dyn Engine + 'a> {
-        Box::new(EventLoop::new(processes(self, starts), routes, with))
+        let machine = Machine::of(&with.values);
+        let links = routes.clone();
+        let neighbours = Arc::new(move |processor| machine.neighbours(&links, processor));
+        Box::new(EventLoop::new(processes(self, starts, neighbours), routes, with))
     }
 
     fn solve(&self, starts: Starts, host: &dyn Fn() -> HostState, bytes: u64, control: &Control) -> Result<Finished> {
-        native::solve(processes(self, starts), host, bytes, control)
+        let threads = starts.len();
+        let neighbours = Arc::new(move |thread| (0..threads).filter(|&other| other != thread).collect());
+        native::solve(processes(self, starts, neighbours), host, bytes, control)
     }
 }
 
-fn processes<P: Program>(make: impl Fn(&Setup) -> P, starts: Starts) -> Vec<Process<P>> {
-    starts.into_iter().map(|(setup, searcher)| Process::new(make(&setup), setup.position, searcher)).collect()
+fn processes<P: Program>(make: impl Fn(&Setup) -> P, starts: Starts, neighbours: Neighbours) -> Vec<Process<P>> {
+    let process =
+        |(setup, searcher): (Setup, _)| Process::new(make(&setup), setup.position, searcher, neighbours.clone());
+    calling(Culprit::Scheme, || starts.into_iter().map(process).collect())
 }
 
 // The specification must be valid for all of these.
 impl Spec {
-    pub(super) fn host_state(&self, instance: &Instance, max_nodes: Option<u64>, log: Option<NodeLog>) -> HostState {
-        HostState::new(self.values.get(&TESTS), self.strategy().is_eager(), self.work_tally(instance), max_nodes, log)
+    /// Does `work`, in which a panic of one of the run's parts becomes an error.
+    pub(crate) fn guarding<T>(&self, instance: &Instance, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        catching(work).unwrap_or_else(|fault| Err(self.blame(instance, &fault)))
+    }
+
+    pub(super) fn blame(&self, instance: &Instance, Fault { culprit, words }: &Fault) -> Error {
+        Error::Check(match culprit {
+            Culprit::Problem => format!("the problem of `{}` {words}", instance.name()),
+            Culprit::Order => format!("the order `{}` {words}", self.order().map_or("", |order| order.name)),
+            Culprit::Scheme => format!("the scheme `{}` {words}", self.scheme()),
+        })
+    }
+
+    pub(super) fn host_state(&self, instance: &Instance, max_nodes: Option<u64>, start: &StartingPoint) -> HostState {
+        let context = Context {
+            tests: self.values.get(&TESTS),
+            eager: self.strategy().is_eager(),
+            work: self.work_tally(instance),
+            ..Context::default()
+        };
+        HostState::new(context, max_nodes, start.solution.as_ref().map(|found| found.value))
     }
 
     /// An order's own kinds are work on the pool. Any part may count those that the first release gave to all.

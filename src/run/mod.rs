@@ -31,5 +31,6 @@ pub use simulation::{ProcessorView, Simulation, run, run_observed, run_with};
 pub use solve::{Solved, solve};
 pub use spec::Spec;
 pub use start::Start;
+pub(crate) use start::heuristic;
 pub use tree::Choice;
 pub use verdict::Verdict;

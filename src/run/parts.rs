@@ -5,10 +5,11 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::launch::ProgramMaker;
+use crate::blame::{Culprit, calling};
 use crate::catalog::bundled_families;
 use crate::scheme::settings::{LAST_ROUND, SENDS};
 use crate::scheme::{MasterSlave, Peer, Program, Ring, Setup, Stealing};
-use crate::search::{BestFirst, DepthFirst, Order, OrderSetup};
+use crate::search::{BestFirst, Blamed, DepthFirst, Order, OrderSetup};
 use crate::setting::{InvalidSetting, Key, Role};
 use crate::{machine, problem, random, scheme, search, setting, sim, work};
 
@@ -97,7 +98,8 @@ impl Parts {
     }
 
     pub fn add_order<O: Order>(&mut self, name: &'static str, make: impl Fn(&OrderSetup) -> O + Send + Sync + 'static) {
-        let maker = move |setup: &OrderSetup| Box::new(make(setup)) as Box<dyn Order>;
+        let maker =
+            move |setup: &OrderSetup| Box::new(Blamed(calling(Culprit::Order, || make(setup)))) as Box<dyn Order>;
         let keys = self.declare(&O::settings(), Role::Order);
         self.orders.push(Part { name, keys, is_own: self.has_bundled, maker: Arc::new(maker) });
     }
@@ -133,8 +135,8 @@ impl Parts {
     /// Checks the declarations, and the names of the parts that were chosen.
     pub(super) fn check(&self, order: &str, scheme: &str) -> Result<(), InvalidSetting> {
         self.fault.clone().map_or(Ok(()), Err)?;
-        check_name("strategy", &self.orders, order)?;
-        check_name("scheme", &self.schemes, scheme)
+        check_name("strategy", "lazy-", &self.orders, order)?;
+        check_name("scheme", "", &self.schemes, scheme)
     }
 
     pub fn check_all(&self) -> Result<(), InvalidSetting> {
@@ -144,11 +146,11 @@ impl Parts {
 }
 
 /// A result names a part by its text, so that text must lead back to it and to no other.
-fn check_name<M>(key: &'static str, parts: &[Part<M>], name: &str) -> Result<(), InvalidSetting> {
+fn check_name<M>(key: &'static str, prefix: &str, parts: &[Part<M>], name: &str) -> Result<(), InvalidSetting> {
     let is_like = |part: &&Part<M>| part.name == name.trim().to_lowercase().replace('_', "-");
     let is_bundled = parts.iter().filter(is_like).any(|part| !part.is_own);
     let is_own = parts.iter().any(|part| part.is_own && part.name == name);
-    InvalidSetting::unless(!(is_bundled && is_own), key, || format!("`{name}` is bundled; give your own another name"))
+    InvalidSetting::unless(!(is_bundled && is_own), key, || format!("`{prefix}{name}` is bundled; give your own another name"))
 }
 
 impl PartialEq for Parts {

@@ -6,20 +6,18 @@ use std::time::Duration;
 use super::instance::{Instance, Tree};
 use super::outcome::{FORMAT, Outcome, ProcessorOutcome};
 use super::spec::Spec;
-use super::start::starting_point;
+use super::start::{StartingPoint, starting_point};
 use super::tree::Choice;
 use super::verdict::Verdict;
+use crate::blame::{Fault, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::problem::Cost;
 use crate::released::branched_on;
 use crate::scheme::State;
-use crate::search::{Found, NodeLog};
+use crate::search::{MOST_NODE_BYTES, NodeLog};
 use crate::setting::InvalidSetting;
 use crate::sim::{Conditions, Engine, Lockstep, Observer, Record};
-
-/// Keeps sums of message sizes within 64 bits.
-const MOST_NODE_BYTES: u64 = 1 << 32;
 
 /// Solves `instance` on the simulated machine. The outcome depends on these two arguments alone.
 ///
@@ -58,6 +56,7 @@ pub fn run_observed(
 pub struct Simulation {
     engine: Box<dyn Engine>,
     launched: Launched,
+    fault: Option<Fault>,
 }
 
 /// A processor as its last step left it.
@@ -88,13 +87,17 @@ impl Simulation {
 
     /// The same, under `control`.
     pub fn with_control(instance: &Instance, spec: &Spec, control: &Control) -> Result<Self> {
-        launch(instance, spec, control, None).map(|(engine, launched)| Self { engine, launched })
+        launch(instance, spec, control, None).map(|(engine, launched)| Self { engine, launched, fault: None })
     }
 
     /// Lets one event happen: a processor's step, a message's move, or a shared pool's round. False once the run is
     /// over, and [`finish`](Self::finish) then says how it ended.
     pub fn step(&mut self) -> bool {
-        self.engine.step()
+        self.fault.is_none()
+            && catching(|| self.engine.step()).unwrap_or_else(|fault| {
+                self.fault = Some(fault);
+                false
+            })
     }
 
     /// The simulated time of the last event.
@@ -120,7 +123,10 @@ impl Simulation {
 
     /// Steps to the end.
     pub fn finish(self) -> Result<Outcome> {
-        self.launched.finish(self.engine)
+        match &self.fault {
+            Some(fault) => Err(self.launched.spec.blame(&self.launched.instance, fault)),
+            None => self.launched.finish(self.engine),
+        }
     }
 }
 
@@ -130,7 +136,7 @@ struct Launched {
     spec: Spec,
     tree: Arc<Tree>,
     choice: Option<Choice>,
-    start: (Option<Cost>, Option<Found>),
+    start: StartingPoint,
 }
 
 fn launch<'a>(
@@ -140,7 +146,15 @@ fn launch<'a>(
     observer: Option<&'a mut dyn Observer>,
 ) -> Result<(Box<dyn Engine + 'a>, Launched)> {
     spec.clone().with_settings_of(instance).validate()?;
-    let spec = spec.resolved(instance);
+    spec.guarding(instance, || launch_valid(instance, spec.resolved(instance), control, observer))
+}
+
+fn launch_valid<'a>(
+    instance: &Instance,
+    spec: Spec,
+    control: &Control,
+    observer: Option<&'a mut dyn Observer>,
+) -> Result<(Box<dyn Engine + 'a>, Launched)> {
     let (tree, choice) = spec.tree(instance, control)?;
     let solver = &*tree.solver;
     let machine = spec.hardware();
@@ -149,35 +163,43 @@ fn launch<'a>(
         return Err(Error::input(instance.name(), format!("a node of {node_bytes} bytes is larger than 4 GiB")));
     }
     let start = starting_point(instance, &spec, &tree, control, run_with)?;
-    control.begin_search(start.0);
-    let log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
+    control.begin_search(start.value);
+    let mut host = spec.host_state(instance, spec.max_nodes(instance), &start);
+    host.log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
     let conditions = Conditions {
         values: spec.values.clone(),
         node_bytes,
         host_node_bytes: solver.host_node_bytes(),
-        host: spec.host_state(instance, spec.max_nodes(instance), log),
+        host,
         control: control.clone(),
         observer,
     };
     let capacity = machine.usable_memory().and_then(|bytes| bytes.checked_div(node_bytes));
     let engine = if let Some(programs) = spec.scheme_part().and_then(|scheme| scheme.maker.as_ref()) {
         let routes = machine.routes().map_err(InvalidSetting::into_error)?;
-        programs.simulate(spec.starts(solver, spec.processors(), start.0, capacity), routes, conditions)
+        programs.simulate(spec.starts(solver, spec.processors(), start.value, capacity), routes, conditions)
     } else {
         let capacity = capacity.and_then(|nodes| nodes.checked_mul(machine.processors));
-        Box::new(Lockstep::new(spec.searchers(solver, start.0, capacity)(0), conditions))
+        Box::new(Lockstep::new(spec.searchers(solver, start.value, capacity)(0), conditions))
     };
     Ok((engine, Launched { instance: instance.clone(), spec, tree, choice, start }))
 }
 
 impl Launched {
     fn finish(self, mut engine: Box<dyn Engine + '_>) -> Result<Outcome> {
-        engine.run();
+        let (instance, spec) = (self.instance.clone(), self.spec.clone());
+        spec.guarding(&instance, || {
+            engine.run();
+            self.outcome(engine)
+        })
+    }
+
+    fn outcome(self, engine: Box<dyn Engine + '_>) -> Result<Outcome> {
         let Self { instance, spec, tree, choice, start } = self;
         let mut record = engine.close();
         let work = record.host.work().by_name();
         let Record { host, accounts, .. } = &record;
-        let verdict = Verdict::new(&*tree.solver, start, host, record.leftovers)?;
+        let verdict = Verdict::new(&*tree.solver, &instance, start, host, record.leftovers)?;
         let (branched_on, chosen) = branched_on(choice.as_ref());
         Ok(Outcome {
             format: FORMAT,

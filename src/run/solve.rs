@@ -54,6 +54,10 @@ pub struct Solved {
 pub fn solve(instance: &Instance, spec: &Spec, threads: usize, control: &Control) -> Result<Solved> {
     let spec = &spec.clone().with_settings_of(instance);
     spec.validate()?;
+    spec.guarding(instance, || solve_on_threads(instance, spec, threads, control))
+}
+
+fn solve_on_threads(instance: &Instance, spec: &Spec, threads: usize, control: &Control) -> Result<Solved> {
     if !(1..=MOST_THREADS).contains(&threads) {
         return Err(Error::input(
             option("threads", "threads"),
@@ -67,18 +71,18 @@ pub fn solve(instance: &Instance, spec: &Spec, threads: usize, control: &Control
     let (branched_on, chosen) = branched_on(choice.as_ref());
     let solver = &*tree.solver;
     let start = starting_point(instance, spec, &tree, control, run_with)?;
-    control.begin_search(start.0);
+    control.begin_search(start.value);
     let max_nodes = spec.max_nodes(instance).map(|most| most.div_ceil(threads as u64));
-    let (starts, began) = (spec.starts(solver, threads, start.0, None), std::time::Instant::now());
+    let (starts, began) = (spec.starts(solver, threads, start.value, None), std::time::Instant::now());
     let done =
-        programs.solve(starts, &|| spec.host_state(instance, max_nodes, None), solver.host_node_bytes(), control)?;
+        programs.solve(starts, &|| spec.host_state(instance, max_nodes, &start), solver.host_node_bytes(), control)?;
     Ok(Solved {
         format: FORMAT,
         instance: instance.name().to_owned(),
         threads,
         host_seconds: began.elapsed().as_secs_f64(),
         nodes_bounded: done.host.tally.bounded,
-        verdict: Verdict::new(solver, start, &done.host, done.leftovers)?,
+        verdict: Verdict::new(solver, instance, start, &done.host, done.leftovers)?,
         branched_on,
         chosen,
         probe_nodes: choice.map(|choice| choice.probe_nodes),

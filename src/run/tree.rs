@@ -64,7 +64,8 @@ impl Spec {
     pub(crate) fn gain_from_another_tree(&self, instance: &Instance, control: &Control) -> Option<(f64, Choice)> {
         let (key, values) = probed_setting(instance)?;
         let own = values.iter().position(|&value| value == self.values.text_of(key))?;
-        let Comparison { sizes, probe_nodes } = self.compare_trees(instance, key, &values, control).ok()?;
+        let Comparison { sizes, probe_nodes } =
+            self.guarding(instance, || self.compare_trees(instance, key, &values, control)).ok()?;
         let other = (0..sizes.len()).filter(|&place| place != own).min_by_key(|&place| sizes[place])?;
         Some((
             sizes[own] as f64 / sizes[other] as f64,

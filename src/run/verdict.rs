@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
+use super::instance::Instance;
 use super::outcome::{Limit, Outcome, Status};
+use super::start::StartingPoint;
 use crate::error::{Error, Result};
 use crate::problem::{Cost, round_up};
-use crate::search::{Found, HostState, Leftovers, Solver, Stop, least};
+use crate::search::{HostState, Leftovers, Solver, Stop, least};
 
 /// What a search has proved. Each field means what it does in an [`Outcome`].
 #[derive(Clone, Debug, Serialize)]
@@ -27,11 +29,12 @@ pub struct Verdict {
 impl Verdict {
     pub(super) fn new(
         solver: &dyn Solver,
-        start: (Option<Cost>, Option<Found>),
+        instance: &Instance,
+        start: StartingPoint,
         host: &HostState,
         left: Leftovers,
     ) -> Result<Self> {
-        let best = host.tally.best.clone().or(start.1);
+        let best = host.tally.best.clone().or(start.solution);
         let (best_value, solution) = best.map(|found| (found.value, found.solution)).unzip();
         let stopped = |limit: Limit| (Status::Limit, Some(limit), None);
         let (status, limit, full_processor) = match host.stop.clone() {
@@ -45,8 +48,11 @@ impl Verdict {
                 return Err(Error::input("machine", "its times run past the simulated clock's end, at 584 years"));
             }
             Some(Stop::Broken(cause)) => return Err(Error::Check(cause)),
+            Some(Stop::Failed(cause)) => {
+                return Err(Error::Failed(format!("the run of `{}` failed: {cause}", instance.name())));
+            }
         };
-        let incumbent = best_value.or(start.0);
+        let incumbent = best_value.or(start.value);
         let unsearched = left.least_key.map(|key| round_up(key, solver.granularity()));
         // Until the root is bounded, nothing is known.
         let lower_bound =
@@ -57,7 +63,7 @@ impl Verdict {
             full_processor,
             best_value,
             solution,
-            starting_value: start.0,
+            starting_value: start.value,
             lower_bound,
             gap: best_value.zip(lower_bound).map(|(best, bound)| best.saturating_sub(bound)),
             critical_nodes: status.is_finished().then(|| host.tally.critical_nodes(incumbent)),

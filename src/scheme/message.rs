@@ -27,7 +27,7 @@ impl Signal for &'static str {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Message<S> {
-    /// Who sent it.
+    /// Who sent it: the receiver itself, if it is a [timer](super::Processor::set_timer).
     pub from: usize,
     /// What it says.
     pub signal: S,

@@ -2,13 +2,14 @@
 
 use super::message::{Message, Signal};
 use super::position::Position;
-use super::processor::{Local, Processor};
+use super::processor::{Clock, Local, Neighbours, Post, Processor};
 use super::program::{Program, State};
+use crate::blame::{Culprit, calling};
 use crate::names::counted;
 use crate::search::{HostState, Leftovers, Nodes, PoolStatus, Searcher};
 
 /// Messages to send once the step's work is done, each with its destination.
-pub type Outbox<S> = Vec<(usize, Message<S>)>;
+pub type Outbox<S> = Vec<(Post, Message<S>)>;
 
 pub struct Process<P> {
     program: P,
@@ -19,8 +20,8 @@ pub struct Process<P> {
 }
 
 impl<P: Program> Process<P> {
-    pub fn new(program: P, position: Position, searcher: Box<dyn Searcher>) -> Self {
-        let local = Local { position, pool: searcher.status(), searcher, in_hand: 0, transfers_sent: 0 };
+    pub fn new(program: P, position: Position, searcher: Box<dyn Searcher>, neighbours: Neighbours) -> Self {
+        let local = Local { position, pool: searcher.status(), searcher, in_hand: 0, transfers_sent: 0, neighbours };
         Self { state: program.state(), program, local, last_sent: None }
     }
 
@@ -34,23 +35,24 @@ impl<P: Program> Process<P> {
     pub fn step(
         &mut self,
         message: Option<Message<P::Signal>>,
+        clock: Clock<'_>,
         host: &mut HostState,
         outbox: &mut Outbox<P::Signal>,
     ) -> Result<(), String> {
         let from = self.local.position.id;
-        let mut post = |to: usize, signal: P::Signal, nodes: Option<Nodes>| {
+        let mut post = |to: Post, signal: P::Signal, nodes: Option<Nodes>| {
             outbox.push((to, Message { from, signal, nodes, incumbent: None }));
         };
-        let processor = &mut Processor { local: &mut self.local, host, outbox: &mut post };
+        let processor = &mut Processor { local: &mut self.local, host, outbox: &mut post, clock };
         let mut read = None;
         if let Some(message) = message {
             read = Some((message.signal.name(), message.from));
             processor.local.in_hand = message.node_count();
-            self.program.receive(message, processor);
+            calling(Culprit::Scheme, || self.program.receive(message, processor));
         } else {
-            self.program.advance(processor);
+            calling(Culprit::Scheme, || self.program.advance(processor));
         }
-        self.state = self.program.state();
+        self.state = calling(Culprit::Scheme, || self.program.state());
         if outbox.is_empty() && self.local.in_hand == 0 && self.state != State::Halted {
             return Ok(());
         }
@@ -59,14 +61,16 @@ impl<P: Program> Process<P> {
 
     fn end_step(&mut self, read: Option<(&str, usize)>, outbox: &mut Outbox<P::Signal>) -> Result<(), String> {
         let Local { position: Position { id, processors }, pool, in_hand, .. } = self.local;
-        for (to, message) in outbox.iter_mut() {
+        for (post, message) in outbox.iter_mut() {
+            message.incumbent = pool.incumbent;
+            let Post::To(to) = post else { continue };
             let name = message.signal.name();
             if *to == id {
                 return Err(format!("sent `{name}` to itself"));
             } else if *to >= processors {
                 return Err(format!("sent `{name}` to processor {to}, and the last is {}", processors - 1));
             }
-            (message.incumbent, self.last_sent) = (pool.incumbent, Some((name, *to)));
+            self.last_sent = Some((name, *to));
         }
         let reading = || read.map(|(name, from)| format!(" on reading `{name}` from processor {from}"));
         if in_hand != 0 {

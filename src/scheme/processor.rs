@@ -1,8 +1,32 @@
 //! All that a program can do in a step: work on its own pool, and send messages.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use super::position::Position;
+use crate::blame::{Culprit, calling};
 use crate::problem::Cost;
 use crate::search::{Give, HostState, Nodes, Pick, PoolStatus, Searcher};
+use crate::work::Work;
+
+/// Gives the processors that are one link from a processor.
+pub type Neighbours = Arc<dyn Fn(usize) -> Vec<usize> + Send + Sync>;
+
+/// When a step began.
+#[derive(Clone, Copy)]
+pub enum Clock<'a> {
+    Simulated(crate::units::Instant),
+    /// The start of the run. Reading this computer's clock takes too long to do at every step.
+    Host(&'a std::time::Instant),
+}
+
+/// Where a signal goes.
+#[derive(Clone, Copy)]
+pub enum Post {
+    To(usize),
+    /// Back to its sender.
+    After(Duration),
+}
 
 /// What a processor keeps from step to step, besides its program.
 pub(super) struct Local {
@@ -13,6 +37,7 @@ pub(super) struct Local {
     /// Nodes that this step has received or removed, and not yet stored or sent.
     pub in_hand: usize,
     pub transfers_sent: u64,
+    pub neighbours: Neighbours,
 }
 
 /// One processor during one step. It shows nothing of any other, and the machine charges for all that it does.
@@ -21,7 +46,8 @@ pub(super) struct Local {
 pub struct Processor<'a, S> {
     pub(super) local: &'a mut Local,
     pub(super) host: &'a mut HostState,
-    pub(super) outbox: &'a mut dyn FnMut(usize, S, Option<Nodes>),
+    pub(super) outbox: &'a mut dyn FnMut(Post, S, Option<Nodes>),
+    pub(super) clock: Clock<'a>,
 }
 
 impl<S> Processor<'_, S> {
@@ -29,6 +55,37 @@ impl<S> Processor<'_, S> {
     #[inline]
     pub fn position(&self) -> Position {
         self.local.position
+    }
+
+    /// The processors that a message reaches without passing through another, rising: the other cores of its node,
+    /// and those of the nodes that are wired to it. On a switch, and on threads, they are all the others.
+    pub fn wired_neighbours(&self) -> Vec<usize> {
+        (self.local.neighbours)(self.local.position.id)
+    }
+
+    /// Its clock, from the start of the run. In a simulation it stands still during a step, whose work is priced after it.
+    pub fn now(&self) -> Duration {
+        match self.clock {
+            Clock::Simulated(now) => Duration::from_nanos(now.0),
+            Clock::Host(began) => began.elapsed(),
+        }
+    }
+
+    /// Has `signal` come back as a message from this processor itself, `delay` after the end of this step.
+    ///
+    /// It takes its turn among the other messages, and costs nothing. One that is still due does not prolong the run.
+    pub fn set_timer(&mut self, delay: Duration, signal: S) {
+        (self.outbox)(Post::After(delay), signal, None);
+    }
+
+    /// Reports work of the scheme's own. Its time is booked with that of the messages.
+    pub fn count(&mut self, kind: impl Into<Work>, amount: u64) {
+        self.host.work().count_for_scheme(kind.into(), amount);
+    }
+
+    /// The least key of the live nodes in its pool: no solution below them is worth less. It costs no simulated time.
+    pub fn best_bound(&mut self) -> Option<Cost> {
+        self.local.searcher.best_bound()
     }
 
     /// How many nodes are in its pool, with those that are dead and not yet dropped.
@@ -43,10 +100,11 @@ impl<S> Processor<'_, S> {
         self.local.pool.incumbent
     }
 
-    /// Takes `value` as its incumbent, if that is better.
+    /// Takes `value` as its incumbent, if that is better. Some processor must have found a solution of that value.
     #[inline]
     pub fn adopt(&mut self, value: Option<Cost>) {
         if let Some(value) = value.filter(|&value| self.incumbent().is_none_or(|own| value < own)) {
+            self.host.tally.adopted.entry(value).or_insert(self.local.position.id);
             self.local.searcher.adopt(value);
             self.local.pool.incumbent = Some(value);
         }
@@ -66,7 +124,7 @@ impl<S> Processor<'_, S> {
     /// The same, with another choice of node.
     #[inline]
     pub fn iterate_on(&mut self, pick: Pick) {
-        self.local.pool = self.local.searcher.iterate(pick, self.host);
+        self.local.pool = calling(Culprit::Problem, || self.local.searcher.iterate(pick, self.host));
     }
 
     /// Drops nodes until the next one can beat the incumbent.
@@ -96,14 +154,14 @@ impl<S> Processor<'_, S> {
 
     /// Sends a message to another processor.
     pub fn send(&mut self, to: usize, signal: S) {
-        (self.outbox)(to, signal, None);
+        (self.outbox)(Post::To(to), signal, None);
     }
 
     /// Sends one with nodes.
     pub fn send_nodes(&mut self, to: usize, signal: S, nodes: Nodes) {
         self.local.in_hand = self.local.in_hand.wrapping_sub(nodes.len());
         self.local.transfers_sent += 1;
-        (self.outbox)(to, signal, Some(nodes));
+        (self.outbox)(Post::To(to), signal, Some(nodes));
     }
 
     /// How often it has called [`send_nodes`](Self::send_nodes) in the run.
@@ -114,12 +172,12 @@ impl<S> Processor<'_, S> {
     /// Lends the processor to a part of the program that has signals of its own, which `wrap` turns into ours.
     #[inline]
     pub fn lend<T, R>(&mut self, wrap: impl Fn(T) -> S, part: impl FnOnce(&mut Processor<'_, T>) -> R) -> R {
-        let outbox = &mut |to: usize, signal: T, nodes: Option<Nodes>| (self.outbox)(to, wrap(signal), nodes);
-        part(&mut Processor { local: self.local, host: self.host, outbox })
+        let outbox = &mut |to: Post, signal: T, nodes: Option<Nodes>| (self.outbox)(to, wrap(signal), nodes);
+        part(&mut Processor { local: self.local, host: self.host, outbox, clock: self.clock })
     }
 
     fn change_pool<R>(&mut self, change: impl FnOnce(&mut dyn Searcher, &mut HostState) -> R) -> R {
-        let result = change(&mut *self.local.searcher, self.host);
+        let result = calling(Culprit::Problem, || change(&mut *self.local.searcher, self.host));
         self.local.pool = self.local.searcher.status();
         result
     }

@@ -6,7 +6,7 @@ use super::host::{HostState, Stop};
 use super::node_log::Fate;
 use super::pool::Entry;
 use super::tally::Found;
-use crate::problem::{Bound, Cost, Problem, round_up};
+use crate::problem::{Bound, Context, Cost, Problem, round_up};
 
 pub(super) struct Bounder<P> {
     pub problem: Arc<P>,
@@ -24,55 +24,86 @@ impl<P: Problem> Bounder<P> {
     pub fn evaluate(&mut self, entry: &mut Entry<P::Node>, workspace: &mut P::Workspace, host: &mut HostState) -> bool {
         host.tally.bounded += 1;
         host.context.incumbent = self.incumbent;
+        entry.floor = entry.floor.max(entry.key);
         let (bound, fate) = match self.problem.bound(&mut entry.node, workspace, &mut host.context) {
-            Bound::AtLeast(bound) => {
-                entry.key = bound;
-                let rounded = round_up(bound, self.granularity);
-                if self.can_improve(rounded) {
-                    let counted = if host.context.eager { bound } else { rounded };
-                    *host.tally.survivors.entry(counted).or_default() += 1;
-                    (Some(counted), Fate::Survived)
-                } else {
-                    (Some(rounded), Fate::CutOff)
-                }
-            }
+            Bound::AtLeast(bound) => self.judge(entry, bound, host),
             Bound::Solved(value, solution) => {
-                if self.can_improve(value) {
-                    self.accept(value, &solution, entry.key, host);
-                }
+                self.consider(value, &solution, entry.floor, host);
                 (Some(value), Fate::Solution)
             }
             Bound::Infeasible => (None, Fate::Infeasible),
+            Bound::Offer { bound, value, solution } => {
+                self.consider(value, &solution, Cost::MIN, host);
+                self.judge(entry, bound, host)
+            }
         };
         if let Some(log) = &mut host.log {
             log.bounded(entry.logged(), bound, fate);
         }
+        if entry.depth == 0 && fate != Fate::Survived {
+            self.check_root(host);
+        }
         fate == Fate::Survived
     }
 
+    /// Also gives the bound as it is counted for `critical_nodes`.
+    #[inline(always)]
+    fn judge(&self, entry: &mut Entry<P::Node>, bound: Cost, host: &mut HostState) -> (Option<Cost>, Fate) {
+        entry.key = bound;
+        let rounded = round_up(bound, self.granularity);
+        if !self.can_improve(rounded) {
+            return (Some(rounded), Fate::CutOff);
+        }
+        let counted = if host.context.eager { bound } else { rounded };
+        *host.tally.survivors.entry(counted).or_default() += 1;
+        (Some(counted), Fate::Survived)
+    }
+
+    /// Takes a solution if it is better. No solution where it was found can be worth less than `floor`.
     #[cold]
-    fn accept(&mut self, value: Cost, solution: &P::Solution, key: Cost, host: &mut HostState) {
+    fn consider(&mut self, value: Cost, solution: &P::Solution, floor: Cost, host: &mut HostState) {
+        if !self.can_improve(value) || host.context.failure.is_some() {
+            return;
+        }
         match verified(&*self.problem, solution) {
             Err(cause) => host.halt(Stop::Broken(cause)),
             Ok(found) if found.value != value => {
                 host.halt(Stop::Broken(format!("a solution said to be worth {value} is worth {}", found.value)));
             }
-            Ok(_) if value < key => {
-                host.halt(Stop::Broken(format!("a solution worth {value} lies below a node with the bound {key}")));
+            Ok(_) if value < floor => {
+                host.halt(Stop::Broken(format!("a solution worth {value} lies below a node with the bound {floor}")));
             }
             Ok(found) => {
                 self.incumbent = Some(value);
-                host.tally.finds.push(value);
-                if host.tally.best.as_ref().is_none_or(|best| value < best.value) {
-                    host.tally.best = Some(found);
-                }
+                host.tally.add_find(found);
             }
         }
+    }
+
+    /// A search that ends at its root meets no solution that could contradict the root's bound, but the heuristic's may.
+    ///
+    /// A bound may owe something to the incumbent, so the root is bounded again without one, and at no cost.
+    #[cold]
+    fn check_root(&self, host: &mut HostState) {
+        let Some(known) = host.heuristic.filter(|_| host.context.failure.is_none()) else { return };
+        let context = &mut Context { tests: host.context.tests, eager: host.context.eager, ..Context::default() };
+        let claim = match self.problem.bound(&mut self.problem.root(), &mut P::Workspace::default(), context) {
+            Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } if bound <= known => return,
+            Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } => {
+                format!("has the bound {bound}")
+            }
+            Bound::Infeasible => "is said to be infeasible".to_owned(),
+        };
+        host.halt(Stop::Broken(format!("the root {claim}, but the heuristic's solution is worth {known}")));
     }
 }
 
 pub(super) fn verified<P: Problem>(problem: &P, solution: &P::Solution) -> Result<Found, String> {
     let value = problem.verify(solution).map_err(|cause| format!("a solution is not feasible: {cause}"))?;
+    let granularity = problem.granularity();
+    if granularity > 1 && value % granularity != 0 {
+        return Err(format!("a solution is worth {value}, which is no multiple of the granularity, {granularity}"));
+    }
     let solution = serde_json::to_value(solution).map_err(|cause| format!("a solution cannot be printed: {cause}"))?;
     Ok(Found { value, solution })
 }

@@ -4,10 +4,14 @@ use std::any::Any;
 
 use super::node_log::NodeLog;
 use super::tally::{Leftovers, Tally};
+use crate::blame::{Culprit, Fault};
 use crate::control::Control;
-use crate::problem::{Context, Cost, Tests};
+use crate::problem::{Context, Cost};
 use crate::units::Instant;
 use crate::work::WorkTally;
+
+/// A step that goes on asking for iterations after so many were refused is taken never to end.
+const MOST_REFUSALS: u64 = 10_000_000;
 
 /// Why a run ended before its search did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +26,8 @@ pub enum Stop {
     ClockOverflow,
     /// A checker tripped.
     Broken(String),
+    /// A part has said that it cannot go on.
+    Failed(String),
 }
 
 #[derive(Default)]
@@ -30,6 +36,10 @@ pub struct HostState {
     /// A `Scratch`, once one was needed.
     pub(super) scratch: Option<Box<dyn Any + Send>>,
     max_nodes: Option<u64>,
+    /// How often an iteration was refused for that limit.
+    refusals: u64,
+    /// The value of the verified solution that the run started with.
+    pub(super) heuristic: Option<Cost>,
     pub stop: Option<Stop>,
     pub tally: Tally,
     pub log: Option<NodeLog>,
@@ -37,9 +47,8 @@ pub struct HostState {
 }
 
 impl HostState {
-    pub fn new(tests: Tests, eager: bool, work: WorkTally, max_nodes: Option<u64>, log: Option<NodeLog>) -> Self {
-        let context = Context { tests, eager, work, exact_ties: log.is_some(), ..Context::default() };
-        Self { context, max_nodes, log, ..Self::default() }
+    pub fn new(context: Context, max_nodes: Option<u64>, heuristic: Option<Cost>) -> Self {
+        Self { context, max_nodes, heuristic, ..Self::default() }
     }
 
     /// All the work done so far.
@@ -53,10 +62,24 @@ impl HostState {
         self.max_nodes.is_some_and(|most| self.tally.bounded >= most)
     }
 
+    /// Stops the run for `max_nodes`, with live nodes left.
+    #[cold]
+    pub(super) fn refuse_iteration(&mut self, processor: usize) {
+        self.halt(Stop::MaxNodes);
+        self.refusals += 1;
+        if self.refusals > MOST_REFUSALS {
+            let words = format!(
+                "keeps calling `iterate` on processor {processor} after max_nodes has stopped the run; let each step \
+                 make a bounded number of iterations"
+            );
+            Fault { culprit: Culprit::Scheme, words }.raise();
+        }
+    }
+
     /// The first reason given stands, unless a checker trips.
     #[cold]
     pub fn halt(&mut self, stop: Stop) {
-        let is_broken = |stop: &Stop| matches!(stop, Stop::Broken(_));
+        let is_broken = |stop: &Stop| matches!(stop, Stop::Broken(_) | Stop::Failed(_));
         if self.stop.as_ref().is_none_or(|first| is_broken(&stop) && !is_broken(first)) {
             self.stop = Some(stop);
         }
@@ -65,7 +88,7 @@ impl HostState {
     /// Tells `control` how far the run is, and stops the run if its nodes take too much of the host.
     pub fn report(&mut self, control: &Control, now: Instant, node_bytes: u64) {
         self.report_progress(control, now);
-        self.check_work();
+        self.check_context();
         if !control.allows_memory(node_bytes.saturating_add(self.tally.host_bytes())) {
             self.halt(Stop::HostMemory);
         }
@@ -76,8 +99,12 @@ impl HostState {
         control.add_progress(nodes, self.tally.best.as_ref().map(|best| best.value), now.0);
     }
 
-    pub fn check_work(&mut self) {
-        if let Some(name) = self.context.work.undeclared {
+    /// Stops the run if a part has failed, or has counted work that has no price.
+    #[cold]
+    pub fn check_context(&mut self) {
+        if let Some(cause) = self.context.failure.clone() {
+            self.halt(Stop::Failed(cause));
+        } else if let Some(name) = self.context.work.undeclared {
             self.halt(Stop::Broken(format!(
                 "`{name}` was counted, but no part of the run lists it among its settings"
             )));
@@ -86,7 +113,7 @@ impl HostState {
 
     /// The checks at the end of a run. `announced` is the value that processor 0 would print.
     pub fn audit(&mut self, leftovers: Leftovers, announced: Option<Cost>) {
-        self.check_work();
+        self.check_context();
         if let Some(fault) = self.tally.fault(self.stop.is_none(), leftovers.nodes, announced) {
             self.halt(Stop::Broken(fault));
         }

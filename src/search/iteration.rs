@@ -10,10 +10,10 @@ use super::pool::{Entry, Pool};
 use super::probe::{Probe, Probed};
 use super::scratch::Scratch;
 use super::settings::Give;
-use super::solver::{Nodes, PoolStatus, Searcher, Solver};
+use super::solver::{MOST_NODE_BYTES, Nodes, PoolStatus, Searcher, Solver};
 use super::tally::{Found, least};
 use crate::control::Control;
-use crate::problem::{Cost, Problem};
+use crate::problem::{Context, Cost, Problem};
 
 /// What the allocator adds to each block.
 const ALLOCATION_BYTES: u64 = 16;
@@ -21,7 +21,7 @@ const ALLOCATION_BYTES: u64 = 16;
 impl<P: Problem> Solver for Arc<P> {
     fn searcher(&self, order: Box<dyn Order>, processor: usize, start: Option<Cost>) -> Box<dyn Searcher> {
         let bounder = Bounder { problem: Arc::clone(self), incumbent: start, granularity: P::granularity(self) };
-        Box::new(Search { bounder, pool: Pool::new(order, processor), processor })
+        Box::new(Search { bounder, pool: Pool::new(order, processor), processor, extra_bytes: 0 })
     }
 
     fn heuristic(&self) -> Result<Option<Found>, String> {
@@ -47,21 +47,48 @@ impl<P: Problem> Solver for Arc<P> {
     }
 }
 
-fn packed<N: Send + 'static>(entries: Vec<Entry<N>>) -> Nodes {
-    Nodes { count: entries.len(), least_key: entries.iter().map(|entry| entry.key).min(), entries: Box::new(entries) }
-}
-
 struct Search<P: Problem> {
     bounder: Bounder<P>,
     pool: Pool<P::Node>,
     processor: usize,
+    /// What the pool's nodes take beyond their common size.
+    extra_bytes: u64,
 }
 
 impl<P: Problem> Search<P> {
+    #[inline(always)]
+    fn extra_bytes_of(problem: &P, entry: &Entry<P::Node>) -> u64 {
+        problem.extra_node_bytes(&entry.node).min(MOST_NODE_BYTES)
+    }
+
+    #[inline(always)]
+    fn store(&mut self, entry: Entry<P::Node>, origin: Origin, is_first: bool, context: &mut Context) {
+        self.extra_bytes += Self::extra_bytes_of(&self.bounder.problem, &entry);
+        self.pool.push(entry, origin, is_first, context);
+    }
+
+    /// Nodes that have just left the pool.
+    fn packed(&mut self, entries: Vec<Entry<P::Node>>) -> Nodes {
+        let extra_bytes = entries.iter().map(|entry| Self::extra_bytes_of(&self.bounder.problem, entry)).sum();
+        self.extra_bytes = self.extra_bytes.saturating_sub(extra_bytes);
+        let least_key = entries.iter().map(|entry| entry.key).min();
+        Nodes { count: entries.len(), least_key, extra_bytes, entries: Box::new(entries) }
+    }
+
+    /// The next node, live or dead, which is now done with as far as the pool goes.
+    #[inline(always)]
+    fn retire(&mut self, pick: Pick, host: &mut HostState) -> Option<(NodeId, Cost)> {
+        let (id, key) = self.pool.choose(pick, host)?;
+        host.tally.retired += 1;
+        let extra_bytes = Self::extra_bytes_of(&self.bounder.problem, self.pool.chosen(id));
+        self.extra_bytes = self.extra_bytes.saturating_sub(extra_bytes);
+        Some((id, key))
+    }
+
     fn skip_dead(&mut self, pick: Pick, host: &mut HostState) {
         while self.pool.next_key(pick).is_some_and(|key| !self.bounder.can_improve(key)) {
-            match self.pool.pop(pick, host) {
-                Some(entry) if !self.bounder.can_improve(entry.key) => host.tally.retired += 1,
+            match self.retire(pick, host) {
+                Some((id, key)) if !self.bounder.can_improve(key) => self.pool.discard(id),
                 _ => {
                     let fault = format!("the order on processor {} gave another node than it showed", self.processor);
                     return host.halt(Stop::Broken(fault));
@@ -77,13 +104,12 @@ impl<P: Problem> Search<P> {
         if host.is_at_node_limit() {
             self.skip_dead(pick, host);
             if self.pool.len() > 0 {
-                host.halt(Stop::MaxNodes);
+                host.refuse_iteration(self.processor);
             }
             return None;
         }
         loop {
-            let (id, key) = self.pool.choose(pick, host)?;
-            host.tally.retired += 1;
+            let (id, key) = self.retire(pick, host)?;
             if self.bounder.can_improve(key) {
                 return Some(id);
             }
@@ -104,7 +130,7 @@ impl<P: Problem> Search<P> {
         if !eager && !self.bounder.evaluate(parent, workspace, host) {
             self.pool.discard(id);
         } else {
-            let Entry { key, depth, subtree, path, node } = self.pool.take(id);
+            let Entry { key, floor, depth, subtree, path, node } = self.pool.take(id);
             host.context.incumbent = self.bounder.incumbent;
             self.bounder
                 .problem
@@ -113,6 +139,7 @@ impl<P: Problem> Search<P> {
             for ((node, amount), place) in children.drain(..).zip((0..siblings).rev()) {
                 let mut child = Entry {
                     key: if eager { key } else { key.saturating_add(amount) },
+                    floor: floor.max(key),
                     depth: depth.saturating_add(1),
                     subtree,
                     path: path.as_ref().map(|path| Arc::new([&path[..], &[place]].concat())),
@@ -122,10 +149,14 @@ impl<P: Problem> Search<P> {
                     child.subtree =
                         log.born(child.logged(), place, siblings, || self.bounder.problem.describe(&child.node));
                 }
-                is_first &= !self.admit(child, is_first, workspace, host);
+                let is_stored = self.admit(child, is_first, workspace, host);
+                is_first &= !is_stored;
             }
         }
         scratch.put_back(host);
+        if host.context.failure.is_some() {
+            host.check_context();
+        }
     }
 
     /// True if the node is stored.
@@ -140,7 +171,7 @@ impl<P: Problem> Search<P> {
         let survives = !host.context.eager || self.bounder.evaluate(&mut entry, space, host);
         if survives {
             host.tally.born += 1;
-            self.pool.push(entry, Origin::Branching, is_first, &mut host.context);
+            self.store(entry, Origin::Branching, is_first, &mut host.context);
         }
         survives
     }
@@ -150,7 +181,8 @@ impl<P: Problem> Searcher for Search<P> {
     fn store_root(&mut self, host: &mut HostState) {
         let mut scratch = Scratch::<P>::borrow(host);
         let path = self.pool.needs_paths().then(Arc::default);
-        let root = Entry { key: Cost::MIN, depth: 0, subtree: 0, path, node: self.bounder.problem.root() };
+        let root =
+            Entry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node: self.bounder.problem.root() };
         host.tally.roots += 1;
         host.context.incumbent = self.bounder.incumbent;
         self.admit(root, true, scratch.parts(self.processor).0, host);
@@ -184,7 +216,7 @@ impl<P: Problem> Searcher for Search<P> {
                 host.halt(Stop::MaxNodes);
                 host.tally.retired -= 1;
                 // As if it had never been taken, so at no cost.
-                self.pool.push(entry, Origin::Transfer, false, &mut host.context.clone());
+                self.store(entry, Origin::Transfer, false, &mut host.context.clone());
                 continue;
             }
             self.bounder.incumbent = known;
@@ -204,7 +236,8 @@ impl<P: Problem> Searcher for Search<P> {
 
     fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Nodes {
         host.context.incumbent = self.bounder.incumbent;
-        packed(self.pool.give(count, which, host))
+        let entries = self.pool.give(count, which, host);
+        self.packed(entries)
     }
 
     fn deal(&mut self, hands: usize, host: &mut HostState) -> Vec<Nodes> {
@@ -213,7 +246,7 @@ impl<P: Problem> Searcher for Search<P> {
         for (hand, entry) in (0..hands).cycle().zip(std::iter::from_fn(|| self.pool.pop(Pick::Next, host))) {
             dealt[hand].push(entry);
         }
-        dealt.into_iter().map(|hand| packed(hand.into_iter().rev().collect())).collect()
+        dealt.into_iter().map(|hand| self.packed(hand.into_iter().rev().collect())).collect()
     }
 
     fn take(&mut self, nodes: Nodes, host: &mut HostState) {
@@ -222,13 +255,13 @@ impl<P: Problem> Searcher for Search<P> {
         };
         host.context.incumbent = self.bounder.incumbent;
         for (place, entry) in entries.into_iter().enumerate() {
-            self.pool.push(entry, Origin::Transfer, place == 0, &mut host.context);
+            self.store(entry, Origin::Transfer, place == 0, &mut host.context);
         }
     }
 
     #[inline]
     fn status(&self) -> PoolStatus {
-        PoolStatus { nodes: self.pool.len(), incumbent: self.bounder.incumbent }
+        PoolStatus { nodes: self.pool.len(), extra_bytes: self.extra_bytes, incumbent: self.bounder.incumbent }
     }
 
     fn adopt(&mut self, value: Cost) {
@@ -237,5 +270,9 @@ impl<P: Problem> Searcher for Search<P> {
 
     fn least_key(&self) -> Option<Cost> {
         self.pool.least_key()
+    }
+
+    fn best_bound(&mut self) -> Option<Cost> {
+        self.pool.tracked_least_key().filter(|&key| self.bounder.can_improve(key))
     }
 }

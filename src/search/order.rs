@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::best_first::{self, Ties, WhenFull};
+use crate::blame::{Culprit, calling};
 use crate::problem::{Context, Cost};
 use crate::random::{Draws, Purpose};
 use crate::setting::{Key, Setting, SharedValues, Value};
@@ -39,6 +40,31 @@ pub trait Order: Send + 'static {
     /// The most nodes that may leave in one message now.
     fn most_to_give(&self) -> usize {
         usize::MAX
+    }
+}
+
+/// An order whose panics are known for its own.
+pub struct Blamed<O>(pub O);
+
+impl<O: Order> Order for Blamed<O> {
+    fn push(&mut self, node: Arrival, context: &mut Context) {
+        calling(Culprit::Order, || self.0.push(node, context));
+    }
+
+    fn peek(&self, pick: Pick) -> Option<NodeId> {
+        calling(Culprit::Order, || self.0.peek(pick))
+    }
+
+    fn pop(&mut self, pick: Pick, context: &mut Context) -> Option<NodeId> {
+        calling(Culprit::Order, || self.0.pop(pick, context))
+    }
+
+    fn needs_paths(&self) -> bool {
+        calling(Culprit::Order, || self.0.needs_paths())
+    }
+
+    fn most_to_give(&self) -> usize {
+        calling(Culprit::Order, || self.0.most_to_give())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Where nodes wait. The pool keeps them, and its [`Order`] arranges them.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -20,6 +21,8 @@ const SLOTS_AHEAD: usize = 4;
 /// A node as it is stored.
 pub(super) struct Entry<N> {
     pub key: Cost,
+    /// The greatest of the keys that it and its ancestors have had before this one.
+    pub floor: Cost,
     pub depth: u32,
     /// Its place in the node log, if one is kept.
     pub subtree: u32,
@@ -44,11 +47,13 @@ pub(super) struct Pool<N> {
     slots: Vec<Option<Entry<N>>>,
     free_slots: Vec<usize>,
     processor: usize,
+    /// How many nodes have each key, once a scheme has asked for the least.
+    keys: Option<BTreeMap<Cost, usize>>,
 }
 
 impl<N> Pool<N> {
     pub fn new(order: Box<dyn Order>, processor: usize) -> Self {
-        Self { order, slots: Vec::new(), free_slots: Vec::new(), processor }
+        Self { order, slots: Vec::new(), free_slots: Vec::new(), processor, keys: None }
     }
 
     #[inline]
@@ -64,8 +69,21 @@ impl<N> Pool<N> {
         self.slots.iter().flatten().map(|entry| entry.key).min()
     }
 
+    /// The same, in a time that grows with the logarithm of the pool's size. Every later change of the pool pays for that.
+    pub fn tracked_least_key(&mut self) -> Option<Cost> {
+        if self.keys.is_none() {
+            let mut keys = BTreeMap::new();
+            self.slots.iter().flatten().for_each(|entry| track(&mut keys, entry.key));
+            self.keys = Some(keys);
+        }
+        self.keys.as_ref()?.keys().next().copied()
+    }
+
     #[inline(always)]
     pub fn push(&mut self, entry: Entry<N>, origin: Origin, is_first: bool, context: &mut Context) {
+        if let Some(keys) = &mut self.keys {
+            track(keys, entry.key);
+        }
         let id = self.hold(entry);
         let arrival = self.chosen(id).arrival(id, origin, is_first);
         if origin == Origin::Transfer
@@ -112,12 +130,14 @@ impl<N> Pool<N> {
         self.checked(id, host)
     }
 
-    /// What the order gave, with its key, if that is a node.
+    /// What the order gave, with its key, if that is a node. It now counts as gone.
     #[inline(always)]
-    fn checked(&self, id: Option<NodeId>, host: &mut HostState) -> Option<(NodeId, Cost)> {
+    fn checked(&mut self, id: Option<NodeId>, host: &mut HostState) -> Option<(NodeId, Cost)> {
         let found = id.and_then(|id| Some((id, self.slots.get(id.0)?.as_ref()?.key)));
-        if found.is_none() {
-            self.check_order(id, host);
+        match (found, &mut self.keys) {
+            (None, _) => self.check_order(id, host),
+            (Some((_, key)), Some(keys)) => untrack(keys, key),
+            (Some(_), None) => {}
         }
         found
     }
@@ -163,7 +183,7 @@ impl<N> Pool<N> {
             chosen.push(self.order.pop(pick, &mut host.context).inspect(|id| prefetch(&self.slots, id.0)));
         }
         let mut given = Vec::with_capacity(count);
-        given.extend(chosen.into_iter().map_while(|id| Some(self.take(self.checked(id, host)?.0))));
+        given.extend(chosen.into_iter().map_while(|id| self.checked(id, host).map(|(id, _)| self.take(id))));
         for id in kept.into_iter().rev() {
             match self.slots.get(id.0).and_then(Option::as_ref) {
                 Some(entry) => self.order.push(entry.arrival(id, Origin::PutBack, false), &mut host.context),
@@ -175,6 +195,19 @@ impl<N> Pool<N> {
             given.reverse();
         }
         given
+    }
+}
+
+#[cold]
+fn track(keys: &mut BTreeMap<Cost, usize>, key: Cost) {
+    *keys.entry(key).or_default() += 1;
+}
+
+#[cold]
+fn untrack(keys: &mut BTreeMap<Cost, usize>, key: Cost) {
+    match keys.get_mut(&key) {
+        Some(count @ 2..) => *count -= 1,
+        _ => _ = keys.remove(&key),
     }
 }
 
@@ -200,7 +233,7 @@ mod tests {
         let mut pool = Pool::new(Box::new(order), 0);
         for batch in batches {
             for (place, &(key, depth)) in batch.iter().enumerate() {
-                let entry = Entry { key, depth, subtree: 0, path: None, node: pool.len() };
+                let entry = Entry { key, floor: key, depth, subtree: 0, path: None, node: pool.len() };
                 pool.push(entry, Origin::Branching, place == 0, &mut Context::default());
             }
         }

@@ -59,25 +59,27 @@ impl Probe {
             let mut next = Vec::new();
             for Sampled { mut node, weight, .. } in level {
                 let work = context.work.total().saturating_add(probed.bounded);
-                if work > self.most_work || control.is_cancelled() {
+                if work > self.most_work || context.failure.is_some() || control.is_cancelled() {
                     return probed;
                 }
                 (total, probed.bounded) = (total + weight, probed.bounded + 1);
-                match problem.bound(&mut node, &mut workspace, &mut context) {
-                    Bound::AtLeast(bound) if is_taken(round_up(bound, problem.granularity())) => {
-                        problem.branch(node, &mut workspace, &mut context, &mut |node, increase| {
-                            let key = bound.saturating_add(increase);
-                            if is_taken(key) {
-                                next.push(Sampled { node, key, weight });
-                            } else if self.is_eager {
-                                total += weight;
-                            }
-                        });
-                    }
-                    Bound::Solved(value, _) if self.incumbent.is_none_or(|incumbent| value < incumbent) => {
-                        probed.found = super::least(probed.found, Some(value));
-                    }
-                    Bound::AtLeast(_) | Bound::Solved(..) | Bound::Infeasible => {}
+                let (bound, value) = match problem.bound(&mut node, &mut workspace, &mut context) {
+                    Bound::AtLeast(bound) => (Some(bound), None),
+                    Bound::Solved(value, _) => (None, Some(value)),
+                    Bound::Offer { bound, value, .. } => (Some(bound), Some(value)),
+                    Bound::Infeasible => (None, None),
+                };
+                let better = value.filter(|&value| self.incumbent.is_none_or(|incumbent| value < incumbent));
+                probed.found = super::least(probed.found, better);
+                if let Some(bound) = bound.filter(|&bound| is_taken(round_up(bound, problem.granularity()))) {
+                    problem.branch(node, &mut workspace, &mut context, &mut |node, increase| {
+                        let key = bound.saturating_add(increase);
+                        if is_taken(key) {
+                            next.push(Sampled { node, key, weight });
+                        } else if self.is_eager {
+                            total += weight;
+                        }
+                    });
                 }
             }
             level = thinned(next, self.width, limit, &mut draws);

@@ -11,6 +11,9 @@ use super::tally::Found;
 use crate::control::Control;
 use crate::problem::{Cost, Problem};
 
+/// Keeps sums of message sizes within 64 bits.
+pub const MOST_NODE_BYTES: u64 = 1 << 32;
+
 /// A [`Problem`] with its types hidden.
 pub struct AnyProblem(pub(crate) Box<dyn Solver>);
 
@@ -60,12 +63,16 @@ pub trait Searcher: Send {
     /// Takes `value` as its incumbent.
     fn adopt(&mut self, value: Cost);
     fn least_key(&self) -> Option<Cost>;
+    /// The least key of a live node, for a scheme that asks often.
+    fn best_bound(&mut self) -> Option<Cost>;
 }
 
 /// What a processor has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PoolStatus {
     pub nodes: usize,
+    /// What they take beyond their common size.
+    pub extra_bytes: u64,
     pub incumbent: Option<Cost>,
 }
 
@@ -77,6 +84,7 @@ pub struct Nodes {
     pub(super) entries: Box<dyn Any + Send>,
     pub(super) count: usize,
     pub(super) least_key: Option<Cost>,
+    pub(crate) extra_bytes: u64,
 }
 
 impl Nodes {

@@ -1,5 +1,7 @@
 //! What an observer counts over all processors, and the checks that follow from it. None of it steers a search.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashMap;
 
 use crate::problem::Cost;
@@ -29,9 +31,20 @@ pub struct Tally {
     pub best: Option<Found>,
     /// The values that improved on their finder's incumbent, until someone clears the list.
     pub finds: Vec<Cost>,
+    /// All such values, and each value that was adopted with the first processor to do so.
+    found: BTreeSet<Cost>,
+    pub adopted: BTreeMap<Cost, usize>,
 }
 
 impl Tally {
+    pub(super) fn add_find(&mut self, found: Found) {
+        self.finds.push(found.value);
+        self.found.insert(found.value);
+        if self.best.as_ref().is_none_or(|best| found.value < best.value) {
+            self.best = Some(found);
+        }
+    }
+
     pub fn critical_nodes(&self, optimum: Option<Cost>) -> u64 {
         let critical = self.survivors.iter().filter(|&(&bound, _)| optimum.is_none_or(|optimum| bound < optimum));
         critical.map(|(_, count)| count).sum()
@@ -54,13 +67,19 @@ impl Tally {
         self.born += other.born;
         self.retired += other.retired;
         other.survivors.into_iter().for_each(|(bound, count)| *self.survivors.entry(bound).or_default() += count);
+        self.found.extend(other.found);
+        self.adopted.extend(other.adopted);
         self.best = self.best.take().into_iter().chain(other.best).min_by_key(|found| found.value);
     }
 
     /// What is wrong at the end of a run, if anything. `announced` is the value that processor 0 would print.
     pub(super) fn fault(&self, is_finished: bool, left: u64, announced: Option<Cost>) -> Option<String> {
         let Self { roots, born, retired, .. } = *self;
-        if born != retired + left {
+        if let Some((value, processor)) = self.adopted.iter().find(|(value, _)| !self.found.contains(value)) {
+            Some(format!(
+                "processor {processor} adopted the value {value}, and no processor found a solution worth that"
+            ))
+        } else if born != retired + left {
             Some(format!("{born} nodes were stored, but {retired} were done and {left} are left"))
         } else if roots > 1 || (is_finished && roots == 0) {
             Some(format!("the root was stored {roots} times, and not once"))

@@ -10,9 +10,9 @@ use super::packets::{Inbox, Packet, Slot};
 use crate::machine::Routes;
 use crate::prefetch::prefetch;
 use crate::scheme::settings::SENDS;
-use crate::scheme::{HEADER_BYTES, Outbox, Process, Program, Sends, Signal, State, Wait, first_stuck};
+use crate::scheme::{Clock, HEADER_BYTES, Outbox, Post, Process, Program, Sends, Signal, State, Wait, first_stuck};
 use crate::search::Leftovers;
-use crate::units::Instant;
+use crate::units::{Duration, Instant};
 
 /// Runs one program on each of the machine's processors until all have halted, or something stops the run.
 pub struct EventLoop<'a, P: Program> {
@@ -99,15 +99,22 @@ impl<'a, P: Program> EventLoop<'a, P> {
         let stepped = if before != State::Computing
             && let Some(packet) = self.network.packets.take_oldest(&mut station.inbox)
         {
-            if let Some(observer) = &mut ledger.observer {
-                observer.received(packet.id, id, self.now);
+            if !packet.is_timer() {
+                if let Some(observer) = &mut ledger.observer {
+                    observer.received(packet.id, id, self.now);
+                }
+                ledger.accounts[id].buffered_bytes -= packet.bytes;
+                ledger.accounts[id].messages_received += 1;
+                ledger.spend(id, Activity::Messages, ledger.machine.overheads(packet.message.from, id)[1]);
             }
-            ledger.accounts[id].buffered_bytes -= packet.bytes;
-            ledger.accounts[id].messages_received += 1;
-            ledger.spend(id, Activity::Messages, ledger.machine.overheads(packet.message.from, id)[1]);
-            station.process.step(Some(packet.message), &mut ledger.host, &mut self.outbox)
+            station.process.step(
+                Some(packet.message),
+                Clock::Simulated(ledger.accounts[id].clock),
+                &mut ledger.host,
+                &mut self.outbox,
+            )
         } else {
-            station.process.step(None, &mut ledger.host, &mut self.outbox)
+            station.process.step(None, Clock::Simulated(self.now), &mut ledger.host, &mut self.outbox)
         };
         if let Err(fault) = stepped {
             ledger.blame(id, self.now, &fault);
@@ -134,10 +141,21 @@ impl<'a, P: Program> EventLoop<'a, P> {
 
     fn send_all(&mut self, from: usize) {
         let ledger = &mut self.ledger;
-        for (to, message) in self.outbox.drain(..) {
+        let mut timers = Vec::new();
+        for (post, message) in self.outbox.drain(..) {
+            let to = match post {
+                Post::To(to) => to,
+                Post::After(delay) => {
+                    timers.push((delay, message));
+                    continue;
+                }
+            };
             let at = ledger.spend(from, Activity::Messages, ledger.machine.overheads(from, to)[0]);
             let (id, nodes) = (self.messages, message.node_count());
-            let bytes = HEADER_BYTES + u64::from(message.signal.extra_bytes()) + nodes as u64 * ledger.node_bytes;
+            let of_nodes =
+                nodes as u64 * ledger.node_bytes + message.nodes.as_ref().map_or(0, |nodes| nodes.extra_bytes);
+            let bytes = HEADER_BYTES + u64::from(message.signal.extra_bytes()) + of_nodes;
+            ledger.limits.transfers.sent += u64::from(nodes > 0);
             ledger.bytes_sent = ledger.bytes_sent.saturating_add(bytes);
             let account = &mut ledger.accounts[from];
             account.buffered_bytes += bytes;
@@ -149,6 +167,10 @@ impl<'a, P: Program> EventLoop<'a, P> {
             self.messages += 1;
             self.stations[from].blocked_by += usize::from(self.blocking_sends);
             self.network.send(Packet { id, to, bytes, message }, self.now, at, ledger);
+        }
+        for (delay, message) in timers {
+            let due = ledger.accounts[from].clock.0.saturating_add(Duration::from(delay).0);
+            self.network.hold(Packet { id: self.messages, to: from, bytes: 0, message }, Instant(due));
         }
     }
 
@@ -168,7 +190,8 @@ impl<'a, P: Program> EventLoop<'a, P> {
         let (from, to, bytes) = (packet.message.from, packet.to, packet.bytes);
         self.ledger.hash(self.now.0 ^ (to as u64).rotate_right(16) ^ bytes.rotate_right(32));
         self.ledger.accounts[from].buffered_bytes -= bytes;
-        if self.blocking_sends {
+        self.ledger.limits.transfers.arrived += u64::from(packet.message.node_count() > 0);
+        if self.blocking_sends && !packet.is_timer() {
             self.stations[from].blocked_by -= 1;
             self.ledger.idle_until(from, self.now);
             self.ledger.accounts[from].idle_as = self.stations[from].idles_as();

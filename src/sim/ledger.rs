@@ -46,7 +46,7 @@ pub(super) struct Ledger<'a> {
     pub hops: u64,
     /// Over how many processors a pool is spread: one, unless it is shared.
     pub pool_spread: u64,
-    limits: Limits,
+    pub limits: Limits,
     /// The tally's counts, as of the last step.
     bounded: u64,
     iterations: u64,
@@ -152,7 +152,10 @@ impl<'a> Ledger<'a> {
         }
         let tally = &self.host.tally;
         account.nodes_bounded += tally.bounded - std::mem::replace(&mut self.bounded, tally.bounded);
-        account.iterations += tally.iterations - std::mem::replace(&mut self.iterations, tally.iterations);
+        if tally.iterations > self.iterations {
+            account.iterations += tally.iterations - std::mem::replace(&mut self.iterations, tally.iterations);
+            self.limits.searches_until = self.limits.searches_until.max(end);
+        }
         self.hash(end.0 ^ (processor as u64).rotate_right(16));
         if self.observer.is_some() {
             self.show_work(processor, [start, bounded, end]);
@@ -199,9 +202,9 @@ impl<'a> Ledger<'a> {
     #[inline(always)]
     pub fn check_memory(&mut self, processor: usize) {
         let account = &mut self.accounts[processor];
-        let nodes = account.pool.nodes as u64;
-        let nodes = if self.pool_spread > 1 { nodes.div_ceil(self.pool_spread) } else { nodes };
-        if !account.holds(nodes.saturating_mul(self.node_bytes), &self.machine) {
+        let share = |whole: u64| if self.pool_spread > 1 { whole.div_ceil(self.pool_spread) } else { whole };
+        let common = share(account.pool.nodes as u64).saturating_mul(self.node_bytes);
+        if !account.holds(common.saturating_add(share(account.pool.extra_bytes)), &self.machine) {
             self.host.halt(Stop::OutOfMemory { processor });
         }
     }

@@ -1,6 +1,7 @@
 //! What stops a simulation from outside the model: the time limit, the host, and a run that has stalled.
 
 use crate::control::Control;
+use crate::names::counted;
 use crate::search::{HostState, Stop};
 use crate::setting::{Model, Role, Setting, settings};
 use crate::units::{Duration, Instant};
@@ -15,25 +16,45 @@ settings! {
 
 /// The host hears of the run's progress once in this many steps.
 const REPORT_PERIOD: u64 = 64;
-/// A run has stalled after so many steps that lead nowhere, and so many more for each processor. A thief that is
-/// allowed the most attempts takes 2,000.
+/// A run has stalled after so many steps that lead nowhere, so many more for each processor, and one for each pair of
+/// them. A thief that is allowed the most attempts takes 2,000.
 const STALL_STEPS: (u64, u64) = (1_000_000, 10_000);
 
 pub(super) struct Limits {
     pub deadline: Instant,
     pub control: Control,
+    /// When the last of the iterations that have begun ends.
+    pub searches_until: Instant,
+    pub transfers: Transfers,
     host_node_bytes: u64,
+    processors: u64,
     steps: u64,
-    patience: u64,
-    /// The step, the count of iterations and the time at which the run last got on.
-    progress: (u64, u64, Instant),
+    /// The step and the time at which the run last got on.
+    progress: (u64, Instant),
+    /// The iterations so far, and the transfers that had arrived when the last was seen.
+    searched: (u64, u64),
+}
+
+/// Messages with nodes in them.
+#[derive(Default)]
+pub(super) struct Transfers {
+    pub sent: u64,
+    pub arrived: u64,
 }
 
 impl Limits {
     pub fn new(max_time: Option<Duration>, control: Control, host_node_bytes: u64, processors: u64) -> Self {
-        let deadline = Instant(max_time.map_or(u64::MAX, |time| time.0));
-        let patience = STALL_STEPS.0 + STALL_STEPS.1 * processors;
-        Self { deadline, control, host_node_bytes, steps: 0, patience, progress: (0, 0, Instant::START) }
+        Self {
+            deadline: Instant(max_time.map_or(u64::MAX, |time| time.0)),
+            control,
+            searches_until: Instant::START,
+            transfers: Transfers::default(),
+            host_node_bytes,
+            processors,
+            steps: 0,
+            progress: (0, Instant::START),
+            searched: (0, 0),
+        }
     }
 
     /// Whether the event at `now` may happen. If not, `host` says why.
@@ -59,14 +80,29 @@ impl Limits {
     fn look(&mut self, processor: usize, now: Instant, host: &mut HostState) {
         let live = host.tally.born.saturating_sub(host.tally.retired);
         host.report(&self.control, now, live.saturating_mul(self.host_node_bytes));
-        let ((step, iterations, time), is_over) = (self.progress, host.tally.search_is_over());
-        if host.tally.iterations > iterations || (now > time && live > 0) {
-            self.progress = (self.steps, host.tally.iterations, now.max(time));
-        } else if self.steps - step > self.patience {
-            let how = if is_over { "after the last node was done" } else { "with no iteration" };
-            let (now, steps) = (now.since(Instant::START), self.steps - step);
-            let fault = format!("at {now}, processor {processor} is still running, {steps} steps {how}");
-            host.halt(Stop::Broken(format!("{fault}: the scheme neither searches nor halts")));
+        let (step, time) = self.progress;
+        let has_searched = host.tally.iterations > self.searched.0;
+        if has_searched {
+            self.searched = (host.tally.iterations, self.transfers.arrived);
         }
+        let patience = STALL_STEPS.0 + (STALL_STEPS.1 + self.processors) * self.processors;
+        if has_searched || (now > time && self.has_reason_to_wait(now)) {
+            self.progress = (self.steps, now.max(time));
+        } else if self.steps - step > patience {
+            let how = match live {
+                _ if host.tally.search_is_over() => "after the last node was done".to_owned(),
+                0 => "with no iteration".to_owned(),
+                _ => format!("with no iteration and {} waiting", counted(live as usize, "node")),
+            };
+            let steps = self.steps - step;
+            let fault = format!("at {}, processor {processor} is still running", now.since(Instant::START));
+            host.halt(Stop::Broken(format!("{fault}, {steps} steps {how}: the scheme neither searches nor halts")));
+        }
+    }
+
+    /// Others may ask and ask while one iteration lasts, or while nodes are on their way, unless those only go round.
+    fn has_reason_to_wait(&self, now: Instant) -> bool {
+        let Transfers { sent, arrived } = self.transfers;
+        now < self.searches_until || (sent > arrived && arrived - self.searched.1 < STALL_STEPS.1 + self.processors)
     }
 }

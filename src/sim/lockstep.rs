@@ -38,7 +38,10 @@ impl<'a> Lockstep<'a> {
         let is_news = is_first || pool.incumbent != ledger.accounts[0].pool.incumbent;
         for processor in 0..if is_news { ledger.accounts.len() } else { 1 } {
             ledger.idle_until(processor, self.now);
-            ledger.record_pool(processor, if processor == 0 { pool } else { PoolStatus { nodes: 0, ..pool } });
+            ledger.record_pool(
+                processor,
+                if processor == 0 { pool } else { PoolStatus { nodes: 0, extra_bytes: 0, ..pool } },
+            );
         }
     }
 

@@ -20,11 +20,11 @@ struct Move {
     to: u16,
     /// The nanoseconds for which it takes a link, or the maximum if they are more than that.
     on_link: u32,
-    kind: Kind,
+    kind: MoveKind,
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum MoveKind {
     Hop { at: u16, next: u16, link: u32 },
     WithinNode,
     Arrival,
@@ -57,10 +57,17 @@ impl<S> Network<S> {
         let (from, to, machine) = (packet.message.from as u16, packet.to as u16, &ledger.machine);
         let on_link = time_on_link(packet.bytes, machine).and_then(|time| time.0.try_into().ok()).unwrap_or(u32::MAX);
         let (at, goal) = (node_of(from, machine), node_of(to, machine));
-        let kind = if at == goal { Kind::WithinNode } else { self.hop(at, goal) };
+        let kind = if at == goal { MoveKind::WithinNode } else { self.hop(at, goal) };
         let first = Move { slot: self.packets.store(packet), from, to, on_link, kind };
         // A link cannot be booked ahead, since a packet in transit may reach it first.
         if time == now { _ = self.make(first, now, ledger) } else { self.moves.push(time, first) }
+    }
+
+    /// Keeps a timer until it is `due`.
+    pub fn hold(&mut self, timer: Packet<S>, due: Instant) {
+        let to = timer.to as u16;
+        self.moves
+            .push(due, Move { slot: self.packets.store(timer), from: to, to, on_link: 0, kind: MoveKind::Arrival });
     }
 
     /// Makes the next move, and gives the packet's slot if that was its arrival. `arrives_soon` hears of the senders and
@@ -74,9 +81,9 @@ impl<S> Network<S> {
     ) -> Option<Slot> {
         let Self { packets, moves, links, .. } = self;
         let next = moves.pop(|soon: &Move| match soon.kind {
-            Kind::Hop { link, .. } => prefetch(links, link as usize),
-            Kind::WithinNode => {}
-            Kind::Arrival => {
+            MoveKind::Hop { link, .. } => prefetch(links, link as usize),
+            MoveKind::WithinNode => {}
+            MoveKind::Arrival => {
                 packets.prefetch(soon.slot);
                 arrives_soon(soon.from.into(), soon.to.into(), ledger);
             }
@@ -85,24 +92,24 @@ impl<S> Network<S> {
     }
 
     #[inline]
-    fn hop(&mut self, at: u16, goal: u16) -> Kind {
+    fn hop(&mut self, at: u16, goal: u16) -> MoveKind {
         let Hop { next, link } = self.routes.next_hop(at.into(), goal.into());
-        Kind::Hop { at, next: next as u16, link: link as u32 }
+        MoveKind::Hop { at, next: next as u16, link: link as u32 }
     }
 
     #[inline]
     fn make(&mut self, this: Move, now: Instant, ledger: &mut Ledger<'_>) -> Option<Slot> {
         let Machine { latency, hop_latency, local_latency, local_bandwidth, .. } = ledger.machine;
         let (end, delay, kind) = match this.kind {
-            Kind::Arrival => return Some(this.slot),
-            Kind::WithinNode => {
+            MoveKind::Arrival => return Some(this.slot),
+            MoveKind::WithinNode => {
                 let (free, bytes) =
                     (self.queues.entry((this.from, this.to)).or_default(), self.packets[this.slot].bytes);
                 let time = local_bandwidth.map_or(Some(Duration::ZERO), |rate| rate.time_for(bytes));
                 *free = ledger.after(now.max(*free), time);
-                (*free, local_latency, Kind::Arrival)
+                (*free, local_latency, MoveKind::Arrival)
             }
-            Kind::Hop { at, next, link } => {
+            MoveKind::Hop { at, next, link } => {
                 let (start, end) = self.book(this, link as usize, next.into(), now, ledger);
                 ledger.hops += 1;
                 if let Some(observer) = &mut ledger.observer {
@@ -110,7 +117,7 @@ impl<S> Network<S> {
                     observer.carried((at, next), start, end, self.packets[this.slot].bytes);
                 }
                 let goal = node_of(this.to, &ledger.machine);
-                if next == goal { (end, latency, Kind::Arrival) } else { (end, hop_latency, self.hop(next, goal)) }
+                if next == goal { (end, latency, MoveKind::Arrival) } else { (end, hop_latency, self.hop(next, goal)) }
             }
         };
         self.moves.push(ledger.after(end, Some(delay)), Move { kind, ..this });

@@ -12,6 +12,13 @@ pub(super) struct Packet<S> {
     pub message: Message<S>,
 }
 
+impl<S> Packet<S> {
+    #[inline]
+    pub fn is_timer(&self) -> bool {
+        self.to == self.message.from
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Slot(u32);
 

@@ -47,7 +47,7 @@ fn bad_arguments_exit_with_2_and_say_what_is_wrong() {
         ("run nug10 --incumbent best", "incumbent: `best` is not"),
         ("run nug10 --machine meiko-cs", "did you mean `meiko-cs1`?"),
         ("run nug10 --machine absent.ron", "absent.ron"),
-        ("run nug10 --gantt x.svg", "not a job shop"),
+        ("run nug10 --gantt x.svg", "no schedule to draw"),
         ("solve nug10 --threads 0", "--threads"),
         ("solve nug10 --set latency=1ms", "simulated machine"),
         ("run nug10 --model 3", "model: this release has the models 1 and 2"),

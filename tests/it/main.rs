@@ -7,6 +7,7 @@ mod explain;
 mod figures;
 mod jobshop;
 mod machines;
+mod own_command;
 mod reach;
 mod reading;
 mod replay;

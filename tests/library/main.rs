@@ -1,6 +1,8 @@
 //! The library as its users see it. These tests need none of the crate's features.
 
 mod checkers;
+mod doors;
+mod faults;
 mod fingerprints;
 mod links;
 mod own_parts;

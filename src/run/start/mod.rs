@@ -4,6 +4,7 @@ mod optimum;
 mod point;
 mod setting;
 
-pub(super) use point::{heuristic, starting_point};
+pub(crate) use point::heuristic;
+pub(super) use point::{StartingPoint, starting_point};
 pub(crate) use setting::KEYS;
 pub use setting::{INCUMBENT, Start};

@@ -1,5 +1,6 @@
 //! From the setting to a starting value.
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -16,20 +17,24 @@ use crate::units::Factor;
 /// That of a main thread on Linux, where a user's heuristic may have been tried.
 const HEURISTIC_STACK_BYTES: usize = 8 << 20;
 
-/// The starting value, and its solution if it came with one. Finding them takes no simulated time.
-///
-/// There is neither if `control` is cancelled first; the run then stops at its first step.
+pub struct StartingPoint {
+    pub value: Option<Cost>,
+    /// If the value came with one.
+    pub solution: Option<Found>,
+}
+
+/// Finding it takes no simulated time. It has no value if `control` is cancelled first; the run then stops at its first step.
 pub fn starting_point(
     instance: &Instance,
     spec: &Spec,
     tree: &Tree,
     control: &Control,
     simulate: Simulate,
-) -> Result<(Option<Cost>, Option<Found>)> {
+) -> Result<StartingPoint> {
     let value = match spec.incumbent().resolve(instance) {
         Start::Default | Start::Heuristic => {
             let found = heuristic(instance, spec, control)?;
-            return Ok((found.as_ref().map(|found| found.value), found));
+            return Ok(StartingPoint { value: found.as_ref().map(|found| found.value), solution: found });
         }
         Start::None => None,
         Start::Value(value) => Some(value),
@@ -37,12 +42,15 @@ pub fn starting_point(
             optimum(instance, spec, tree, &control.without_gauge(), simulate)?.map(|optimum| above(optimum, share))
         }
     };
-    Ok((value, None))
+    Ok(StartingPoint { value, solution: None })
 }
 
 /// A heuristic cannot be told to stop, so it gets a thread that can be left behind. Its result is kept all the same.
 pub fn heuristic(instance: &Instance, spec: &Spec, control: &Control) -> Result<Option<Found>> {
-    let tree = instance.plainest_tree(&spec.values);
+    spec.guarding(instance, || heuristic_of(instance.plainest_tree(&spec.values), control))
+}
+
+fn heuristic_of(tree: Arc<Tree>, control: &Control) -> Result<Option<Found>> {
     if tree.knows_heuristic() {
         return tree.heuristic();
     } else if control.is_cancelled() {

@@ -50,10 +50,10 @@ struct Token {
 
 /// The messages of a [`TerminationDetector`].
 #[derive(Clone, Copy, Debug)]
-pub struct TerminationSignal(Kind);
+pub struct TerminationSignal(Notice);
 
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum Notice {
     Token(Token),
     Acknowledgement,
     /// To be passed on to this many processors after the receiver.
@@ -63,9 +63,9 @@ enum Kind {
 impl Signal for TerminationSignal {
     fn name(&self) -> &'static str {
         match self.0 {
-            Kind::Token(_) => "token",
-            Kind::Acknowledgement => "acknowledgement",
-            Kind::Stop(_) => "stop",
+            Notice::Token(_) => "token",
+            Notice::Acknowledgement => "acknowledgement",
+            Notice::Stop(_) => "stop",
         }
     }
 }
@@ -96,18 +96,18 @@ impl TerminationDetector {
         match &mut self.test {
             Test::Safra { received, black, .. } => (*received, *black) = (*received + 1, true),
             Test::DijkstraScholten { woken_by: waker @ None, .. } if processor.position().id > 0 => *waker = Some(from),
-            Test::DijkstraScholten { .. } => processor.send(from, TerminationSignal(Kind::Acknowledgement)),
+            Test::DijkstraScholten { .. } => processor.send(from, TerminationSignal(Notice::Acknowledgement)),
         }
     }
 
     /// Reads one of its own messages.
     pub fn receive(&mut self, signal: TerminationSignal, processor: &mut Processor<'_, TerminationSignal>) {
         match (&mut self.test, signal.0) {
-            (_, Kind::Stop(span)) => self.stop(span, processor),
-            (Test::Safra { token, .. }, Kind::Token(passed)) => *token = Some(passed),
-            (Test::DijkstraScholten { acknowledged, .. }, Kind::Acknowledgement) => *acknowledged += 1,
+            (_, Notice::Stop(span)) => self.stop(span, processor),
+            (Test::Safra { token, .. }, Notice::Token(passed)) => *token = Some(passed),
+            (Test::DijkstraScholten { acknowledged, .. }, Notice::Acknowledgement) => *acknowledged += 1,
             // All processors run the same test.
-            (Test::Safra { .. }, Kind::Acknowledgement) | (Test::DijkstraScholten { .. }, Kind::Token(_)) => {}
+            (Test::Safra { .. }, Notice::Acknowledgement) | (Test::DijkstraScholten { .. }, Notice::Token(_)) => {}
         }
     }
 
@@ -130,13 +130,13 @@ impl TerminationDetector {
                 if !passes {
                     let next =
                         if position.id > 0 { Token { balance, black } } else { Token { balance: 0, black: false } };
-                    processor.send(position.ahead(1), TerminationSignal(Kind::Token(next)));
+                    processor.send(position.ahead(1), TerminationSignal(Notice::Token(next)));
                 }
                 passes
             }
             Test::DijkstraScholten { woken_by, acknowledged } => {
                 if let Some(waker) = woken_by.take_if(|_| *acknowledged == sent) {
-                    processor.send(waker, TerminationSignal(Kind::Acknowledgement));
+                    processor.send(waker, TerminationSignal(Notice::Acknowledgement));
                 }
                 position.id == 0 && *acknowledged == sent
             }
@@ -147,7 +147,7 @@ impl TerminationDetector {
         processor
             .position()
             .relays(span)
-            .for_each(|(to, span)| processor.send(to, TerminationSignal(Kind::Stop(span))));
+            .for_each(|(to, span)| processor.send(to, TerminationSignal(Notice::Stop(span))));
         self.is_over = true;
     }
 }

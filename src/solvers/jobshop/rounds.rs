@@ -37,8 +37,8 @@ pub(super) trait Kernel {
 /// Only schedules shorter than this are looked for.
 fn limit(shop: &Shop, context: &Context) -> Cost {
     // Without tests a bound owes nothing to the incumbent, so a tie with it can be reported.
-    let value = if context.tests() == Tests::Pure { context.cutoff() } else { context.incumbent() };
-    value.unwrap_or(Cost::MAX).clamp(0, shop.total_duration + 1)
+    let past_ties = Cost::from(context.tests() == Tests::Pure);
+    context.incumbent().unwrap_or(Cost::MAX).saturating_add(past_ties).clamp(0, shop.total_duration + 1)
 }
 
 /// Tests and fresh heads and tails in turn, until the tests add no arc. Returns the bound.

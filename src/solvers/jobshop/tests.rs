@@ -72,7 +72,7 @@ where
                 Bound::AtLeast(value) if context.incumbent.is_some_and(|incumbent| *value >= incumbent) => {}
                 Bound::AtLeast(_) if context.eager => bounded.push_back(node),
                 Bound::AtLeast(_) => problem.branch(node, &mut workspace, context, &mut |node, _| unbounded.push(node)),
-                Bound::Infeasible => {}
+                Bound::Infeasible | Bound::Offer { .. } => {}
             }
             steps.push((bound, context.work.clone()));
         } else if let Some(node) = if steps.len() % 7 == 0 { bounded.pop_front() } else { bounded.pop_back() } {
@@ -97,12 +97,7 @@ fn assert_twins_agree(instance: ShopInstance, mut context: Context, warm: bool, 
 
 fn contexts() -> impl Strategy<Value = Context> {
     let tests = prop_oneof![3 => Just(Tests::Full), 1 => Just(Tests::NoForcing), 1 => Just(Tests::Pure)];
-    (tests, any::<bool>(), any::<bool>()).prop_map(|(tests, eager, exact_ties)| Context {
-        tests,
-        eager,
-        exact_ties,
-        ..Context::default()
-    })
+    (tests, any::<bool>()).prop_map(|(tests, eager)| Context { tests, eager, ..Context::default() })
 }
 
 /// Sums of durations on both sides of where each width of lane ends.

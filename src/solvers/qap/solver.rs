@@ -78,7 +78,8 @@ impl Qap {
         context.count(work::TERM, m * m * m);
 
         let incumbent = context.incumbent().unwrap_or(Cost::MAX);
-        let cutoff = context.cutoff().unwrap_or(Cost::MAX);
+        // Bounding goes just past the incumbent, so that an observer can tell a tie from a greater bound.
+        let cutoff = incumbent.saturating_add(1);
         if m == 1 {
             let facility_at = self.completed(node);
             return match self.instance.cost(&facility_at) {

@@ -22,7 +22,7 @@ impl ProblemUser for Walk<'_> {
                     Bound::Solved(value, serde_json::to_value(leaf).unwrap().as_str().unwrap().to_owned())
                 }
                 Bound::AtLeast(bound) => Bound::AtLeast(bound),
-                Bound::Infeasible => Bound::Infeasible,
+                Bound::Infeasible | Bound::Offer { .. } => Bound::Infeasible,
             };
             visited.push((tree.describe(&node).unwrap(), bound));
             tree.branch(node, &mut workspace, self.0, &mut |child, _| stack.push(child));

@@ -3,8 +3,9 @@
 use super::account::time_share;
 use super::change::{Change, ChangeKind};
 use super::explanation::Explanation;
+use crate::control::Control;
 use crate::problem::Cost;
-use crate::run::{Spec, Start};
+use crate::run::{Spec, Start, heuristic};
 use crate::scheme::Scheme;
 use crate::setting::{Key, Role};
 use crate::sim::Activity;
@@ -78,7 +79,7 @@ fn starts(Explanation { instance, spec, run, optimum, .. }: &Explanation) -> Vec
     if start.is_some() && matches!(spec.incumbent(), Start::Default | Start::Heuristic) {
         return Vec::new();
     }
-    let heuristic = instance.plainest_tree(&spec.values).heuristic().ok().flatten();
+    let heuristic = heuristic(instance, spec, &Control::default()).ok().flatten();
     let heuristic = heuristic.map(|found| (found.value, "heuristic".to_owned()));
     let near = optimum.map(|best| best.saturating_add((best.saturating_abs() / 50).max(1)));
     let better = heuristic.into_iter().chain(near.map(|value| (value, value.to_string())));

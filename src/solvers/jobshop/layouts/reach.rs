@@ -32,6 +32,7 @@ pub(super) fn is_out_of_reach(instance: &ShopInstance, value: Cost) -> bool {
             Bound::AtLeast(bound) if bound <= value => {
                 shop.branch(node, &mut workspace, &mut context, &mut |child, _| stack.push(child));
             }
+            Bound::Offer { .. } => return false,
             Bound::Solved(..) | Bound::AtLeast(_) | Bound::Infeasible => {}
         }
     }

@@ -63,8 +63,8 @@ fn compare(instance: &QapInstance, nodes: usize, draws: &mut Draws) {
         let increase = children.get(draws.below(n - depth)).map_or(0, |child| child.1);
         for gap in [-1, 0, 1, 2, increase / 8, increase, increase + 1] {
             let tests = if draws.one_in(2) { Tests::Full } else { LEVELS[draws.below(3)] };
-            let (exact_ties, eager) = (draws.one_in(3), draws.one_in(4));
-            let context = Context { incumbent: Some(bound + gap), tests, exact_ties, eager, ..Context::default() };
+            let eager = draws.one_in(4);
+            let context = Context { incumbent: Some(bound + gap), tests, eager, ..Context::default() };
             check(context, draws.one_in(3).then_some(&ceilings));
         }
     }

@@ -1,14 +1,19 @@
 //! The same programs on real threads, which shows that the simulated program is a real one.
 
+mod stall;
+
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Select, Sender};
+use stall::{Pulse, StallWatch};
 
+use crate::blame::{Fault, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::scheme::{Message, Outbox, Process, Program, State, first_stuck};
+use crate::scheme::{Clock, Message, Outbox, Post, Process, Program, State, first_stuck};
 use crate::search::{HostState, Leftovers, Stop};
 
 /// The host hears of a thread's progress once in this many steps.
@@ -32,12 +37,15 @@ struct Worker<P: Program> {
     host: HostState,
     inbox: Receiver<Message<P::Signal>>,
     messages: u64,
+    /// By the time from the start at which they are due, and then by the order in which they were set.
+    timers: BTreeMap<(Duration, u64, usize), Message<P::Signal>>,
 }
 
 struct Team<S> {
     addresses: Vec<Sender<Message<S>>>,
     /// Each thread's state while it has slept for a nap or has halted, and else `Polling`.
     sleepers: Mutex<Vec<State>>,
+    pulses: Vec<Pulse>,
     stopped: AtomicBool,
     control: Control,
     host_node_bytes: u64,
@@ -72,20 +80,23 @@ pub fn solve<P: Program>(
 ) -> Result<Finished> {
     let (addresses, inboxes): (Vec<_>, Vec<_>) = processes.iter().map(|_| crossbeam_channel::unbounded()).unzip();
     let (control, sleepers) = (control.shared_by(processes.len()), Mutex::new(vec![State::Polling; processes.len()]));
-    let team = &Team { addresses, sleepers, stopped: false.into(), control, host_node_bytes, began: Instant::now() };
+    let pulses = processes.iter().map(|_| Pulse::default()).collect();
+    let team =
+        &Team { addresses, sleepers, pulses, stopped: false.into(), control, host_node_bytes, began: Instant::now() };
     let workers = std::thread::scope(|scope| {
         let mut threads = Vec::new();
         for (id, (process, inbox)) in processes.into_iter().zip(inboxes).enumerate() {
-            let worker = Worker { process, host: host(), inbox, messages: 0 };
-            let thread = std::thread::Builder::new().spawn_scoped(scope, move || worker.run(id, team));
+            let worker = Worker { process, host: host(), inbox, messages: 0, timers: BTreeMap::new() };
+            let thread = std::thread::Builder::new().spawn_scoped(scope, move || catching(|| worker.run(id, team)));
             threads.push(thread.map_err(|cause| {
                 team.stopped.store(true, Relaxed);
                 Error::Failed(format!("thread {id} could not start: {cause}"))
             })?);
         }
         let joined = threads.into_iter().map(|thread| thread.join().unwrap_or_else(|p| std::panic::resume_unwind(p)));
-        Ok::<Vec<Worker<P>>, Error>(joined.collect())
+        Ok::<Result<Vec<Worker<P>>, Fault>, Error>(joined.collect())
     })?;
+    let workers = workers.unwrap_or_else(|fault| fault.raise());
 
     let mut all = Finished { host: host(), leftovers: Leftovers::default(), shares: Vec::new(), messages: 0 };
     workers.iter().filter_map(|worker| worker.host.stop.clone()).for_each(|stop| all.host.halt(stop));
@@ -95,7 +106,7 @@ pub fn solve<P: Program>(
         all.host.halt(team.blame(id, &format!("{wait}; no message is on its way: a deadlock")));
     }
     let announced = workers.first().and_then(|worker| worker.process.pool().incumbent);
-    for (id, Worker { process, host, inbox, messages }) in workers.into_iter().enumerate() {
+    for (id, Worker { process, host, inbox, messages, .. }) in workers.into_iter().enumerate() {
         if let Err(fault) = process.leave(&inbox.try_iter().collect::<Vec<_>>(), &mut all.leftovers) {
             all.host.halt(team.blame(id, &fault));
         }
@@ -112,8 +123,22 @@ impl<P: Program> Worker<P> {
         let mut guard = StopOnDrop(Some(&team.stopped));
         let mut outbox = Outbox::new();
         let mut steps = 0u64;
+        let mut watch = StallWatch::new(&team.pulses, steps);
         while self.host.stop.is_none() && !team.stopped.load(Relaxed) {
             let message = match self.process.state {
+                State::Polling | State::Waiting(_) if self.until_timer(team) == Some(Duration::ZERO) => {
+                    self.timers.pop_first().map(|(_, timer)| timer)
+                }
+                State::Waiting(_) if !self.timers.is_empty() => {
+                    match self.inbox.recv_timeout(self.until_timer(team).map_or(NAP, |left| left.min(NAP))) {
+                        Ok(message) => Some(message),
+                        Err(_) if team.control.is_cancelled() => {
+                            self.host.halt(Stop::Cancelled);
+                            break;
+                        }
+                        Err(_) => continue,
+                    }
+                }
                 State::Polling if !self.inbox.is_empty() => self.inbox.try_recv().ok(),
                 State::Polling | State::Computing => None,
                 State::Waiting(_) => match self.inbox.recv_timeout(NAP).ok().or_else(|| self.sleep(id, team)) {
@@ -125,26 +150,45 @@ impl<P: Program> Worker<P> {
                     break;
                 }
             };
-            if let Err(fault) = self.process.step(message, &mut self.host, &mut outbox) {
+            team.pulses[id].begin_step(steps);
+            if let Err(fault) = self.process.step(message, Clock::Host(&team.began), &mut self.host, &mut outbox) {
                 self.host.halt(team.blame(id, &fault));
             }
-            for (to, message) in outbox.drain(..) {
-                self.messages += 1;
-                // Every inbox outlives the threads, and the audit would notice lost nodes.
-                _ = team.addresses[to].send(message);
+            for (place, (post, message)) in outbox.drain(..).enumerate() {
+                match post {
+                    Post::To(to) => {
+                        self.messages += 1;
+                        // Every inbox outlives the threads, and the audit would notice lost nodes.
+                        _ = team.addresses[to].send(message);
+                    }
+                    Post::After(delay) => {
+                        self.timers.insert((team.began.elapsed().saturating_add(delay), steps, place), message);
+                    }
+                }
             }
             steps += 1;
+            team.pulses[id].end_step(steps, self.host.tally.iterations);
             if team.control.is_cancelled() {
                 self.host.halt(Stop::Cancelled);
             } else if steps.is_multiple_of(REPORT_PERIOD) {
                 self.host.tally.finds.clear();
                 let node_bytes = (self.process.pool().nodes as u64).saturating_mul(team.host_node_bytes);
                 self.host.report(&team.control, NO_CLOCK, node_bytes);
+                if let Some(steps) = watch.stalled_steps(&team.pulses, steps) {
+                    let fault = format!("is still running, {steps} steps with no iteration anywhere");
+                    self.host.halt(team.blame(id, &format!("{fault}: the scheme neither searches nor halts")));
+                }
             }
         }
         self.host.report_progress(&team.control, NO_CLOCK);
-        self.host.check_work();
+        self.host.check_context();
         self
+    }
+
+    /// The time until the next timer is due, if one is set.
+    #[inline]
+    fn until_timer(&self, team: &Team<P::Signal>) -> Option<Duration> {
+        self.timers.first_key_value().map(|((due, ..), _)| due.saturating_sub(team.began.elapsed()))
     }
 
     /// The next message, or `None` if the team has stopped or none can come.
