@@ -6,14 +6,16 @@
 //!   200 µs, 1.4 MB/s links, and prints the simulated seconds and then its messages a second.
 //! - `MEIKO_QAP_BASELINE` is as in the `qap` benchmark.
 
+#[path = "../tests/library/scripts.rs"]
+mod scripts;
 mod support;
 
 use std::cell::Cell;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use meiko::unstable::engine::{Action, play};
 use meiko::{BranchOn, Control, Instance, Outcome, Spec, Symmetry};
+use scripts::{Action, play};
 use support::{Job, Result, compare};
 
 type Benchmark = fn() -> Result<()>;

@@ -101,6 +101,7 @@ mod solvers;
 mod study;
 mod trace;
 mod units;
+#[cfg(feature = "unstable")]
 #[doc(hidden)]
 pub mod unstable;
 mod work;

@@ -1,7 +1,7 @@
 //! Seeded draws that are the same on every host and in every release.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand::rngs::ChaCha8Rng;
+use rand::{Rng, SeedableRng};
 
 use crate::setting::{Key, Model, Role, Setting, settings};
 
@@ -29,8 +29,14 @@ pub enum Purpose {
 }
 
 /// One processor's random numbers: the same on every host, and in every release.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Draws(Box<ChaCha8Rng>);
+
+impl Clone for Draws {
+    fn clone(&self) -> Self {
+        Self(Box::new(ChaCha8Rng::deserialize_state(&self.0.serialize_state())))
+    }
+}
 
 impl Draws {
     /// For a scheme or an order that draws to list among its settings: the seed.

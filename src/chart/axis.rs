@@ -64,7 +64,7 @@ impl Axis {
     }
 
     /// With the user's title and scale, where there are any.
-    pub(super) fn changed(&self, title: &Option<String>, scale: Option<AxisScale>) -> Self {
+    pub fn changed(&self, title: &Option<String>, scale: Option<AxisScale>) -> Self {
         let mut axis = Self { title: title.clone().unwrap_or_else(|| self.title.clone()), ..self.clone() };
         axis.base = match scale {
             None => self.base,
@@ -86,7 +86,7 @@ impl Axis {
     }
 
     /// The scale that holds `values`, with at most about `most` ticks.
-    pub(super) fn fit(&self, values: impl IntoIterator<Item = f64>, most: usize) -> Scale {
+    pub fn fit(&self, values: impl IntoIterator<Item = f64>, most: usize) -> Scale {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
         let (title, logarithmic) = (self.title.clone(), self.base.is_some());
         let mut scale = Scale { title, logarithmic, has_grid: true, ..Scale::default() };
@@ -171,7 +171,7 @@ impl Axis {
 
 /// An axis fitted to its data.
 #[derive(Default)]
-pub(super) struct Scale {
+pub struct Scale {
     pub title: String,
     pub range: (f64, f64),
     /// The share left free at each end, so that markers there stand clear of the frame.

@@ -28,10 +28,10 @@ impl Type {
     }
 }
 
-pub(super) struct Canvas<'a>(pub DrawingArea<SVGBackend<'a>, Shift>);
+pub struct Canvas<'a>(pub DrawingArea<SVGBackend<'a>, Shift>);
 
 /// The size that a chart should have, in pixels.
-pub(super) struct Sheet<'a> {
+pub struct Sheet<'a> {
     pub width: f64,
     pub height: Option<f64>,
     options: &'a FigureOptions,

@@ -49,7 +49,7 @@ macro_rules! kinds {
             }
         }
 
-        #[cfg(test)]
+        #[cfg(feature = "unstable")]
         impl $kind {
             pub fn to_svg(&self) -> String {
                 self.draw(&FigureOptions::default()).svg

@@ -13,7 +13,7 @@ pub const FONT_LICENCE: &str = include_str!("../../licences/DejaVu.txt");
 
 const EMBEDDED: FontKey = FontKey(0);
 
-pub(super) type Failure = Box<dyn std::error::Error>;
+pub type Failure = Box<dyn std::error::Error>;
 
 #[derive(Default)]
 struct Fonts(OnceLock<Installed>);
@@ -70,7 +70,7 @@ impl FontResolver for Fonts {
 }
 
 /// `svg` as paths and placed glyphs.
-pub(super) fn typeset(svg: &str) -> Result<Tree, Failure> {
+pub fn typeset(svg: &str) -> Result<Tree, Failure> {
     Ok(Tree::from_str(svg, &Options::default(), &Resolvers { font: &Fonts::default(), ..Resolvers::default() })?)
 }
 

@@ -18,7 +18,7 @@ const MOST_NAMED_ROWS: usize = 64;
 /// A name that stands upright is broken at this length, if its column has room for more lines.
 const LONGEST_UPRIGHT: f64 = 120.0;
 
-pub(super) struct Frame {
+pub struct Frame {
     pub left: f64,
     pub right: f64,
     pub top: f64,
@@ -31,7 +31,7 @@ pub(super) struct Frame {
 
 /// The part of a sheet that a frame shares with its labels and titles.
 #[derive(Clone, Copy)]
-pub(super) struct Area {
+pub struct Area {
     pub left: f64,
     pub right: f64,
     pub top: f64,

@@ -17,11 +17,11 @@ const STRIP: f64 = 0.25;
 
 /// A node with all that is below it.
 #[derive(Clone, Copy, Default)]
-struct Subtree {
-    start: f64,
-    weight: f64,
-    emphasised: f64,
-    depth: usize,
+pub struct Subtree {
+    pub start: f64,
+    pub weight: f64,
+    pub emphasised: f64,
+    pub depth: usize,
 }
 
 /// The thin cells that share a column: their weight, how much of it has emphasis, and the heaviest of them.
@@ -32,9 +32,9 @@ struct Folded {
     heaviest: (f64, usize),
 }
 
-pub(super) struct Icicle<'a> {
+pub struct Icicle<'a> {
     nodes: &'a [TreeNode],
-    subtrees: Vec<Subtree>,
+    pub subtrees: Vec<Subtree>,
     pub weight: f64,
     pub depths: usize,
 }
@@ -114,21 +114,5 @@ impl<'a> Icicle<'a> {
                 cell((left, right), row, fill(thin.heaviest.1), thin.emphasised / thin.weight);
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_cell_spans_its_subtree_and_children_stand_below_it_in_order() {
-        let nodes = [(None, 1.0), (Some(0), 2.0), (Some(0), 4.0), (Some(1), 8.0), (Some(2), 16.0)]
-            .map(|(parent, weight)| TreeNode { parent, weight, emphasis: weight == 8.0, ..TreeNode::default() });
-        let icicle = Icicle::new(&nodes);
-        let cells = icicle.subtrees.iter().map(|cell| (cell.depth, cell.start, cell.weight, cell.emphasised));
-        let expected =
-            [(0, 0.0, 31.0, 8.0), (1, 0.0, 10.0, 8.0), (1, 10.0, 20.0, 0.0), (2, 0.0, 8.0, 8.0), (2, 10.0, 16.0, 0.0)];
-        assert_eq!((cells.collect::<Vec<_>>(), icicle.weight, icicle.depths), (expected.into(), 31.0, 3));
     }
 }

@@ -16,7 +16,7 @@ const HEADLINE: Type = Type { size: 14.5, ..Type::LEFT };
 
 /// The sample beside a name in the legend.
 #[derive(Clone, Copy)]
-pub(super) enum Sample {
+pub enum Sample {
     Block(Colour),
     Hatched(Colour, usize),
     /// A line, with the length of its dashes if it has any, and a marker on it.
@@ -25,7 +25,7 @@ pub(super) enum Sample {
     Node(Shape),
 }
 
-pub(super) struct Header {
+pub struct Header {
     title: String,
     left: f64,
     /// Each entry's left edge, top, sample and name.

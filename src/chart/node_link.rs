@@ -7,18 +7,18 @@ use super::text::Type;
 
 /// What lies behind a node with emphasis, and behind the edge to it.
 pub(super) const HIGHLIGHT: Colour = Colour(255, 226, 82);
-const RADIUS: f64 = 12.0;
+pub const RADIUS: f64 = 12.0;
 /// The least room between neighbours, and the height that an edge spans.
 const GAP: (f64, f64) = (9.0, 24.0);
 const WIDEST_NOTE: f64 = 110.0;
 
 /// Each node's place, with a parent above the middle of its children and subtrees as close as they can stand.
-pub(super) struct NodeLink<'a> {
+pub struct NodeLink<'a> {
     nodes: &'a [TreeNode],
     /// Each node's notes, broken into lines.
-    notes: Vec<String>,
+    pub notes: Vec<String>,
     /// Each node's distance from the left edge, and its depth.
-    places: Vec<(f64, usize)>,
+    pub places: Vec<(f64, usize)>,
     level_height: f64,
     pub width: f64,
     pub height: f64,
@@ -102,34 +102,4 @@ fn side_by_side(roots: &[usize], outlines: &mut [Outline], offsets: &mut [f64]) 
     let middle = shift / 2.0;
     roots.iter().for_each(|&root| offsets[root] -= middle);
     all.into_iter().map(|(left, right)| (left - middle, right - middle)).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    proptest! {
-        #[test]
-        fn nodes_neither_touch_nor_leave_the_panel(draws in prop::collection::vec((0..1000usize, 0..12usize), 1..60)) {
-            let node = |(index, &(parent, letters)): (usize, &(usize, usize))| TreeNode {
-                parent: parent.checked_rem(index),
-                notes: vec!["m".repeat(letters)],
-                ..TreeNode::default()
-            };
-            let nodes: Vec<_> = draws.iter().enumerate().map(node).collect();
-            let tree = NodeLink::new(&nodes);
-            let half = |index: usize| (Type::SMALL.width(&tree.notes[index]) / 2.0).max(RADIUS);
-            for (a, &(x, depth)) in tree.places.iter().enumerate() {
-                prop_assert!(half(a) <= x && x + half(a) <= tree.width);
-                for (b, other) in tree.places[..a].iter().enumerate().filter(|(_, other)| other.1 == depth) {
-                    prop_assert!((x - other.0).abs() > half(a) + half(b));
-                    // Edges do not cross.
-                    let above = |index: usize| (tree.places[nodes[index].parent.unwrap()].0, index);
-                    prop_assert_eq!(x > other.0, above(a) > above(b));
-                }
-            }
-        }
-    }
 }

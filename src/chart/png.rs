@@ -9,7 +9,7 @@ const PIXELS_PER_INCH: f32 = 96.0;
 /// They take seven bytes each while they are drawn.
 const MOST_DOTS: f32 = 150e6;
 
-pub(super) fn encode(tree: &Tree, dpi: u32) -> Result<Vec<u8>, Failure> {
+pub fn encode(tree: &Tree, dpi: u32) -> Result<Vec<u8>, Failure> {
     let size = tree.size();
     let [width, height] = [size.width(), size.height()].map(|side| (side * dpi as f32 / PIXELS_PER_INCH).round());
     let image = (width * height <= MOST_DOTS).then(|| Pixmap::new(width as u32, height as u32)).flatten();

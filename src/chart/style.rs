@@ -9,7 +9,7 @@ const STRATEGIES: usize = 4;
 const DASHES: [Option<f64>; 4] = [None, Some(6.0), Some(1.75), Some(13.0)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Style {
+pub struct Style {
     /// Chooses the colour, and the marker or the hatching.
     pub number: usize,
     /// Tells apart the series that share a number, by dash or by tint.

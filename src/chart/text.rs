@@ -13,7 +13,7 @@ const BREAKS: [char; 4] = [' ', '-', '_', '/'];
 
 /// How a piece of text is set. It is centred on its place from top to bottom.
 #[derive(Clone, Copy)]
-pub(super) struct Type {
+pub struct Type {
     pub size: f64,
     pub colour: Colour,
     pub anchor: HPos,

@@ -44,7 +44,7 @@ pub fn with_forecast<T>(
     Ok(result)
 }
 
-fn remaining(whole: Estimate, done: u64, searched: Duration) -> Remaining {
+pub fn remaining(whole: Estimate, done: u64, searched: Duration) -> Remaining {
     let seconds = searched.as_secs_f64() * (whole.nodes / done as f64 - 1.0);
     if whole.is_lower_bound {
         Remaining::at_least(seconds)
@@ -59,19 +59,4 @@ fn advice(instance: &Instance, spec: &Spec, control: &Control) -> Option<String>
     let noun = other.key.probed?;
     let change = assignment(other.key.name, other.value);
     Some(format!("note: probes find this tree about {gain} times the size of the other {noun}'s; try `{change}`"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_time_to_go_follows_from_the_pace_so_far() {
-        let shown = |nodes: f64, is_lower_bound: bool, done: u64| {
-            remaining(Estimate { nodes, is_lower_bound }, done, Duration::from_secs(60)).to_string()
-        };
-        assert_eq!(shown(4000.0, false, 1000), ": 25% done, about 3 min to go");
-        assert_eq!(shown(1e12, true, 1000), ": at least 1,900 years to go");
-        assert_eq!([shown(4000.0, false, 4000), shown(4000.0, false, 0), shown(4000.0, true, 0)], ["", "", ""]);
-    }
 }

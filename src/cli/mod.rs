@@ -6,14 +6,14 @@ mod check;
 mod explain;
 mod figures;
 mod find_anomaly;
-mod forecast;
+pub mod forecast;
 mod gantt;
 mod instance;
 mod list;
 mod options;
 mod progress;
 mod replay;
-mod resources;
+pub mod resources;
 mod run;
 #[cfg(feature = "server")]
 mod serve;

@@ -3,7 +3,7 @@
 use crate::names::quoted;
 
 /// `line` without the empty cells that a spreadsheet leaves around its data.
-pub(super) fn trim(line: &str) -> &str {
+pub fn trim(line: &str) -> &str {
     let is_filler = |c: char| matches!(c, ' ' | '\t' | '[' | ']' | ',' | ';' | '|');
     let ends_in_semicolon = line.trim_end().ends_with(';');
     let mut line = line.trim_matches(is_filler);
@@ -26,7 +26,7 @@ pub struct Cells<'a> {
 
 impl<'a> Cells<'a> {
     /// Beside semicolons, bars or bare tabs, a comma is part of a number, unless there are tuples.
-    pub(super) fn new(line: &'a str) -> Self {
+    pub fn new(line: &'a str) -> Self {
         let has_bare_tabs = || line.contains('\t') && !line.contains(",\t") && !line.contains("\t,");
         let separator = match [b';', b'|'].into_iter().find(|mark| line.as_bytes().contains(mark)) {
             _ if line.contains(['(', '<', '{']) => b',',
@@ -151,7 +151,7 @@ fn whole_in(cell: &str, is_uniform: impl FnOnce() -> bool) -> Result<i64, String
 }
 
 /// The cells of a line as whole numbers, or why they are none.
-pub(super) fn numbers(cells: Cells<'_>) -> impl Iterator<Item = Result<i64, String>> {
+pub fn numbers(cells: Cells<'_>) -> impl Iterator<Item = Result<i64, String>> {
     let mut is_uniform = None;
     cells.clone().enumerate().map(move |(index, cell)| {
         if cell.is_empty() {
@@ -165,58 +165,4 @@ pub(super) fn numbers(cells: Cells<'_>) -> impl Iterator<Item = Result<i64, Stri
 fn has_one_form(mut cells: Cells<'_>) -> bool {
     let has_three_places = |cell: &str| Written::parse(cell).is_some_and(|number| number.fraction.len() == 3);
     cells.clone().all(has_three_places) || cells.all(|cell| cell.len() == 3)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn read(line: &str) -> Result<Vec<i64>, String> {
-        numbers(Cells::new(trim(line))).collect()
-    }
-
-    #[test]
-    fn a_row_reads_the_same_however_it_was_saved() {
-        let rows = [
-            " 0  5 -12",
-            "0\t5\t\t−12\t",
-            "0,5,-12,,",
-            "0, +5.0 , -12.",
-            "0,\t5,\t-12",
-            ";0;5,0;-12,00;;",
-            "0,0\t5,0\t-12,0",
-            "\"0\",\"5,0\",\"-12\",\"\",\"\"",
-            "| 0 | 5 | -12 |",
-            "[0, 5, -12],",
-            "(0,5);\t(-12,)",
-            "0.000 5.000 -12.000",
-            "000 005 -12",
-            "0.000000000000000000e+00 50E-1 -1.200000000000000000e+01",
-        ];
-        for row in rows {
-            assert_eq!(read(row), Ok(vec![0, 5, -12]), "{row}");
-        }
-        assert_eq!(read("9223372036854775807.0 1e18 0e999"), Ok(vec![i64::MAX, 10i64.pow(18), 0]));
-    }
-
-    #[test]
-    fn doubtful_cells_are_refused() {
-        let rows = [
-            ("1 2.5", "`2.5` is a fraction;"),
-            ("1;2,5", "`2,5` is a fraction;"),
-            ("1 5e-3", "`5e-3` is a fraction;"),
-            ("1,,3", "cell 2 is empty"),
-            ("0;1.000", "thousands"),
-            ("0,\"1,250\"", "thousands"),
-            ("0 1,000", "thousands"),
-            ("0;1 000", "thousands"),
-            ("1 9223372036854775808", "overflows"),
-            ("1 1e19", "overflows"),
-            ("1 NaN", "`NaN` is not a number"),
-            ("1 5%", "`5%` is not a number"),
-        ];
-        for (row, cause) in rows {
-            assert!(read(row).is_err_and(|error| error.contains(cause)), "{row}: {:?}", read(row));
-        }
-    }
 }

@@ -1,13 +1,13 @@
 //! Turning what users give us into text and names, in one place for every kind of file.
 
-mod cells;
+pub mod cells;
 mod columns;
 mod document;
 mod encoding;
 mod file;
-mod literal;
+pub mod literal;
 mod numbers;
-mod prose;
+pub mod prose;
 mod ron_text;
 mod scanner;
 mod sheet;

@@ -42,7 +42,7 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
 }
 
 /// The numbers on a line of words, each with the words that name it.
-pub(super) fn facts(line: usize, text: &str) -> Vec<Field> {
+pub fn facts(line: usize, text: &str) -> Vec<Field> {
     let is_plural = |word: &str| word.len() > 3 && word.ends_with(['s', 'S']);
     let (tokens, mut facts) = (tokens(text), Vec::new());
     let (mut before, mut is_bound, mut taken) = (Vec::new(), false, None);
@@ -90,26 +90,4 @@ pub(super) fn captioned(line: usize, caption: &str, numbers: &[i64]) -> Vec<Fiel
     let field =
         |(name, &number)| Field { name: Name::new(name), value: Value { line, content: Content::Whole(number) } };
     names.into_iter().zip(numbers).map(field).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_number_gets_its_own_words() {
-        for (text, meant) in [
-            ("4 jobs, 3 machines", "jobs=4 machines=3"),
-            ("A shop with 4 jobs and 1 machine", "jobs=4 number of machine=1"),
-            ("jobs 4 machines 3", "jobs=4 machines=3"),
-            ("Size: 4 jobs x 3 machines", "jobs=4 machines=3"),
-            ("facilities = 4 objectives = 2 ratio = 0.5", "facilities=4 objectives=2"),
-            ("# ft06: upper bound: 55.", "upper bound=55"),
-            ("Jobs,4", "Jobs=4"),
-            ("optimum 1,231", ""),
-        ] {
-            let show = |fact: &Field| format!("{}={}", fact.name.written(), fact.value.whole().unwrap());
-            assert_eq!(Vec::from_iter(facts(1, text).iter().map(show)).join(" "), meant);
-        }
-    }
 }

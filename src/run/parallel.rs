@@ -79,13 +79,3 @@ pub fn in_order<T: Send>(count: usize, jobs: usize, work: impl Fn(usize) -> T + 
         })
     })
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn small_work_comes_back_whole_and_in_order() {
-        for (count, jobs) in [(0, 2), (1, 0), (1024, 2), (1025, 2), (2048, 1), (5000, 3)] {
-            assert!(super::in_order(count, jobs, |job| 2 * job).eq((0..count).map(|job| 2 * job)));
-        }
-    }
-}

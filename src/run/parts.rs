@@ -150,7 +150,9 @@ fn check_name<M>(key: &'static str, prefix: &str, parts: &[Part<M>], name: &str)
     let is_like = |part: &&Part<M>| part.name == name.trim().to_lowercase().replace('_', "-");
     let is_bundled = parts.iter().filter(is_like).any(|part| !part.is_own);
     let is_own = parts.iter().any(|part| part.is_own && part.name == name);
-    InvalidSetting::unless(!(is_bundled && is_own), key, || format!("`{prefix}{name}` is bundled; give your own another name"))
+    InvalidSetting::unless(!(is_bundled && is_own), key, || {
+        format!("`{prefix}{name}` is bundled; give your own another name")
+    })
 }
 
 impl PartialEq for Parts {

@@ -19,7 +19,7 @@ const CACHED_SLOTS: usize = 512;
 const SLOTS_AHEAD: usize = 4;
 
 /// A node as it is stored.
-pub(super) struct Entry<N> {
+pub struct Entry<N> {
     pub key: Cost,
     /// The greatest of the keys that it and its ancestors have had before this one.
     pub floor: Cost,
@@ -42,7 +42,7 @@ impl<N> Entry<N> {
     }
 }
 
-pub(super) struct Pool<N> {
+pub struct Pool<N> {
     order: Box<dyn Order>,
     slots: Vec<Option<Entry<N>>>,
     free_slots: Vec<usize>,
@@ -208,68 +208,5 @@ fn untrack(keys: &mut BTreeMap<Cost, usize>, key: Cost) {
     match keys.get_mut(&key) {
         Some(count @ 2..) => *count -= 1,
         _ => _ = keys.remove(&key),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::search::{BestFirst, DepthFirst, OrderSetup, Ties, WhenFull};
-    use crate::setting::SharedValues;
-
-    fn setup() -> OrderSetup {
-        OrderSetup {
-            processor: 0,
-            seed: 0,
-            ties: Ties::Heap,
-            when_full: WhenFull::Stop,
-            capacity: None,
-            values: SharedValues::default(),
-        }
-    }
-
-    /// Stores batches of (key, depth), numbering the nodes from 0.
-    fn filled(order: impl Order, batches: &[&[(Cost, u32)]]) -> Pool<usize> {
-        let mut pool = Pool::new(Box::new(order), 0);
-        for batch in batches {
-            for (place, &(key, depth)) in batch.iter().enumerate() {
-                let entry = Entry { key, floor: key, depth, subtree: 0, path: None, node: pool.len() };
-                pool.push(entry, Origin::Branching, place == 0, &mut Context::default());
-            }
-        }
-        pool
-    }
-
-    fn drained(mut pool: Pool<usize>) -> Vec<usize> {
-        std::iter::from_fn(|| pool.pop(Pick::Next, &mut HostState::default())).map(|entry| entry.node).collect()
-    }
-
-    #[test]
-    fn each_tie_rule_orders_equal_keys_its_own_way() {
-        let batches: [&[_]; 3] = [&[(5, 2), (5, 2)], &[(5, 1), (5, 1)], &[(5, 3)]];
-        let order = |ties| drained(filled(BestFirst::new(&OrderSetup { ties, ..setup() }), &batches));
-        assert_eq!(order(Ties::Heap), [0, 4, 3, 2, 1]);
-        assert_eq!(order(Ties::Seeded), order(Ties::Heap));
-        assert_eq!(order(Ties::Newest), [4, 3, 2, 1, 0]);
-        assert_eq!(order(Ties::Oldest), [1, 0, 3, 2, 4]);
-        assert_eq!(order(Ties::Deepest), [4, 1, 0, 3, 2]);
-        assert_eq!(order(Ties::Shallowest), [3, 2, 1, 0, 4]);
-    }
-
-    #[test]
-    fn a_stack_gives_from_its_top_its_bottom_or_by_turns() {
-        for (which, given, left) in
-            [(Give::Next, [3, 4], [2, 1, 0]), (Give::Last, [0, 1], [4, 3, 2]), (Give::Alternate, [1, 3], [4, 2, 0])]
-        {
-            let mut pool = filled(DepthFirst::default(), &[&[(0, 0); 5]]);
-            let nodes: Vec<_> = pool.give(2, which, &mut HostState::default()).iter().map(|entry| entry.node).collect();
-            assert_eq!((nodes, drained(pool)), (given.to_vec(), left.to_vec()), "{which}");
-        }
-    }
-
-    #[test]
-    fn a_full_heap_goes_on_depth_first() {
-        let order = BestFirst::new(&OrderSetup { when_full: WhenFull::DepthFirst, capacity: Some(4), ..setup() });
-        assert_eq!(drained(filled(order, &[&[(2, 0), (1, 0), (3, 0), (4, 0)]])), [3, 2, 1, 0]);
     }
 }

@@ -73,7 +73,7 @@ impl Tally {
     }
 
     /// What is wrong at the end of a run, if anything. `announced` is the value that processor 0 would print.
-    pub(super) fn fault(&self, is_finished: bool, left: u64, announced: Option<Cost>) -> Option<String> {
+    pub fn fault(&self, is_finished: bool, left: u64, announced: Option<Cost>) -> Option<String> {
         let Self { roots, born, retired, .. } = *self;
         if let Some((value, processor)) = self.adopted.iter().find(|(value, _)| !self.found.contains(value)) {
             Some(format!(
@@ -111,21 +111,4 @@ impl Leftovers {
 #[inline]
 pub fn least(a: Option<Cost>, b: Option<Cost>) -> Option<Cost> {
     a.into_iter().chain(b).min()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_audit_catches_lost_nodes_an_early_end_and_an_unheard_solution() {
-        let fault = |retired, left, announced| {
-            let best = Some(Found { value: 7, solution: serde_json::Value::Null });
-            Tally { roots: 1, born: 10, retired, best, ..Tally::default() }.fault(true, left, Some(announced))
-        };
-        assert_eq!(fault(10, 0, 7), None);
-        assert!(fault(9, 0, 7).unwrap().contains("10 nodes were stored, but 9 were done"));
-        assert!(fault(9, 1, 7).unwrap().contains("passed with 1 nodes left"));
-        assert!(fault(10, 0, 8).unwrap().contains("without the best value"));
-    }
 }

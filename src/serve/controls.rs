@@ -20,9 +20,9 @@ pub type ControlStates = BTreeMap<&'static str, ControlState>;
 
 #[derive(Serialize)]
 pub struct ControlState {
-    value: String,
+    pub value: String,
     /// The slider's first stop that is not below the value.
-    stop: Option<usize>,
+    pub stop: Option<usize>,
 }
 
 pub fn settings(spec: &Spec) -> ControlStates {
@@ -43,7 +43,7 @@ pub fn warnings(spec: &Spec, instance: &Instance) -> BTreeMap<&'static str, Stri
     given.filter_map(|name| Some((name, spec.idle_warning(Some(instance), name)?))).collect()
 }
 
-fn stops(key: &Key) -> Vec<String> {
+pub fn stops(key: &Key) -> Vec<String> {
     key.stops.split_whitespace().map(str::to_owned).collect()
 }
 
@@ -79,21 +79,4 @@ pub fn catalog() -> Json {
         "activities": Activity::ALL.map(activity),
         "most_upload_bytes": MOST_UPLOAD_BYTES,
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_slider_stays_at_the_stop_that_it_was_moved_to() {
-        for &Key { name: key, stops, .. } in Spec::default().keys() {
-            for (index, stop) in stops.split_whitespace().enumerate() {
-                let spec = Spec::default().with(key, stop).unwrap();
-                spec.validate().unwrap();
-                let position = &settings(&spec)[key];
-                assert_eq!((position.value.as_str(), position.stop), (stop, Some(index)), "{key}");
-            }
-        }
-    }
 }

@@ -6,7 +6,7 @@
 
 mod assets;
 mod caps;
-mod controls;
+pub mod controls;
 mod curve;
 mod event;
 mod explore;

@@ -37,10 +37,10 @@
 //! # Ok::<(), meiko::Error>(())
 //! ```
 
-mod declaration;
+pub(crate) mod declaration;
 pub(crate) mod model;
 mod value;
-mod values;
+pub(crate) mod values;
 
 pub(crate) use declaration::{Flag, InvalidSetting, Role, settings};
 pub use declaration::{Key, Setting};

@@ -3,10 +3,10 @@
 use crate::units::Instant;
 
 /// A turn is one number: a time, and below it a processor.
-pub(super) struct Agenda {
+pub struct Agenda {
     processor_bits: u32,
     /// The first time that does not fit in 64 bits: 36 years on 16 processors, and 3 days on 65,536.
-    horizon: u64,
+    pub horizon: u64,
     near: Vec<u64>,
     /// The turns from the horizon on. Empty until there is one.
     far: Vec<u128>,
@@ -59,25 +59,4 @@ fn enter<T: Copy + Ord>(tree: &mut [T], processor: usize, mut turn: T) {
         at /= 2;
     }
     tree[1] = turn;
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::random::{Draws, Purpose};
-
-    #[test]
-    fn the_first_turn_is_the_least_of_a_plain_list() {
-        let mut draws = Draws::new(1, Purpose::Noise, 0);
-        for processors in 1..20 {
-            let (mut agenda, mut times) = (Agenda::new(processors), vec![None; processors]);
-            let choices = [0, 1, 2, agenda.horizon - 1, agenda.horizon, u64::MAX];
-            for _ in 0..500 {
-                let id = draws.below(processors as u64) as usize;
-                times[id] = choices.get(draws.below(8) as usize).copied().map(Instant);
-                agenda.set(id, times[id]);
-                assert_eq!(agenda.first(), times.iter().enumerate().filter_map(|(id, &time)| Some((time?, id))).min());
-            }
-        }
-    }
 }

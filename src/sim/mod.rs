@@ -4,7 +4,7 @@
 //! which they were scheduled, and processors step in the order of their numbers.
 
 mod account;
-mod agenda;
+pub mod agenda;
 mod engine;
 mod event_loop;
 mod ledger;
@@ -13,7 +13,7 @@ mod lockstep;
 mod network;
 mod observer;
 mod packets;
-mod radix_queue;
+pub mod radix_queue;
 
 pub use account::{Account, Activity};
 pub use engine::Engine;

@@ -17,7 +17,7 @@ const NEAR: RangeInclusive<usize> = 6..=BLOCK;
 
 type Block<T> = Vec<(Instant, T)>;
 
-pub(super) struct RadixQueue<T> {
+pub struct RadixQueue<T> {
     /// The events at the time of the last one taken.
     due: VecDeque<T>,
     last_taken: Instant,
@@ -120,35 +120,5 @@ impl<T: Copy> RadixQueue<T> {
     fn earliest_bucket(&self) -> Option<usize> {
         let word = self.occupied.iter().position(|&bits| bits != 0)?;
         Some(64 * word + self.occupied[word].trailing_zeros() as usize)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-    use crate::random::{Draws, Purpose};
-
-    #[test]
-    fn events_come_in_the_order_of_a_sorted_set() {
-        let mut draws = Draws::new(1, Purpose::Noise, 0);
-        for most_bits in [0, 1, 4, 5, 13, 40, 64] {
-            let (mut queue, mut sorted, mut now) = (RadixQueue::new(), BTreeSet::new(), 0u64);
-            for event in 0..20_000 {
-                // The queue grows, and then runs empty again and again.
-                if draws.below(10) < if event < 8000 { 7 } else { 4 } {
-                    let delay = draws.any().checked_shr(64 - draws.below(most_bits + 1) as u32).unwrap_or(0);
-                    let time = Instant(now.saturating_add(delay));
-                    queue.push(time, event);
-                    sorted.insert((time, event));
-                } else {
-                    let expected = sorted.pop_first();
-                    assert_eq!(queue.pop(|_| {}), expected.map(|(_, event)| event));
-                    now = expected.map_or(now, |(time, _)| time.0);
-                }
-                assert_eq!(queue.first(), sorted.first().map(|&(time, _)| time));
-            }
-        }
     }
 }

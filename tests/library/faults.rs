@@ -20,7 +20,10 @@ fn assert_fails(instance: &Instance, spec: &Spec, expected: &str) {
 #[test]
 fn a_problem_that_contradicts_itself_or_gives_up_is_named() {
     let cases: [(Small, &str); 7] = [
-        (Small { granularity: 7, bound: |_, _| Bound::Solved(8, 8), ..SMALL }, "8, which is no multiple of the granularity, 7"),
+        (
+            Small { granularity: 7, bound: |_, _| Bound::Solved(8, 8), ..SMALL },
+            "8, which is no multiple of the granularity, 7",
+        ),
         (
             Small { granularity: 4, heuristic: Some(6), ..SMALL },
             "is worth 6, which is no multiple of the granularity, 4",

@@ -1,7 +1,7 @@
 //! Message timings, worked by hand. With 976 bytes beyond its header, a message takes 1,000 µs on a link.
 
-use meiko::unstable::engine::Action::{self, Receive};
-use meiko::unstable::engine::play;
+use crate::scripts::Action::{self, Receive};
+use crate::scripts::play;
 use meiko::{Outcome, Spec, Status};
 
 const RING: [(&str, &str); 7] = [

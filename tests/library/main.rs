@@ -8,6 +8,7 @@ mod links;
 mod own_parts;
 mod properties;
 mod ring;
+mod scripts;
 mod settings;
 #[path = "../it/specs.rs"]
 mod support;

@@ -6,8 +6,6 @@ mod blocks;
 mod html;
 mod markdown;
 mod stored;
-#[cfg(test)]
-mod tests;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -26,7 +24,7 @@ pub struct Document {
     title: String,
     blocks: Vec<Block>,
     /// By the names of their files, without extensions.
-    charts: BTreeMap<String, Chart>,
+    pub charts: BTreeMap<String, Chart>,
 }
 
 impl Document {
@@ -84,7 +82,7 @@ impl Document {
     }
 
     /// A page that needs no other file.
-    fn to_html(&self, svgs: &BTreeMap<&str, String>) -> Result<String> {
+    pub fn to_html(&self, svgs: &BTreeMap<&str, String>) -> Result<String> {
         html::render(&self.title, &self.blocks, svgs)
             .map_err(|cause| Error::Failed(format!("the page could not be made: {cause}")))
     }

@@ -145,7 +145,7 @@ impl Sharing for ReportingRing {
 }
 
 /// How many nodes bring the smaller pools level with ours. We keep what does not divide, and never our last node.
-fn gifts(ours: usize, theirs: [Option<usize>; 2]) -> [usize; 2] {
+pub fn gifts(ours: usize, theirs: [Option<usize>; 2]) -> [usize; 2] {
     let [a, b] = theirs.map(|nodes| nodes.unwrap_or(ours).min(ours));
     let level_of_all = (ours + a + b) / 3;
     if a.max(b) < level_of_all {
@@ -154,21 +154,5 @@ fn gifts(ours: usize, theirs: [Option<usize>; 2]) -> [usize; 2] {
         [(ours - a) / 2, 0]
     } else {
         [0, (ours - b) / 2]
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::gifts;
-
-    #[test]
-    fn gifts_level_the_pools() {
-        assert_eq!(gifts(100, [Some(0), Some(0)]), [33, 33]);
-        assert_eq!(gifts(100, [Some(10), Some(40)]), [40, 10]);
-        assert_eq!(gifts(100, [Some(90), Some(20)]), [0, 40]);
-        assert_eq!(gifts(100, [None, Some(50)]), [0, 25]);
-        assert_eq!(gifts(100, [Some(200), Some(99)]), [0, 0]);
-        assert_eq!(gifts(2, [Some(0), Some(0)]), [1, 0]);
-        assert_eq!(gifts(1, [Some(0), Some(0)]), [0, 0]);
     }
 }

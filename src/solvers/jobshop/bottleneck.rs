@@ -17,7 +17,7 @@ pub(super) fn starts(shop: &Shop) -> Vec<Cost> {
     starts_within(shop, EFFORT)
 }
 
-fn starts_within(shop: &Shop, effort: usize) -> Vec<Cost> {
+pub fn starts_within(shop: &Shop, effort: usize) -> Vec<Cost> {
     let mut search = Search { shop, effort, spent: 0, best: None };
     search.complete(Selection::new(shop), WIDTHS);
     search.best.map(|paths| paths.lengths[HEAD].clone()).unwrap_or_default()
@@ -206,26 +206,5 @@ impl Search<'_> {
 
     fn acyclic_paths(&mut self, selection: &Selection) -> Paths {
         self.paths(selection).expect("sequences that follow the paths of an acyclic selection close no cycle")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::solvers::jobshop::tests::{seeded, shops};
-    use crate::solvers::jobshop::verify;
-
-    proptest! {
-        #![proptest_config(seeded(200))]
-
-        #[test]
-        fn the_schedule_is_feasible_wherever_the_effort_runs_out(instance in shops(8, 6, 6), effort in 0..4000usize) {
-            let shop = Shop::new(&instance);
-            let starts = starts_within(&shop, effort);
-            let makespan = verify::makespan(&instance, &shop.schedule(|op| starts[op]));
-            prop_assert!(makespan.as_ref().is_ok_and(|&value| value <= shop.total_duration), "{:?}", makespan);
-        }
     }
 }

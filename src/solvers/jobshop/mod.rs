@@ -1,19 +1,17 @@
 //! Job-shop scheduling: the shortest makespan.
 
-mod bottleneck;
+pub mod bottleneck;
 mod bundle;
 mod instance;
 mod layouts;
-mod one_machine;
+pub mod one_machine;
 mod plain;
 mod rounds;
-mod shop;
+pub mod shop;
 mod solution;
 mod solver;
-#[cfg(test)]
-mod tests;
 mod tuned;
-mod verify;
+pub mod verify;
 pub mod work;
 
 pub use bundle::family;

@@ -11,7 +11,7 @@ const MAX_SCHEDULES: usize = 400;
 
 /// An operation of the machine.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Task {
+pub struct Task {
     pub head: Cost,
     pub duration: Cost,
     pub tail: Cost,
@@ -19,7 +19,7 @@ pub(super) struct Task {
 
 /// An order of the tasks, by their indices, and its makespan, tails included.
 #[derive(Clone, Debug)]
-pub(super) struct Sequence {
+pub struct Sequence {
     pub order: Vec<usize>,
     pub makespan: Cost,
 }
@@ -48,7 +48,7 @@ pub(super) fn schrage(tasks: &[Task]) -> Vec<usize> {
 }
 
 /// The best order, and the number of schedules built to find it.
-pub(super) fn solve(tasks: &[Task]) -> (Sequence, usize) {
+pub fn solve(tasks: &[Task]) -> (Sequence, usize) {
     let best = Sequence { order: Vec::new(), makespan: Cost::MAX };
     let mut search = Carlier { original: tasks, tasks: tasks.to_vec(), best, schedules: 0 };
     search.explore(0);
@@ -56,7 +56,7 @@ pub(super) fn solve(tasks: &[Task]) -> (Sequence, usize) {
 }
 
 /// The makespan of `order`, and the positions at which a critical path enters and leaves it.
-fn critical_path(tasks: &[Task], order: &[usize]) -> (Cost, usize, usize) {
+pub fn critical_path(tasks: &[Task], order: &[usize]) -> (Cost, usize, usize) {
     let (mut now, mut entry, mut longest) = (0, 0, (0, 0, 0));
     for (position, &task) in order.iter().enumerate() {
         if tasks[task].head > now {
@@ -107,38 +107,5 @@ impl Carlier<'_> {
             self.explore(bound.max(head + duration + tail).max(with_culprit).max(alone));
         }
         self.tasks[culprit] = was;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::solvers::jobshop::tests::seeded;
-
-    /// The best makespan of every order of `tasks`, on a machine that is free from `now`.
-    fn brute_force(tasks: &[Task], now: Cost) -> Cost {
-        let starting_with = |first| {
-            let mut rest = tasks.to_vec();
-            let task = rest.swap_remove(first);
-            let end = now.max(task.head) + task.duration;
-            (end + task.tail).max(brute_force(&rest, end))
-        };
-        (0..tasks.len()).map(starting_with).min().unwrap_or(0)
-    }
-
-    proptest! {
-        #![proptest_config(seeded(1000))]
-
-        #[test]
-        fn carlier_agrees_with_brute_force(tasks in proptest::collection::vec((0..40i64, 0..15i64, 0..40i64), 1..8)) {
-            let tasks: Vec<Task> = tasks.into_iter().map(|(head, duration, tail)| Task { head, duration, tail }).collect();
-            let (Sequence { mut order, makespan }, _) = solve(&tasks);
-            prop_assert_eq!(makespan, brute_force(&tasks, 0));
-            prop_assert_eq!(makespan, critical_path(&tasks, &order).0);
-            order.sort_unstable();
-            prop_assert!(order.into_iter().eq(0..tasks.len()));
-        }
     }
 }

@@ -12,7 +12,7 @@ pub(super) const TAIL: usize = 1;
 
 /// Where an operation stands in the instance.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Origin {
+pub struct OperationOrigin {
     pub job: usize,
     pub step: usize,
     pub machine: usize,
@@ -20,9 +20,9 @@ pub(super) struct Origin {
 
 /// Operations in the order of their machines, then of their jobs, then of their steps.
 #[derive(Debug)]
-pub(super) struct Shop {
+pub struct Shop {
     pub durations: Vec<Cost>,
-    pub origins: Vec<Origin>,
+    pub origins: Vec<OperationOrigin>,
     /// By side: the operation before each in its job, and the one after.
     pub job_neighbours: [Vec<Option<u32>>; 2],
     /// The operations of each machine that has any.
@@ -41,7 +41,11 @@ impl Shop {
     pub fn new(instance: &ShopInstance) -> Self {
         let mut origins = Vec::new();
         for (job, steps) in instance.jobs.iter().enumerate() {
-            origins.extend(steps.iter().enumerate().map(|(step, it)| Origin { job, step, machine: it.machine }));
+            origins.extend(steps.iter().enumerate().map(|(step, it)| OperationOrigin {
+                job,
+                step,
+                machine: it.machine,
+            }));
         }
         origins.sort_by_key(|origin| origin.machine);
 

@@ -1,6 +1,6 @@
 //! The job shop as a [`Problem`].
 
-use super::shop::{Origin, Shop};
+use super::shop::{OperationOrigin, Shop};
 use super::tuned::{Node, Tuned, Workspace};
 use super::{ShopInstance, bottleneck, verify};
 use crate::problem::{Bound, Context, Cost, Problem};
@@ -22,7 +22,7 @@ impl JobShop {
         Self::with_instructions(instance, Instructions::fastest())
     }
 
-    pub(super) fn with_instructions(instance: ShopInstance, instructions: Instructions) -> Self {
+    pub fn with_instructions(instance: ShopInstance, instructions: Instructions) -> Self {
         Self { tuned: Tuned::new(Shop::new(&instance), instructions), instance }
     }
 
@@ -71,7 +71,7 @@ impl Problem for JobShop {
     fn describe(&self, node: &Node) -> Option<String> {
         let (shop, (first, second)) = (self.shop(), node.last_branch()?);
         let name = |op: usize| {
-            let Origin { job, step, machine } = shop.origins[op];
+            let OperationOrigin { job, step, machine } = shop.origins[op];
             let visits = self.instance.jobs[job].iter().filter(|other| other.machine == machine).count();
             let job = self.instance.job_name(job);
             if visits > 1 { format!("step {} of {job}", step + 1) } else { job }

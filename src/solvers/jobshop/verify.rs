@@ -4,7 +4,7 @@ use super::ShopInstance;
 use crate::problem::Cost;
 
 /// The makespan of a schedule, or the first rule that it breaks. Steps are counted from 1.
-pub(super) fn makespan(instance: &ShopInstance, starts: &[Vec<Cost>]) -> Result<Cost, String> {
+pub fn makespan(instance: &ShopInstance, starts: &[Vec<Cost>]) -> Result<Cost, String> {
     if starts.len() != instance.jobs.len() {
         return Err(format!("the schedule has {} jobs and the instance {}", starts.len(), instance.jobs.len()));
     }

@@ -1,7 +1,7 @@
 //! Simulated annealing, in integers and from raw random draws, so that every platform finds the same solution.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand::rngs::ChaCha8Rng;
+use rand::{Rng, SeedableRng};
 
 use super::QapInstance;
 use super::kernel::{couplings, largest_cell};
@@ -23,7 +23,7 @@ const FRACTION_BITS: u32 = 16;
 const LANES: usize = 8;
 
 /// A good assignment: the facility at each location, counted from 0.
-pub(super) fn anneal(instance: &QapInstance, instructions: Instructions) -> Vec<usize> {
+pub fn anneal(instance: &QapInstance, instructions: Instructions) -> Vec<usize> {
     match instance.n {
         1 => vec![0],
         // A swap changes two facilities' costs, each by at most twice the largest cell.

@@ -16,7 +16,7 @@ use super::orbits::Automorphisms;
 use super::{Qap, QapInstance};
 use crate::problem::{Bound, Context, Cost, Problem};
 
-pub(super) struct Symmetries {
+pub struct Symmetries {
     of_locations: Automorphisms,
     of_facilities: Automorphisms,
 }
@@ -36,7 +36,7 @@ impl Symmetries {
     }
 }
 
-pub(super) struct WithoutMirrors {
+pub struct WithoutMirrors {
     solver: Qap,
     symmetries: Symmetries,
 }
@@ -47,7 +47,7 @@ impl WithoutMirrors {
     }
 }
 
-pub(super) struct LimitedNode {
+pub struct LimitedNode {
     node: Node,
     /// By location, what its facility must be below. Most nodes share their parent's.
     ceilings: Arc<Vec<u16>>,

@@ -1,20 +1,18 @@
 //! The quadratic assignment problem.
 
-mod anneal;
+pub mod anneal;
 mod bundle;
 mod instance;
-mod kernel;
+pub mod kernel;
 mod layouts;
-mod mirrors;
-mod node;
+pub mod mirrors;
+pub mod node;
 mod number;
-mod orbits;
+pub mod orbits;
 mod rules;
 pub mod settings;
 mod solution;
 mod solver;
-#[cfg(test)]
-mod tests;
 
 pub use bundle::family;
 pub use instance::QapInstance;

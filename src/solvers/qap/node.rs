@@ -44,7 +44,7 @@ impl Node {
         })
     }
 
-    pub(super) fn heap_bytes(n: usize) -> u64 {
+    pub fn heap_bytes(n: usize) -> u64 {
         if n <= INLINE_SIZE { 0 } else { (n * size_of::<u16>()) as u64 }
     }
 
@@ -93,7 +93,7 @@ impl Node {
     }
 
     #[inline]
-    pub(super) fn place(&mut self, location: usize, facility: usize) {
+    pub fn place(&mut self, location: usize, facility: usize) {
         match &mut self.0 {
             Storage::Inline { facility_at, .. } => facility_at[location] = facility as u8,
             Storage::Boxed { cells, .. } => cells[location] = facility as u16,

@@ -16,7 +16,7 @@ const MOST_KEPT: usize = 1 << 23;
 pub(super) type Orbits = Arc<[u16]>;
 
 /// The automorphisms of a square matrix whose rows also carry labels.
-pub(super) struct Automorphisms {
+pub struct Automorphisms {
     n: usize,
     matrix: Vec<Cost>,
     labels: Vec<Vec<Cost>>,

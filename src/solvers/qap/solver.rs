@@ -30,17 +30,17 @@ impl Qap {
     }
 
     /// The solver with the tuned kernel for `instructions`, or with none the plain kernel.
-    pub(crate) fn with_kernel(instance: QapInstance, instructions: Option<Instructions>) -> Self {
+    pub fn with_kernel(instance: QapInstance, instructions: Option<Instructions>) -> Self {
         let granularity = if costs_are_even(&instance) { 2 } else { 1 };
         Self { granularity, kernel: kernel::choose(&instance, instructions), instance, is_exchanged: false }
     }
 
     /// The size of the numbers that the kernel works in.
-    pub(crate) fn lane_bits(&self) -> u32 {
+    pub fn lane_bits(&self) -> u32 {
         self.kernel.lane_bits()
     }
 
-    pub(super) fn instance(&self) -> &QapInstance {
+    pub fn instance(&self) -> &QapInstance {
         &self.instance
     }
 
@@ -65,7 +65,7 @@ impl Qap {
 
     /// [`Problem::bound`], with each child below its location's ceiling. They bear on the branching, and not on the bound.
     #[inline]
-    pub(super) fn bound_within(
+    pub fn bound_within(
         &self,
         ceilings: Option<&[u16]>,
         node: &mut Node,

@@ -6,13 +6,11 @@
 
 mod bundle;
 mod explicit;
-mod instance;
+pub mod instance;
 mod nodes;
 mod random;
-mod reader;
+pub mod reader;
 mod solver;
-#[cfg(test)]
-mod tests;
 mod uts;
 
 pub use bundle::{ProblemUser, family};

@@ -33,7 +33,7 @@ pub enum Aim {
 }
 
 #[derive(Clone)]
-pub(super) struct Row {
+pub struct Row {
     /// Rows that time the same run have the same number.
     pub run: usize,
     /// For each cost, the share of the measured time that one nanosecond of it would explain.
@@ -51,7 +51,7 @@ pub enum Standing {
     Unused,
 }
 
-pub(super) struct Fit {
+pub struct Fit {
     /// In nanoseconds.
     pub costs: Vec<f64>,
     pub standings: Vec<Standing>,
@@ -61,7 +61,7 @@ pub(super) struct Fit {
     pub least_residual: f64,
 }
 
-pub(super) fn fit(rows: &[&Row], base: &[f64], aim: Aim) -> Fit {
+pub fn fit(rows: &[&Row], base: &[f64], aim: Aim) -> Fit {
     let on_base: Vec<f64> = rows.iter().map(|row| dot(&row.shares, base)).collect();
     let factor = Some(on_base.iter().sum::<f64>() / dot(&on_base, &on_base)).filter(|it| it.is_finite()).unwrap_or(1.0);
     let costs: Vec<f64> = base.iter().map(|cost| cost * factor).collect();
@@ -140,42 +140,5 @@ impl Problem {
         let error = noise.max(f64::EPSILON) / new_parts(&columns)[columns.len() - 1];
         let size = if cost > 0.0 { cost } else { NOTABLE_SHARE / self.largest_share(at) };
         if error <= DETERMINED * size { Standing::Determined(error) } else { Standing::Undetermined }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Rows of these counts, timed on these costs.
-    fn fitted(counts: &[[f64; 4]], truth: [f64; 4], base: [f64; 4]) -> Fit {
-        let row =
-            |(run, counts): (usize, &[f64; 4])| Row { run, shares: counts.map(|it| it / dot(counts, &truth)).into() };
-        let rows: Vec<Row> = counts.iter().enumerate().map(row).collect();
-        fit(&Vec::from_iter(&rows), &base, Aim::Proportions)
-    }
-
-    #[test]
-    fn costs_that_always_come_together_keep_their_proportions() {
-        // The first two are one to one in every run, and no run does the last.
-        let counts =
-            [(1.0, 9.0), (2.0, 3.0), (7.0, 1.0), (4.0, 4.0), (5.0, 0.0)].map(|(both, third)| [both, both, third, 0.0]);
-        let Fit { costs, standings, factor, least_residual } =
-            fitted(&counts, [15.0, 5.0, 3.0, 1.0], [2.0, 2.0, 2.0, 7.0]);
-        for (cost, expected) in costs.into_iter().zip([10.0, 10.0, 3.0, 7.0 * factor]) {
-            assert!((cost - expected).abs() < 1e-4, "{cost} for {expected}");
-        }
-        use Standing::*;
-        assert!(matches!(standings[..], [Undetermined, Undetermined, Determined(_), Unused]), "{standings:?}");
-        assert!(least_residual < 1e-12);
-    }
-
-    #[test]
-    fn two_rows_that_contradict_the_proportions_overrule_them() {
-        let counts = [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0]];
-        for base in [[1.0; 4], [0.0; 4], [1e6, 0.0, 1.0, 1.0]] {
-            let costs = fitted(&counts, [1.0, 100.0, 1.0, 1.0], base).costs;
-            assert!((costs[0] - 1.0).abs() <= 0.05 && (costs[1] - 100.0).abs() <= 5.0, "{costs:?}");
-        }
     }
 }

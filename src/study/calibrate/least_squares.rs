@@ -6,18 +6,18 @@
 const LEAST_SLOPE: f64 = 1e-13;
 const LEAST_LENGTH: f64 = 1e-10;
 
-pub(super) fn dot(one: &[f64], other: &[f64]) -> f64 {
+pub fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(a, b)| a * b).sum()
 }
 
 /// The sum of the `columns`, each times its weight.
-pub(super) fn mix(columns: &[Vec<f64>], weights: &[f64]) -> Vec<f64> {
+pub fn mix(columns: &[Vec<f64>], weights: &[f64]) -> Vec<f64> {
     let row = |row: usize| columns.iter().zip(weights).map(|(column, weight)| column[row] * weight).sum();
     (0..columns[0].len()).map(row).collect()
 }
 
 /// The weights, none negative, that bring the `columns`, none all zero, closest to `goal`. The search begins at `start`.
-pub(super) fn solve(columns: &[Vec<f64>], goal: &[f64], start: &[f64]) -> Vec<f64> {
+pub fn solve(columns: &[Vec<f64>], goal: &[f64], start: &[f64]) -> Vec<f64> {
     let lengths: Vec<f64> = columns.iter().map(|column| length(column)).collect();
     let columns: Vec<Vec<f64>> = columns.iter().map(|column| unit(column)).collect();
     let mut weights: Vec<f64> = start.iter().zip(&lengths).map(|(weight, length)| weight * length).collect();
@@ -59,7 +59,7 @@ fn length(column: &[f64]) -> f64 {
     dot(column, column).sqrt()
 }
 
-fn unit(column: &[f64]) -> Vec<f64> {
+pub fn unit(column: &[f64]) -> Vec<f64> {
     let length = length(column);
     column.iter().map(|cell| cell / length).collect()
 }
@@ -92,77 +92,4 @@ fn unconstrained<'a>(columns: impl Iterator<Item = &'a [f64]>, goal: &'a [f64]) 
         weights.iter_mut().zip(parts).for_each(|(earlier, part)| *earlier -= part * weight);
     }
     weights
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    fn squares(columns: &[Vec<f64>], weights: &[f64]) -> f64 {
-        mix(columns, weights).iter().map(|sum| (1.0 - sum).powi(2)).sum()
-    }
-
-    /// The best weights with only the `chosen` columns, by elimination on the normal equations.
-    fn by_elimination(columns: &[Vec<f64>], chosen: &[usize]) -> Option<Vec<f64>> {
-        let equation = |&one: &usize| {
-            let products = chosen.iter().map(|&other| dot(&columns[one], &columns[other]));
-            products.chain([columns[one].iter().sum()]).collect()
-        };
-        let mut rows: Vec<Vec<f64>> = chosen.iter().map(equation).collect();
-        for at in 0..rows.len() {
-            let lead = Some(rows[at][at]).filter(|&lead| lead > 1e-13)?;
-            let pivot: Vec<f64> = rows[at].iter().map(|cell| cell / lead).collect();
-            for row in &mut rows {
-                let factor = row[at];
-                row.iter_mut().zip(&pivot).for_each(|(cell, pivot)| *cell -= factor * pivot);
-            }
-            rows[at] = pivot;
-        }
-        let mut weights = vec![0.0; columns.len()];
-        chosen.iter().zip(rows).for_each(|(&at, row)| weights[at] = row[chosen.len()]);
-        Some(weights)
-    }
-
-    /// Columns as unlike as counts of work are, or nearly parallel as those of one solver are.
-    fn problems() -> impl Strategy<Value = Vec<Vec<f64>>> {
-        let counts =
-            (1..13usize).prop_flat_map(|rows| prop::collection::vec(prop::collection::vec(0..6u8, rows), 1..10));
-        (counts, prop::sample::select(vec![1.0, 1e4])).prop_map(|(counts, common)| {
-            let cells = |counts: &Vec<u8>| {
-                Vec::from_iter((1..).zip(counts).map(|(row, &n)| f64::from(n).powi(4) + common * f64::from(row).sqrt()))
-            };
-            counts.iter().map(|counts| unit(&cells(counts))).collect()
-        })
-    }
-
-    fn seeded(cases: u32) -> ProptestConfig {
-        let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-        ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-    }
-
-    proptest! {
-        #![proptest_config(seeded(3000))]
-
-        /// The error is convex, so it is least where no weight can move downhill.
-        #[test]
-        fn no_weight_can_lower_the_error(columns in problems(), start in 0..2u8) {
-            let weights = solve(&columns, &vec![1.0; columns[0].len()], &vec![start.into(); columns.len()]);
-            let error: Vec<f64> = mix(&columns, &weights).iter().map(|sum| 1.0 - sum).collect();
-            for (column, weight) in columns.iter().zip(weights) {
-                let slope = dot(column, &error);
-                prop_assert!(weight >= 0.0 && slope < 1e-7 && (weight * slope).abs() < 1e-7);
-            }
-        }
-
-        #[test]
-        fn exhaustive_search_over_which_weights_are_zero_finds_the_same_error(columns in problems(), start in 0..2u8) {
-            let weights = solve(&columns, &vec![1.0; columns[0].len()], &vec![start.into(); columns.len()]);
-            let choices = (0..1 << columns.len()).map(|bits: u32| Vec::from_iter((0..columns.len()).filter(|at| bits >> at & 1 == 1)));
-            let allowed = choices.filter_map(|chosen| by_elimination(&columns, &chosen)).filter(|all| all.iter().all(|&one| one >= 0.0));
-            let least = allowed.map(|weights| squares(&columns, &weights)).fold(f64::INFINITY, f64::min);
-            prop_assert!((squares(&columns, &weights) - least).abs() < 1e-9, "{} for {least}", squares(&columns, &weights));
-        }
-    }
 }

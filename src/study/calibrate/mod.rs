@@ -1,9 +1,9 @@
 //! Fitting a machine's costs to measured one-processor runs: those of a table, or of this computer.
 
 mod calibration;
-mod fit;
+pub mod fit;
 pub mod host;
-mod least_squares;
+pub mod least_squares;
 mod measurements;
 
 pub use calibration::{Calibration, Residual, Timed};

@@ -129,7 +129,7 @@ fn losses(Explanation { run, baseline, .. }: &Explanation) -> [f64; 5] {
     ]
 }
 
-fn values(spec: &Spec, key: &Key) -> Vec<String> {
+pub fn values(spec: &Spec, key: &Key) -> Vec<String> {
     if key.name == "scheme" {
         return spec.own_choices(key).into_iter().chain(Scheme::BY_PROMISE.map(|scheme| scheme.to_string())).collect();
     }
@@ -138,13 +138,5 @@ fn values(spec: &Spec, key: &Key) -> Vec<String> {
             [(number / STRIDE).max(1), number.saturating_mul(STRIDE)].map(|it| text_of(key.kind, it)).into()
         }
         None => spec.choices(key),
-    }
-}
-
-#[test]
-fn every_setting_of_the_protocol_is_tried() {
-    let spec = Spec::default();
-    for key in spec.keys().filter(|key| key.role == Role::Protocol && key.name != "last_round") {
-        assert!(key.promise.is_some() && values(&spec, key).len() >= 2, "{}", key.name);
     }
 }

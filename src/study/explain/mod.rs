@@ -22,17 +22,17 @@
 
 mod account;
 mod bands;
-mod bins;
+pub(crate) mod bins;
 mod budget;
-mod candidates;
+pub(crate) mod candidates;
 mod cause;
 mod change;
-mod effort;
+pub(crate) mod effort;
 mod exclusive;
 mod explainer;
 mod explanation;
 pub(crate) mod find;
-mod incumbents;
+pub(crate) mod incumbents;
 mod inquiry;
 mod observer;
 mod recording;

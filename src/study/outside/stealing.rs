@@ -116,17 +116,3 @@ fn last_task(outcome: &Outcome) -> Result<f64> {
     let ending = outcome.per_processor.iter().map(|one| one.nanoseconds.termination).min().unwrap_or(0);
     Ok((outcome.simulated_nanoseconds - ending) as f64 / 1e3)
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::run::all_cores;
-    use crate::setting::MODEL_VERSION;
-
-    #[test]
-    fn two_means_are_within_twelve_percent_of_the_independent_simulators() {
-        let found = compare(&PUBLISHED[2..4], MODEL_VERSION, all_cores(), &Control::default(), || {}).unwrap();
-        let ratios: Vec<_> = found.iter().map(Compared::ratio).collect();
-        assert!(ratios.len() == 2 && ratios.iter().all(|ratio| (0.88..=1.12).contains(ratio)), "{ratios:?}");
-    }
-}

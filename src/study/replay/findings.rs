@@ -42,14 +42,14 @@ pub struct Evidence {
 }
 
 /// The paper's tables, filled with its own figures or with ours.
-struct Tables(Vec<(&'static PaperRun, Figures)>);
+pub struct Tables(pub Vec<(&'static PaperRun, Figures)>);
 
 type Test = fn(&Tables) -> Option<Evidence>;
 
 pub const CONCLUSIONS: usize = 16;
 
 /// "In general" is read as at least two cases in three.
-const CLAIMS: [(&str, Test); CONCLUSIONS] = [
+pub const CLAIMS: [(&str, Test); CONCLUSIONS] = [
     ("QAP, one processor: depth-first is in general faster than best-first", |t| t.depth_first_wins(&[1], Time)),
     ("QAP, in parallel: depth-first is in general faster than best-first", |t| t.depth_first_wins(&[2], Time)),
     ("QAP: depth-first in general bounds fewer nodes than best-first", |t| t.depth_first_wins(&[1, 2], Nodes)),
@@ -193,31 +193,4 @@ fn tally(cases: impl Iterator<Item = bool>) -> Option<(usize, usize)> {
 fn in_general(cases: impl Iterator<Item = bool>) -> Option<Evidence> {
     let (wins, all) = tally(cases)?;
     evidence(3 * wins >= 2 * all, format!("in {wins} of {all}"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::study::replay::paper::paper_runs;
-
-    fn details(change: impl Fn(&PaperRun, Figures) -> Figures) -> Vec<(bool, String)> {
-        let tables = Tables(paper_runs().iter().map(|run| (run, change(run, run.trusted()))).collect());
-        CLAIMS.iter().map(|(_, test)| test(&tables).map(|found| (found.holds, found.detail)).unwrap()).collect()
-    }
-
-    #[test]
-    fn the_papers_tables_give_the_counts_read_off_them() {
-        let found = details(|_, figures| figures);
-        assert_eq!(found[0], (true, "in 10 of 10".to_owned()));
-        assert_eq!(found[5], (true, "2.6 to 16.5".to_owned()));
-        assert_eq!(found[13], (true, "0.6 to 29.9".to_owned()));
-        assert_eq!(found[14], (true, "out-of-memory, then optimal".to_owned()));
-    }
-
-    #[test]
-    fn a_claim_fails_on_figures_that_contradict_it() {
-        let slow = |run: &PaperRun| if run.strategy.is_best_first() { 1.0 } else { 100.0 };
-        let found = details(|run, figures| Figures { seconds: figures.seconds.map(|s| s * slow(run)), ..figures });
-        assert_eq!(found[0], (false, "in 3 of 10".to_owned()));
-    }
 }

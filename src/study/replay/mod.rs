@@ -2,7 +2,7 @@
 
 mod coverage;
 mod figures;
-mod findings;
+pub mod findings;
 mod paper;
 mod runs;
 mod scorecard;

@@ -49,7 +49,7 @@ pub struct Sweep {
 
 /// An instance, and the words by which a command finds it, if any can.
 #[derive(Clone)]
-pub(crate) struct Subject {
+pub struct Subject {
     pub instance: Instance,
     pub arguments: Option<Vec<String>>,
 }

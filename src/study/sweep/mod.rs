@@ -7,15 +7,13 @@ mod forecast;
 mod grid;
 mod idle;
 mod layout;
-mod plan;
+pub mod plan;
 mod results;
-mod runs;
+pub mod runs;
 mod shard;
 mod size;
 pub(crate) mod slurm;
-mod store;
-#[cfg(test)]
-mod tests;
+pub mod store;
 mod variants;
 
 pub(crate) use super::list::quantity;

@@ -16,7 +16,8 @@ pub fn meiko(folder: &Path, line: &str) -> (i32, String, String) {
 
 /// The formats that a message advises.
 pub fn advice(message: &str) -> Vec<&str> {
-    message.split("`--format ").skip(1).map(|rest| rest.split('`').next().unwrap()).collect()
+    let in_a_programs_words = message.split("`format ").skip(1);
+    message.split("`--format ").skip(1).chain(in_a_programs_words).map(|rest| rest.split('`').next().unwrap()).collect()
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use std::fs;
 
 use meiko::{Control, Instance, Limit, Spec, Status, Sweep};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand::rngs::ChaCha8Rng;
+use rand::{Rng, SeedableRng};
 
 use super::folder::{Folder, assert_says};
 

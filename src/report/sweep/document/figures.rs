@@ -22,7 +22,7 @@ pub(super) struct Figures<'a> {
 
 impl SweepResults {
     /// The first plot of speedup against processors, if processors were swept.
-    pub(crate) fn speedup_chart(&self) -> Option<Chart> {
+    pub fn speedup_chart(&self) -> Option<Chart> {
         let figures = Figures::new(self);
         let across = figures.placement.numeric().into_iter().find(|&axis| figures.key(axis) == "processors")?;
         let (lines, plots) = figures.placement.lines_and_plots(across);

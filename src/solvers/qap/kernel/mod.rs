@@ -6,8 +6,8 @@ mod lanes;
 mod nested;
 mod plain;
 mod portable;
-pub(super) mod small;
-pub(super) mod wide;
+pub mod small;
+pub mod wide;
 
 use std::any::Any;
 
@@ -63,7 +63,7 @@ pub(super) fn choose(instance: &QapInstance, instructions: Option<Instructions>)
 ///
 /// A cell pairs off the entries of a row of distances with those of a row of flows, and at most does the same for two
 /// columns. No pairing passes that of the largest sizes of each rank, in order.
-pub(super) fn largest_cell(instance: &QapInstance) -> u128 {
+pub fn largest_cell(instance: &QapInstance) -> u128 {
     let n = instance.n;
     let envelope = |matrix: &[Cost], (across, along): (usize, usize)| {
         let mut largest = vec![0; n - 1];

@@ -15,7 +15,7 @@ const DEPTH_FIRST: &[&str] = &["lazy-dfs"];
 type Plan = &'static [(&'static str, &'static [&'static str], &'static [&'static str])];
 
 /// Sizes, tests and strategies vary, so that the kinds of work come in different mixes.
-pub(super) const TIMED: Plan = &[
+pub const TIMED: Plan = &[
     ("nug12", &["full", "pure"], ALL),
     ("nug16b", &["full", "pure"], ALL),
     ("la16", &["full"], ALL),
@@ -27,7 +27,7 @@ pub(super) const TIMED: Plan = &[
 ];
 
 /// No time of these reaches the machine.
-pub(super) const PREDICTED: Plan = &[
+pub const PREDICTED: Plan = &[
     ("nug14", &["full"], OPPOSITES),
     ("nug15", &["full"], OPPOSITES),
     ("la19", &["full"], OPPOSITES),
@@ -38,13 +38,13 @@ pub(super) const PREDICTED: Plan = &[
 
 /// A search with the settings of `meiko solve`.
 #[derive(Clone)]
-pub(super) struct TimedSearch {
+pub struct TimedSearch {
     pub instance: Instance,
     pub spec: Spec,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct HostTiming {
+pub struct HostTiming {
     /// What `solve` prints.
     pub elapsed: f64,
     /// The part of it that a thread had a core, on average.
@@ -115,10 +115,4 @@ impl TimedSearch {
 fn uts_tree(flags: &str) -> Result<Instance> {
     let text = format!("Tree(format: 1, uts: \"{flags}\")");
     catalog::parse("uts", text.as_bytes(), None, None).map(Instance::from_loaded)
-}
-
-#[test]
-fn no_predicted_instance_is_timed() {
-    let [timed, predicted] = [TIMED, PREDICTED].map(|plan| TimedSearch::all_of(plan).unwrap());
-    assert!(predicted.iter().all(|one| timed.iter().all(|other| one.instance.digest() != other.instance.digest())));
 }

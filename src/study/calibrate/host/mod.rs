@@ -1,8 +1,8 @@
 //! This computer as a machine, and how well that machine predicts `solve`.
 
-mod job;
+pub mod job;
 mod messages;
-mod survey;
+pub mod survey;
 mod timing;
 
 pub use survey::{Check, Survey};

@@ -188,16 +188,10 @@ impl Samples {
 }
 
 /// The first core keeps its full speed, for runs on one. The others bear the loss, so that the sum is right on all.
-fn speeds(cores: usize, slowdown: f64) -> String {
+pub fn speeds(cores: usize, slowdown: f64) -> String {
     let further = ((cores as f64 / slowdown - 1.0) / (cores - 1).max(1) as f64).clamp(LEAST_SPEED, 1.0);
     match format!(" {further:.3}") {
         each if each == " 1.000" => "1".to_owned(),
         each => format!("1{}", each.repeat(cores - 1)),
     }
-}
-
-#[test]
-fn the_speeds_add_up_to_what_all_cores_do_together() {
-    assert_eq!(speeds(4, 1.6), "1 0.500 0.500 0.500");
-    assert_eq!([speeds(1, 1.0), speeds(8, 0.97), speeds(2, 3.0)], ["1", "1", "1 0.050"]);
 }

@@ -85,7 +85,7 @@ impl Array {
 }
 
 /// Slurm replaces `%` and a letter in the name of a log, unless the name has a backslash: then it replaces none.
-fn log_pattern(folder: &str) -> String {
+pub fn log_pattern(folder: &str) -> String {
     if folder.contains('\\') {
         format!("{}/slurm/shards.log", folder.replace('\\', "\\\\"))
     } else {
@@ -100,15 +100,4 @@ pub fn refuse_clashes(options: &[String]) -> Result<()> {
     options.iter().find(clashes).map_or(Ok(()), |option| {
         Err(Error::input(option, "the sweep sets the array and its script itself; use --shards and --at-once"))
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_folders_name_is_no_pattern() {
-        assert_eq!(log_pattern("/a%j"), "/a%%j/slurm/%A_%a.log");
-        assert_eq!(log_pattern(r"/a\b%j"), r"/a\\b%j/slurm/shards.log");
-    }
 }

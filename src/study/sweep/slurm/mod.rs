@@ -1,7 +1,7 @@
 //! Running a sweep's shards as a Slurm job array.
 
-mod array;
-mod queue;
+pub mod array;
+pub mod queue;
 mod sbatch;
 mod submission;
 

@@ -19,7 +19,7 @@ pub struct Job {
 impl Job {
     /// Takes in a line `NUMBER` or `NUMBER;CLUSTER`, as `sbatch --parsable` prints, or `;CLUSTERS`. A site's wrapper
     /// may print other lines too, and the first number stands.
-    pub(super) fn learn(&mut self, line: &str) {
+    pub fn learn(&mut self, line: &str) {
         let (number, clusters) = line.trim().split_once(';').unwrap_or((line.trim(), ""));
         if self.number.is_none() && (number.is_empty() || number.parse::<u64>().is_ok()) {
             self.number = number.parse().ok();
@@ -28,7 +28,7 @@ impl Job {
     }
 
     /// The line from which it is [learnt](Self::learn) again.
-    pub(super) fn line(&self) -> String {
+    pub fn line(&self) -> String {
         let number = self.number.map(|number| number.to_string()).unwrap_or_default();
         format!("{number};{}\n", self.clusters.as_deref().unwrap_or_default())
     }
@@ -108,45 +108,11 @@ pub fn array_limit(clusters: Option<&str>) -> usize {
     clusters.and_then(|clusters| clusters.split(',').map(Some).map(limit).min()).unwrap_or_else(|| limit(None))
 }
 
-fn limit_in(config: &str) -> usize {
+pub fn limit_in(config: &str) -> usize {
     let number_after = |name: &str| {
         let rest = config.split_once(name)?.1.trim_start_matches([' ', '=']);
         rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
     };
     let size = number_after("MaxArraySize").unwrap_or(USUAL_ARRAY_LIMIT);
     size.min(number_after("max_array_tasks").unwrap_or(size))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_lower_of_the_clusters_two_limits_holds() {
-        assert_eq!(limit_in("MaxArraySize            = 40001\nMaxJobCount = 7"), 40001);
-        assert_eq!(limit_in("MaxArraySize = 40001\nSchedulerParameters = a=1,max_array_tasks=50,b"), 50);
-        assert_eq!(limit_in(""), 1001);
-    }
-
-    #[test]
-    fn only_a_number_is_taken_for_the_job_and_its_cluster_is_kept() {
-        for (lines, advice) in [
-            ("Welcome; read the news\n12\n13", "`scancel 12` stops it"),
-            (";east,west\n12;west", "`scancel -M west 12` stops it"),
-            (";east\n\n12", "`scancel -M east 12` stops it"),
-            (";east", "`squeue -M east --me` shows it"),
-        ] {
-            let [mut job, mut again] = [Job::default(), Job::default()];
-            lines.lines().for_each(|line| job.learn(line));
-            again.learn(&job.line());
-            assert_eq!((job.advice(), again), (advice.to_owned(), job));
-        }
-    }
-
-    #[test]
-    fn clusters_are_found_in_any_spelling() {
-        for options in ["-M a,b", "-Ma,b", "-Mc --clusters=a,b --cluster-constraint=x", "--time=5 --clusters a,b"] {
-            assert_eq!(clusters_in(&shlex::split(options).unwrap()).as_deref(), Some("a,b"), "{options}");
-        }
-    }
 }

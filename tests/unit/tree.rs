@@ -1,11 +1,10 @@
-use super::ProblemUser;
-use super::reader::read;
-use crate::input::{Document, Part};
-use crate::problem::{Bound, Context, Problem};
-use crate::solvers::InstanceData;
+use meiko::registry::Evaluation;
+use meiko::unstable::private;
+use meiko::unstable::solvers::{ProblemUser, Tree, read};
+use meiko::{Bound, Context, Problem, Result};
 
-const EXPLICIT: &str = include_str!("../../../tests/samples/tree-v1.ron");
-const RANDOM: &str = include_str!("../../../tests/samples/tree-random-v1.ron");
+const EXPLICIT: &str = include_str!("../samples/tree-v1.ron");
+const RANDOM: &str = include_str!("../samples/tree-random-v1.ron");
 
 /// Gives every node's name and bound, in the order of a depth-first search that prunes nothing, and a node's size.
 struct Walk<'a>(&'a mut Context);
@@ -22,7 +21,8 @@ impl ProblemUser for Walk<'_> {
                     Bound::Solved(value, serde_json::to_value(leaf).unwrap().as_str().unwrap().to_owned())
                 }
                 Bound::AtLeast(bound) => Bound::AtLeast(bound),
-                Bound::Infeasible | Bound::Offer { .. } => Bound::Infeasible,
+                Bound::Infeasible => Bound::Infeasible,
+                _ => unreachable!("a tree offers nothing"),
             };
             visited.push((tree.describe(&node).unwrap(), bound));
             tree.branch(node, &mut workspace, self.0, &mut |child, _| stack.push(child));
@@ -31,8 +31,8 @@ impl ProblemUser for Walk<'_> {
     }
 }
 
-fn evaluate(tree: &super::instance::Tree, leaf: &str) -> crate::Result<crate::solvers::Evaluation> {
-    tree.evaluate(&Document::new("s", &Part::of("s", leaf)?))
+fn evaluate(tree: &Tree, leaf: &str) -> Result<Evaluation> {
+    meiko::unstable::catalog::evaluate(tree, "s", leaf)
 }
 
 fn failure(nodes: &str) -> String {
@@ -57,7 +57,7 @@ fn depth_first_search_meets_the_leftmost_child_first() {
             leaf("other", 9)
         ]
     );
-    assert_eq!(context.work.by_name()["operation"], 2000 + 5 * 500);
+    assert_eq!(private::work(&context)["operation"], 2000 + 5 * 500);
     assert_eq!((node_bytes, evaluate(&tree, "best").unwrap().value), (32, 7));
     assert!(evaluate(&tree, "left").is_err());
 }

@@ -1,5 +1,6 @@
-use super::*;
-use crate::format::Unit;
+use meiko::unstable::chart::{Axis, Bars, Colour, HeatMap, Mark, Plot, Series, Timeline, Track};
+use meiko::unstable::chart::{Chart, TreeNode, Trees, Value, fonts, png};
+use meiko::unstable::format::Unit;
 
 fn png(svg: &str) -> Result<Vec<u8>, fonts::Failure> {
     png::encode(&fonts::typeset(svg)?, 48)

@@ -2,14 +2,12 @@
 
 use std::collections::VecDeque;
 
+use meiko::unstable::private;
+use meiko::unstable::solvers::{Instructions, JobShop, Operation, PlainShop, ShopInstance};
+use meiko::{Bound, Context, Cost, Problem, Tests};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-
-use super::{JobShop, Operation, PlainShop, ShopInstance};
-use crate::problem::{Bound, Context, Cost, Problem, Tests};
-use crate::solvers::Instructions;
-use crate::work::WorkTally;
 
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
 
@@ -48,7 +46,7 @@ fn brute_force(instance: &ShopInstance, jobs: &mut [(usize, Cost)], machines: &m
     best.unwrap_or_else(|| machines.iter().copied().max().unwrap_or(0))
 }
 
-type Step = (Bound<Vec<Vec<Cost>>>, WorkTally);
+type Step = (Bound<Vec<Vec<Cost>>>, std::collections::BTreeMap<String, u64>);
 
 /// Searches up to `nodes` nodes, and returns every bound with the work counted so far.
 ///
@@ -66,15 +64,15 @@ where
             match &bound {
                 Bound::Solved(value, schedule) => {
                     assert_eq!(problem.verify(schedule), Ok(*value));
-                    assert!(context.incumbent.is_none_or(|incumbent| *value < incumbent));
-                    context.incumbent = Some(*value);
+                    assert!(context.incumbent().is_none_or(|incumbent| *value < incumbent));
+                    private::set_incumbent(context, Some(*value));
                 }
-                Bound::AtLeast(value) if context.incumbent.is_some_and(|incumbent| *value >= incumbent) => {}
-                Bound::AtLeast(_) if context.eager => bounded.push_back(node),
+                Bound::AtLeast(value) if context.incumbent().is_some_and(|incumbent| *value >= incumbent) => {}
+                Bound::AtLeast(_) if context.is_eager() => bounded.push_back(node),
                 Bound::AtLeast(_) => problem.branch(node, &mut workspace, context, &mut |node, _| unbounded.push(node)),
-                Bound::Infeasible | Bound::Offer { .. } => {}
+                other => assert_eq!(other, &Bound::Infeasible),
             }
-            steps.push((bound, context.work.clone()));
+            steps.push((bound, private::work(context)));
         } else if let Some(node) = if steps.len() % 7 == 0 { bounded.pop_front() } else { bounded.pop_back() } {
             problem.branch(node, &mut P::Workspace::default(), context, &mut |node, _| unbounded.push(node));
         } else {
@@ -86,7 +84,7 @@ where
 
 fn assert_twins_agree(instance: ShopInstance, mut context: Context, warm: bool, nodes: usize) {
     let (tuned, plain) = (JobShop::new(instance.clone()), PlainShop::new(instance.clone()));
-    context.incumbent = warm.then(|| tuned.verify(&tuned.heuristic().unwrap()).unwrap() + 1);
+    private::set_incumbent(&mut context, warm.then(|| tuned.verify(&tuned.heuristic().unwrap()).unwrap() + 1));
     let expected = search(&plain, &mut context.clone(), nodes);
     for instructions in Instructions::available() {
         let tuned = JobShop::with_instructions(instance.clone(), instructions);
@@ -97,7 +95,7 @@ fn assert_twins_agree(instance: ShopInstance, mut context: Context, warm: bool, 
 
 fn contexts() -> impl Strategy<Value = Context> {
     let tests = prop_oneof![3 => Just(Tests::Full), 1 => Just(Tests::NoForcing), 1 => Just(Tests::Pure)];
-    (tests, any::<bool>()).prop_map(|(tests, eager)| Context { tests, eager, ..Context::default() })
+    (tests, any::<bool>()).prop_map(|(tests, eager)| private::context(None, tests, eager))
 }
 
 /// Sums of durations on both sides of where each width of lane ends.
@@ -116,9 +114,9 @@ proptest! {
         let problem = JobShop::new(instance);
         prop_assert!(problem.verify(&problem.heuristic().unwrap()).unwrap() >= optimum);
         for (tests, incumbent) in LEVELS.into_iter().flat_map(|tests| [(tests, None), (tests, Some(optimum + 1))]) {
-            let mut context = Context { tests, eager, incumbent, ..Context::default() };
+            let mut context = private::context(incumbent, tests, eager);
             search(&problem, &mut context, usize::MAX);
-            prop_assert_eq!(context.incumbent, Some(optimum), "{:?} from {:?}", tests, incumbent);
+            prop_assert_eq!(context.incumbent(), Some(optimum), "{:?} from {:?}", tests, incumbent);
         }
     }
 
@@ -148,7 +146,7 @@ fn an_operation_of_no_duration_cannot_interrupt_another() {
     assert!(problem.verify(&vec![vec![0], vec![0, 5, 5]]).unwrap_err().contains("holds until 10"));
     let mut context = Context::default();
     search(&problem, &mut context, usize::MAX);
-    assert_eq!(context.incumbent, Some(15));
+    assert_eq!(context.incumbent(), Some(15));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Programs that only send and receive, for timing the machine and the engine without a search.
 
-use crate::scheme::{Message, Processor, Program, Setup, Signal, State, Wait};
-use crate::{Bound, Context, Cost, Instance, Outcome, Problem, Result, Spec};
+use meiko::scheme::{Message, Processor, Program, Setup, Signal, State, Wait};
+use meiko::{Bound, Context, Cost, Instance, Outcome, Problem, Result, Spec};
 
 /// A line of a processor's script.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +24,7 @@ pub fn play(spec: &Spec, scripts: Vec<Vec<Action>>, rounds: usize) -> Result<Out
         Actor { left: script.len() * rounds, script, at: 0, has_root: setup.position.id == 0 }
     };
     let spec = spec.clone().with("strategy", "eager-dfs")?.with_own_scheme("script", actor);
-    crate::run(&Instance::new("nothing", Nothing), &spec)
+    meiko::run(&Instance::new("nothing", Nothing), &spec)
 }
 
 struct Actor {

@@ -2,8 +2,8 @@
 
 use super::search::brute_force;
 use super::*;
-use crate::problem::Problem;
-use crate::solvers::qap::anneal::anneal;
+use meiko::Problem;
+use meiko::unstable::solvers::anneal;
 
 fn annealed(instance: QapInstance) -> Cost {
     let solver = Qap::new(instance);

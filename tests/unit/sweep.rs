@@ -1,9 +1,10 @@
-use super::store::{Measures, Stored};
-use super::*;
-use crate::control::Control;
-use crate::run::{Instance, RunName, Spec, run};
-use crate::setting::Role;
-use crate::sim::Activity;
+use meiko::unstable::atomic::write;
+use meiko::unstable::private::declarations;
+use meiko::unstable::run::RunName;
+use meiko::unstable::setting::Role;
+use meiko::unstable::sim::Activity;
+use meiko::unstable::study::{Measures, Store, Stored, SweepPlan, SweepRuns};
+use meiko::{Control, Instance, Spec, Sweep, SweepResults, run};
 
 fn nug10() -> Instance {
     Instance::open("nug10").unwrap()
@@ -19,7 +20,8 @@ fn no_link_setting_touches_a_lone_processor() {
     let others = ["0", "0-1", "1s", "1B/s", "1s", "1s", "1s", "64", "1s", "1B/s", "1s"];
     for scheme in ["ring", "master-slave", "shared-pool", "stealing"] {
         let alone = Spec::default().with("processors", 1).and_then(|spec| spec.with("scheme", scheme)).unwrap();
-        let links: Vec<_> = alone.keys().filter(|key| key.role == Role::Link).map(|key| key.name).collect();
+        let links: Vec<_> =
+            declarations().into_iter().filter(|key| key.role == Role::Link).map(|key| key.name).collect();
         assert_eq!(links.len(), others.len());
         let changed = links.iter().zip(others).try_fold(alone.clone(), |spec, (key, to)| spec.with(key, to));
         let measures = |spec| Measures::of(&run(&nug10(), &spec).unwrap());
@@ -46,15 +48,15 @@ fn a_name_follows_the_meaning_and_not_the_spelling() {
 
 #[test]
 fn the_stored_sample_is_read_and_any_change_to_it_is_noticed() {
-    let sample = include_str!("../../../tests/samples/stored-run-v1.json");
+    let sample = include_str!("../samples/stored-run-v1.json");
     let folder = tempfile::tempdir().unwrap();
     let stored = |text: &str, name: u8| {
         let name = RunName { hash: [name; 16], model: 1 };
-        crate::atomic::write(&folder.path().join(format!("runs/model-1/{name}.json")), text).unwrap();
+        write(&folder.path().join(format!("runs/model-1/{name}.json")), text).unwrap();
         Store::new(folder.path(), [1].into()).get(&name)
     };
     assert!(matches!(stored(sample, 7), Stored::Run(Measures { nodes_bounded: 1234, details: None, .. })));
-    let newer = include_str!("../../../tests/samples/stored-run-v2.json");
+    let newer = include_str!("../samples/stored-run-v2.json");
     let Stored::Run(Measures { details: Some(details), .. }) = stored(newer, 7) else { panic!("format 2 is not read") };
     assert_eq!((details.rounds, details.share(Activity::Waiting)), (Some(12), Some(0.125)));
     assert!(matches!(stored(&newer.replace(":12,", ":13,"), 7), Stored::Damaged));

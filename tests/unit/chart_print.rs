@@ -1,13 +1,15 @@
 //! Charts at a size for print. Their text is measured by the SVG renderer, which shares nothing with our layout.
 
-use resvg::usvg::{Group, Node, Rect};
-
-use super::style::Style;
-use super::*;
-use crate::format::Unit;
-use crate::format::figure::{AxisScale, FigureOptions};
-use crate::scheme::Scheme;
-use crate::search::Strategy;
+use meiko::scheme::Scheme;
+use meiko::search::Strategy;
+use meiko::unstable::chart::fonts;
+use meiko::unstable::chart::{
+    Axis, Bars, Chart, Colour, Format, HeatMap, Plot, Series, Style, Timeline, Track, TreeNode, Trees,
+};
+use meiko::unstable::format::{AxisScale, FigureOptions, Unit};
+use resvg::usvg::Group;
+use resvg::usvg::Node;
+use resvg::usvg::Rect;
 
 const LONG: &str = "memory per processor 16 MiB, with own-node-first stealing on an_instance_with_a_long_name";
 
@@ -98,7 +100,11 @@ fn the_users_words_and_scales_replace_the_charts() {
 #[test]
 fn a_strategy_or_scheme_looks_the_same_in_any_company() {
     let schemes = [Scheme::Ring, Scheme::MasterSlave, Scheme::SharedPool, Scheme::Stealing];
-    let names: Vec<_> = Strategy::ALL.iter().map(Strategy::to_string).chain(schemes.map(|it| it.to_string())).collect();
+    let names: Vec<_> = [Strategy::LazyBefs, Strategy::LazyDfs, Strategy::EagerBefs, Strategy::EagerDfs]
+        .iter()
+        .map(Strategy::to_string)
+        .chain(schemes.map(|it| it.to_string()))
+        .collect();
     let together = Style::of_all(names.iter().map(|name| (name.as_str(), 0)));
     for (index, name) in names.iter().enumerate() {
         let [other, own, again] =

@@ -1,14 +1,15 @@
 //! Whole searches, against brute force and the paper.
 
 use super::*;
-use crate::problem::{Bound, Context, Problem};
+use meiko::unstable::private;
+use meiko::{Bound, Problem};
 
 /// Lazy depth-first search. Returns the last solution found and the number of bounds.
 pub(super) fn search(solver: &impl Problem, tests: Tests, incumbent: Option<Cost>) -> (Option<Cost>, u64) {
-    let mut context = Context { incumbent, tests, ..Context::default() };
+    let mut context = private::context(incumbent, tests, false);
     let (mut pool, mut workspace, mut best) = (vec![(Cost::MIN, solver.root())], Default::default(), None);
     while let Some((key, mut node)) = pool.pop() {
-        let incumbent = context.incumbent.unwrap_or(Cost::MAX);
+        let incumbent = context.incumbent().unwrap_or(Cost::MAX);
         if key >= incumbent {
             continue;
         }
@@ -16,7 +17,8 @@ pub(super) fn search(solver: &impl Problem, tests: Tests, incumbent: Option<Cost
             Bound::Solved(value, solution) => {
                 assert_eq!(solver.verify(&solution), Ok(value));
                 assert!(value < incumbent);
-                (best, context.incumbent) = (Some(value), Some(value));
+                best = Some(value);
+                private::set_incumbent(&mut context, best);
             }
             Bound::AtLeast(bound) if bound < incumbent => {
                 let mut store = |child, increase| pool.push((bound + increase, child));
@@ -25,7 +27,7 @@ pub(super) fn search(solver: &impl Problem, tests: Tests, incumbent: Option<Cost
             _ => {}
         }
     }
-    (best, context.work.by_name()["qap_bound"])
+    (best, private::work(&context)["qap_bound"])
 }
 
 /// The least cost of any way to extend `facility_at`, worked out without the solver's code.
@@ -97,10 +99,10 @@ fn every_kernel_bounds_as_many_nodes_as_the_paper() {
 fn the_work_of_a_bound_depends_on_its_size_and_on_whether_it_fathoms() {
     let solver = Qap::new(bundled("nug12"));
     for (incumbent, tested) in [(590, 144), (0, 0)] {
-        let mut context = Context { incumbent: Some(incumbent), ..Context::default() };
+        let mut context = private::context(Some(incumbent), Tests::Full, false);
         solver.bound(&mut solver.root(), &mut Default::default(), &mut context);
         let kinds = ["qap_bound", "qap_cell", "qap_term", "qap_test"];
-        assert_eq!(kinds.map(|kind| context.work.by_name().get(kind).copied().unwrap_or(0)), [1, 144, 1728, tested]);
+        assert_eq!(kinds.map(|kind| private::work(&context).get(kind).copied().unwrap_or(0)), [1, 144, 1728, tested]);
     }
 }
 

@@ -1,13 +1,12 @@
 //! The tuned kernels against the plain one.
 
 use super::*;
-use crate::problem::{Bound, Context, Problem};
-use crate::solvers::qap::kernel::Workspace;
-use crate::solvers::qap::node::Node;
-use crate::work::WorkTally;
+use meiko::unstable::private;
+use meiko::unstable::solvers::{Node, Workspace, kernel};
+use meiko::{Bound, Context, Problem};
 
 /// Everything that the search can see of one node.
-type Outcome = (Bound<Vec<usize>>, Vec<(Node, Cost)>, WorkTally);
+type Outcome = (Bound<Vec<usize>>, Vec<(Node, Cost)>, std::collections::BTreeMap<String, u64>);
 
 fn outcome(
     solver: &Qap,
@@ -18,10 +17,10 @@ fn outcome(
 ) -> Outcome {
     let bound = solver.bound_within(ceilings, &mut node, workspace, &mut context);
     let mut children = Vec::new();
-    if matches!(bound, Bound::AtLeast(bound) if context.incumbent.is_none_or(|incumbent| bound < incumbent)) {
+    if matches!(bound, Bound::AtLeast(bound) if context.incumbent().is_none_or(|incumbent| bound < incumbent)) {
         solver.branch(node, workspace, &mut context, &mut |child, increase| children.push((child, increase)));
     }
-    (bound, children, context.work)
+    (bound, children, private::work(&context))
 }
 
 /// Compares random nodes, with incumbents at and around their bounds, where each early exit and each rule turns.
@@ -64,7 +63,7 @@ fn compare(instance: &QapInstance, nodes: usize, draws: &mut Draws) {
         for gap in [-1, 0, 1, 2, increase / 8, increase, increase + 1] {
             let tests = if draws.one_in(2) { Tests::Full } else { LEVELS[draws.below(3)] };
             let eager = draws.one_in(4);
-            let context = Context { incumbent: Some(bound + gap), tests, eager, ..Context::default() };
+            let context = private::context(Some(bound + gap), tests, eager);
             check(context, draws.one_in(3).then_some(&ceilings));
         }
     }
@@ -135,7 +134,7 @@ fn agree_along_a_depth_first_search_that_enters_and_leaves_subtrees_of_a_large_i
             stack.truncate(if turn % 90 == 89 { stack.len() / 2 + 1 } else { usize::MAX });
             let Some(node) = stack.pop() else { break };
             let (context, ceilings) =
-                (Context { incumbent, ..Context::default() }, (seed > 1).then_some(&ceilings[..]));
+                (private::context(incumbent, Tests::Full, false), (seed > 1).then_some(&ceilings[..]));
             let expected = outcome(&plain, &mut Workspace::default(), node.clone(), context.clone(), ceilings);
             assert_eq!(outcome(&tuned, &mut workspace, node, context, ceilings), expected, "seed {seed}, turn {turn}");
             incumbent = if let Bound::Solved(value, _) = expected.0 { Some(value) } else { incumbent };
@@ -146,7 +145,7 @@ fn agree_along_a_depth_first_search_that_enters_and_leaves_subtrees_of_a_large_i
 
 #[test]
 fn agree_at_the_limit_of_each_lane_width() {
-    use super::super::kernel::{largest_cell, small, wide};
+    use kernel::{largest_cell, small, wide};
     for seed in 0..132 {
         let mut draws = Draws::new(seed);
         let n = [2, 3, 5, 8, 10, 11, 15, 16, 17, 32, 33][seed as usize % 11];

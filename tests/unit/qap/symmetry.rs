@@ -1,10 +1,10 @@
 //! Orbits, and searches without mirrors or with the matrices exchanged, against brute force.
 
-use super::search::{brute_force, search};
+use super::search::brute_force;
+use super::search::search;
 use super::*;
-use crate::problem::Problem;
-use crate::solvers::qap::mirrors::{Symmetries, WithoutMirrors};
-use crate::solvers::qap::orbits::Automorphisms;
+use meiko::Problem;
+use meiko::unstable::solvers::{Automorphisms, Symmetries, WithoutMirrors};
 
 impl Draws {
     /// A permutation that moves some items, in cycles of one length.

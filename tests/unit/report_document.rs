@@ -1,5 +1,6 @@
-use super::*;
-use crate::chart::{Axis, Plot, Series};
+use meiko::unstable::chart::{Axis, Plot, Series};
+use meiko::unstable::format::FigureOptions;
+use meiko::unstable::report::{Cell, Document, Table, Text, Tone};
 
 const HOSTILE: &str = "<script>a|b `c` *d* [e](f) \u{1b}\n# $(x)";
 

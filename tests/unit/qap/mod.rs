@@ -1,17 +1,16 @@
 //! Seeded instances for the tests of the solver.
 
+use meiko::unstable::catalog::load;
+use meiko::unstable::solvers::{Instructions, Qap, QapInstance};
+use meiko::{Cost, Tests};
+use rand::Rng;
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+
 mod heuristic;
 mod kernels;
 mod search;
 mod symmetry;
-
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
-
-use super::{Qap, QapInstance};
-use crate::catalog::load;
-use crate::problem::{Cost, Tests};
-use crate::solvers::Instructions;
 
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
 

@@ -1,0 +1,58 @@
+use meiko::unstable::units::{Duration, Rate, parse_count};
+use meiko::{Bytes, Factor};
+
+#[test]
+fn units_are_read_as_people_type_them() {
+    for text in ["200us", "200 µs", "200μs", "0.2ms", " .0002 s ", "2e-4s", "200_000ns", "200\u{a0}us"] {
+        assert_eq!(text.parse(), Ok(Duration(200_000)), "{text}");
+    }
+    assert_eq!("0".parse(), Ok(Duration::ZERO));
+    assert_eq!("16MB".parse(), Ok(Bytes::new(16_000_000)));
+    assert_eq!("16 MiB".parse(), Ok(Bytes::new(16_777_216)));
+    assert_eq!("20Mbit/s".parse(), Ok(Rate(2_500_000)));
+    assert_eq!("20Mb/s".parse(), Ok(Rate(2_500_000)));
+    assert_eq!("20MB/s".parse(), Ok(Rate(20_000_000)));
+    assert_eq!("5%".parse(), Ok(Factor::new(0.05)));
+    for text in ["x1.5", "1.5x", "×1.5", "150 %"] {
+        assert_eq!(text.parse(), Ok(Factor::new(1.5)), "{text}");
+    }
+    for text in ["1e6", "1_000_000", "1 000 000", "1\u{202f}000\u{202f}000", "1\u{a0}000e3"] {
+        assert_eq!(parse_count(text), Ok(1_000_000), "{text}");
+    }
+    assert_eq!("1 500.5 us".parse(), Ok(Duration(1_500_500)));
+}
+
+#[test]
+fn bad_quantities_say_why() {
+    for (text, cause) in [
+        ("200", "no unit"),
+        ("200 MB", "unknown unit `MB`"),
+        ("-1us", "negative"),
+        ("0,2ms", "comma"),
+        ("1 50us", "space"),
+        ("1000 500us", "space"),
+        ("0 500us", "space"),
+        ("1.5 000us", "space"),
+        ("NaN", "does not start with a number"),
+        ("1.2.3s", "does not start with a number"),
+        ("1e30s", "out of range"),
+        ("0.1ns", "too small"),
+    ] {
+        let message = text.parse::<Duration>().unwrap_err();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+    assert!("0MB/s".parse::<Rate>().is_err());
+    assert!(parse_count("1.5").is_err());
+}
+
+#[test]
+fn printed_quantities_read_back() {
+    for value in [1, 10, 999, 1_024, 1_400_000, 16_000_000, 16 << 20, 1_000_000_001, u64::MAX] {
+        assert_eq!(Duration(value).to_string().parse(), Ok(Duration(value)));
+        assert_eq!(Bytes::new(value).to_string().parse(), Ok(Bytes::new(value)));
+        assert_eq!(Rate(value).to_string().parse(), Ok(Rate(value)));
+        assert_eq!(Factor(value).to_string().parse(), Ok(Factor(value)));
+    }
+    assert_eq!(Bytes::new(16 << 20).to_string(), "16MiB");
+    assert_eq!(Bytes::new(16_000_000).to_string(), "16MB");
+}
