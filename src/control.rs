@@ -84,9 +84,11 @@ impl Control {
         let Some(gauge) = &self.gauge else { return };
         gauge.change(|shown| {
             let Some((reading, _)) = shown else { return };
-            (reading.nodes, reading.simulated_nanoseconds) = (reading.nodes + nodes, simulated_nanoseconds);
+            reading.nodes = reading.nodes + nodes;
+            reading.simulated_nanoseconds = simulated_nanoseconds;
             if best.is_some_and(|best| reading.incumbent.is_none_or(|incumbent| best < incumbent)) {
-                (reading.incumbent, reading.improved_at) = (best, reading.nodes);
+                reading.incumbent = best;
+                reading.improved_at = reading.nodes;
             }
         });
     }

@@ -52,7 +52,9 @@ fn sections(whole: Sheet<'_>) -> Result<Vec<Section<'_>>> {
     let mut members = Vec::new();
     let mut open = Section { name: None, sheet: whole.clone() };
     // The open member's lines of numbers, the start of the last of them, and whether it has times.
-    let (mut rows, mut last_row, mut has_times) = (0, whole.clone(), false);
+    let mut rows = 0;
+    let mut last_row = whole.clone();
+    let mut has_times = false;
     let mut rest = whole.clone();
     loop {
         let here = rest.clone();
@@ -67,7 +69,8 @@ fn sections(whole: Sheet<'_>) -> Result<Vec<Section<'_>>> {
             Section { name: None, sheet: last_row.clone() }
         } else {
             if line.starts_with_numbers() {
-                (rows, last_row) = (rows + 1, here);
+                rows = rows + 1;
+                last_row = here;
             }
             continue;
         };
@@ -78,8 +81,10 @@ fn sections(whole: Sheet<'_>) -> Result<Vec<Section<'_>>> {
         if members.len() > MOST_MEMBERS {
             return Ok(members);
         }
-        (rows, has_times) = (usize::from(next.name.is_none()), next.name.is_none());
-        (last_row, open) = (next.sheet.clone(), next);
+        rows = usize::from(next.name.is_none());
+        has_times = next.name.is_none();
+        last_row = next.sheet.clone();
+        open = next;
     }
     if members.is_empty() {
         members.push(Section { name: open.name, sheet: whole });

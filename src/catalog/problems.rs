@@ -1,6 +1,5 @@
 //! The problems that this program knows: ours, and any that it has registered.
 
-use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -55,8 +54,9 @@ impl Data {
     }
 
     /// The numbers, if they are a `T`.
+    #[cfg(feature = "unstable")]
     pub fn of_type<T: InstanceData>(&self) -> Option<&T> {
-        (&*self.numbers as &dyn Any).downcast_ref()
+        (&*self.numbers as &dyn std::any::Any).downcast_ref()
     }
 }
 

@@ -58,7 +58,8 @@ impl<'a> Source<'a> {
 
 /// JSPLIB's files have no extension, so an edited `la16` may lie in the working folder.
 fn check_not_shadowed(entry: &NamedInstance) -> Result<()> {
-    let (name, path) = (entry.name, Path::new(entry.name));
+    let name = entry.name;
+    let path = Path::new(entry.name);
     let local = path.is_file().then(|| input::read_bytes(path).and_then(|bytes| parse(name, &bytes, None, None)));
     match local {
         Some(Ok(local)) if local.data != entry.read(None)?.data => Err(Error::input(
@@ -100,7 +101,8 @@ fn meant<'a>(given: &str, known: &'a [String]) -> Option<&'a str> {
         let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
         stem.to_lowercase().replace("nugent", "nug").replace(' ', "")
     };
-    let (known, given_stem) = (known.iter().map(String::as_str), stem(given));
+    let known = known.iter().map(String::as_str);
+    let given_stem = stem(given);
     let namesake = known.clone().find(|name| stem(name) == given_stem);
     namesake.or_else(|| nearest(given, known.clone())).or_else(|| nearest(&given_stem, known))
 }

@@ -88,7 +88,8 @@ impl Axis {
     /// The scale that holds `values`, with at most about `most` ticks.
     pub fn fit(&self, values: impl IntoIterator<Item = f64>, most: usize) -> Scale {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        let (title, logarithmic) = (self.title.clone(), self.base.is_some());
+        let title = self.title.clone();
+        let logarithmic = self.base.is_some();
         let mut scale = Scale { title, logarithmic, has_grid: true, ..Scale::default() };
         for value in values.into_iter().chain(self.included.iter().copied()) {
             match value {
@@ -99,7 +100,8 @@ impl Axis {
             }
         }
         if low > high {
-            (low, high) = (1.0, 1.0);
+            low = 1.0;
+            high = 1.0;
         }
         let (low, high) = (low.clamp(-1e100, 1e100), high.clamp(-1e100, 1e100));
         match self.base {

@@ -148,9 +148,13 @@ impl<'a> Canvas<'a> {
     pub fn hatched(&self, from: Xy, to: Xy, colour: Colour, hatch: usize) {
         const SLOPES: [&[f64]; 8] = [&[], &[-1.0], &[0.0], &[1.0], &[-1.0, 1.0], &[-2.5], &[], &[2.5]];
         self.rectangle(from, to, colour);
-        let (left, width, top, bottom) = (from.0.min(to.0), (to.0 - from.0).abs(), from.1.min(to.1), from.1.max(to.1));
+        let left = from.0.min(to.0);
+        let width = (to.0 - from.0).abs();
+        let top = from.1.min(to.1);
+        let bottom = from.1.max(to.1);
         for &slope in SLOPES[hatch % SLOPES.len()] {
-            let (rise, step) = (slope * width, 4.5 * (1.0 + slope * slope).sqrt());
+            let rise = slope * width;
+            let step = 4.5 * (1.0 + slope * slope).sqrt();
             // Each line starts on the left edge, and is cut where it leaves at the top or the bottom.
             let starts = (1..).map(|line| bottom - rise.min(0.0) - f64::from(line) * step);
             for start in starts.take_while(|start| start + rise.max(0.0) > top + 1.5) {

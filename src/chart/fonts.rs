@@ -32,7 +32,8 @@ impl Fonts {
             database.load_system_fonts();
             let mut faces: Vec<_> = database.faces().collect();
             faces.sort_by_key(|face| {
-                let (name, is_slanted) = (&face.post_script_name, face.style != fontdb::Style::Normal);
+                let name = &face.post_script_name;
+                let is_slanted = face.style != fontdb::Style::Normal;
                 (is_slanted, face.weight.0.abs_diff(400), face.monospaced, !name.contains("Sans"), name)
             });
             let faces = faces.iter().map(|face| face.id).collect();

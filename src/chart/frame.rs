@@ -67,9 +67,11 @@ pub(super) fn across(axis: &Axis, values: impl Iterator<Item = f64> + Clone, wid
         scale.margin = margin;
         let mut ticks = std::mem::take(&mut scale.ticks);
         ticks.sort_by(|a, b| scale.share(a.0).total_cmp(&scale.share(b.0)));
-        let (all, mut free) = (ticks.len(), f64::NEG_INFINITY);
+        let all = ticks.len();
+        let mut free = f64::NEG_INFINITY;
         ticks.retain(|(value, label)| {
-            let (middle, half) = (scale.share(*value) * width, Type::LABEL.width(label) / 2.0);
+            let middle = scale.share(*value) * width;
+            let half = Type::LABEL.width(label) / 2.0;
             (middle - half >= free).then(|| free = middle + half + 8.0).is_some()
         });
         scale.ticks = ticks;
@@ -81,7 +83,8 @@ pub(super) fn across(axis: &Axis, values: impl Iterator<Item = f64> + Clone, wid
 /// Equal columns. Names that do not fit are broken between words, or else stand upright; of very many, some are skipped.
 pub(super) fn columns(title: &str, names: &[String], width: f64) -> Scale {
     let count = names.len().max(1) as f64;
-    let (each, range) = (width / count, (0.0, count));
+    let each = width / count;
+    let range = (0.0, count);
     let level = |set: Type| {
         let fits = |name: &String| set.longest_word(name) <= each - 4.0 && set.width(name) <= 3.0 * (each - 4.0);
         let lines = names.iter().map(|name| set.wrapped(name, each - 4.0));
@@ -116,9 +119,11 @@ impl Frame {
         // Each margin depends on the others. They only grow, and in whole units, so this ends.
         loop {
             let height = area.bottom.map_or(natural_height, |bottom| bottom - area.top - foot).max(area.least_height);
-            let (top, bottom) = (area.top, area.top + height);
+            let top = area.top;
+            let bottom = area.top + height;
             let area = Area { bottom: Some(bottom + foot), ..area };
-            let (left, right) = (area.left, area.right - overhang);
+            let left = area.left;
+            let right = area.right - overhang;
             let mut frame = Self { left, right, top, bottom, x: Scale::default(), y: y(height), area };
             frame.left += frame.side().max(least_left).min(area.width() * 0.6).ceil();
             frame.x = x(frame.right - frame.left);
@@ -184,7 +189,8 @@ impl Frame {
 
     /// Draws the grid and the axes, with the upright one on that `side`.
     pub fn draw(&self, canvas: &Canvas, side: LabelAreaPosition) {
-        let (width, height) = (self.right - self.left, self.bottom - self.top);
+        let width = self.right - self.left;
+        let height = self.bottom - self.top;
         let is_left = matches!(side, LabelAreaPosition::Left);
         let room = if is_left { self.left - self.area.left } else { self.area.right - self.right };
         let start = if is_left { self.area.left } else { self.left };
@@ -234,7 +240,9 @@ impl Frame {
 
     /// Each is centred on the frame, as far as that keeps it within the area.
     fn draw_titles(&self, canvas: &Canvas, is_left: bool) {
-        let (set, x_title, y_title) = (Type::TITLE, self.x_title(), self.y_title());
+        let set = Type::TITLE;
+        let x_title = self.x_title();
+        let y_title = self.y_title();
         let x = ((self.left + self.right) / 2.0).min(self.area.right - BORDER - set.width(&x_title) / 2.0);
         canvas.lines(&x_title, (x, self.end() - BORDER - set.height(&x_title) / 2.0), set);
         let inset = BORDER + set.height(&y_title) / 2.0;

@@ -75,8 +75,10 @@ impl HeatMap {
                 |width| columns(options.x_label.as_ref().unwrap_or(&self.x_title), &self.columns, width),
             );
             let values = self.cells().filter(|cell| is_coloured(cell)).map(|cell| cell.value);
-            let (x, y) = (Scale::default(), colour.upright(values, frame.bottom - frame.top, 0.0));
-            let (left, area) = (frame.area.right, Area { right: whole.right, ..frame.area });
+            let x = Scale::default();
+            let y = colour.upright(values, frame.bottom - frame.top, 0.0);
+            let left = frame.area.right;
+            let area = Area { right: whole.right, ..frame.area };
             let bar = Frame { left, right: left + BAR_WIDTH, x, y, area, ..frame };
             let needed = (BAR_WIDTH + bar.side()).min(whole.width() * 0.4).ceil();
             if needed <= room {
@@ -87,7 +89,8 @@ impl HeatMap {
     }
 
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
-        let (sheet, keys) = (Sheet::new(options), Sample::keys(&self.keys, self.cells().map(|cell| cell.mark)));
+        let sheet = Sheet::new(options);
+        let keys = Sample::keys(&self.keys, self.cells().map(|cell| cell.mark));
         let header = Header::new(options.title.as_ref().unwrap_or(&self.title), sheet.width, keys);
         let (frame, bar) = self.frames(&sheet, Area::below(&header, &sheet), options);
         let size = (frame.x(1.0) - frame.left, frame.y(1.0) - frame.top);

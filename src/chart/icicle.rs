@@ -53,7 +53,8 @@ impl<'a> Icicle<'a> {
         for (index, node) in nodes.iter().enumerate().rev() {
             subtrees[index].weight += own(node);
             subtrees[index].emphasised += if node.emphasis { own(node) } else { 0.0 };
-            let (Subtree { weight, emphasised, .. }, parent) = (subtrees[index], node.parent.unwrap_or(nodes.len()));
+            let Subtree { weight, emphasised, .. } = subtrees[index];
+            let parent = node.parent.unwrap_or(nodes.len());
             subtrees[parent].weight += weight;
             subtrees[parent].emphasised += emphasised;
         }
@@ -76,7 +77,8 @@ impl<'a> Icicle<'a> {
     pub fn draw(&self, canvas: &Canvas, frame: &Frame, step: usize, fill: impl Fn(&TreeNode) -> Option<Colour>) {
         let fill = |index: usize| fill(&self.nodes[index]).unwrap_or(Colour::PALE);
         let cell = |(left, right): (f64, f64), row: usize, colour: Colour, emphasised: f64| {
-            let (top, bottom) = (frame.y(row as f64), frame.y(row as f64 + 1.0) - 1.0);
+            let top = frame.y(row as f64);
+            let bottom = frame.y(row as f64 + 1.0) - 1.0;
             canvas.rectangle((left, top), (right, bottom), colour);
             if emphasised > 0.0 {
                 let corner = (left + (right - left) * emphasised, bottom);
@@ -87,7 +89,9 @@ impl<'a> Icicle<'a> {
         let mut folded = vec![vec![Folded::default(); columns]; self.depths.div_ceil(step)];
         for (index, subtree) in self.subtrees.iter().enumerate() {
             let Subtree { start, weight, emphasised, depth } = *subtree;
-            let (left, right, row) = (frame.x(start), frame.x(start + weight), depth / step);
+            let left = frame.x(start);
+            let right = frame.x(start + weight);
+            let row = depth / step;
             if weight <= 0.0 || depth >= self.depths || depth % step != 0 {
                 continue;
             }

@@ -41,7 +41,8 @@ impl Header {
         let title = HEADLINE.wrapped(title, right - left);
         let mut entries: Vec<(f64, f64, Sample, String)> = Vec::new();
         let mut bottom = if title.is_empty() { 4.0 } else { HEADLINE.height(&title) + 11.0 };
-        let (mut x, mut top) = (left, bottom);
+        let mut x = left;
+        let mut top = bottom;
         for (name, sample) in named {
             let name = Type::LABEL.wrapped(&name, right - left - sample.width() - GAP);
             if name.is_empty() || entries.iter().any(|entry| entry.3 == name) {
@@ -49,7 +50,8 @@ impl Header {
             }
             let width = sample.width() + GAP + Type::LABEL.width(&name);
             if x > left && x + width > right {
-                (x, top) = (left, bottom);
+                x = left;
+                top = bottom;
             }
             bottom = bottom.max(top + Type::LABEL.height(&name) + 3.0);
             entries.push((x, top, sample, name));
@@ -84,7 +86,8 @@ impl Sample {
     }
 
     fn draw(self, canvas: &Canvas, x: f64, y: f64) {
-        let (middle, ends) = ((x + self.width() / 2.0, y), [(x, y), (x + self.width(), y)]);
+        let middle = (x + self.width() / 2.0, y);
+        let ends = [(x, y), (x + self.width(), y)];
         match self {
             Self::Block(colour) => canvas.rectangle((x, y - 6.0), (x + 12.0, y + 6.0), colour),
             Self::Hatched(colour, hatch) => canvas.hatched((x, y - 6.0), (x + 12.0, y + 6.0), colour, hatch),

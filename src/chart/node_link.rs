@@ -61,7 +61,9 @@ impl<'a> NodeLink<'a> {
         };
         let edge = |index: usize| {
             let parent = self.nodes[index].parent?;
-            let (from, to, notes) = (centre(parent), centre(index), Type::SMALL.height(&self.notes[parent]));
+            let from = centre(parent);
+            let to = centre(index);
+            let notes = Type::SMALL.height(&self.notes[parent]);
             Some([(from.0, from.1 + RADIUS + notes + notes.min(4.0)), (to.0, to.1 - RADIUS)])
         };
         for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| node.emphasis) {
@@ -73,7 +75,8 @@ impl<'a> NodeLink<'a> {
             edge(index).into_iter().for_each(|edge| canvas.line(&edge, node.shape.outline(), width));
         }
         for (index, node) in self.nodes.iter().enumerate() {
-            let ((x, y), fill) = (centre(index), fill(node).unwrap_or(Colour::WHITE));
+            let (x, y) = centre(index);
+            let fill = fill(node).unwrap_or(Colour::WHITE);
             node.shape.draw(canvas, (x, y), RADIUS, fill, !node.label.is_empty());
             let size = Type::LABEL.size * ((2.0 * RADIUS - 4.0) / Type::LABEL.width(&node.label)).min(1.0);
             let set = Type { size, colour: fill.contrast(), ..Type::LABEL };
@@ -87,7 +90,8 @@ impl<'a> NodeLink<'a> {
 
 /// Pushes the subtrees of `roots` together, notes each one's offset from their middle, and gives their outline.
 fn side_by_side(roots: &[usize], outlines: &mut [Outline], offsets: &mut [f64]) -> Outline {
-    let (mut all, mut shift) = (Outline::new(), 0.0);
+    let mut all = Outline::new();
+    let mut shift = 0.0;
     for &root in roots {
         let next = std::mem::take(&mut outlines[root]);
         shift = all.iter().zip(&next).map(|(all, next)| all.1 - next.0).fold(0.0, f64::max);

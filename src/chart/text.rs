@@ -35,7 +35,8 @@ impl Type {
     /// Plotters measures only with the system's fonts, or with one kept in a global.
     pub fn width(self, text: &str) -> f64 {
         let font = skrifa::FontRef::new(dejavu::sans::regular()).expect("the embedded font is sound");
-        let (glyphs, metrics) = (font.charmap(), font.glyph_metrics(Size::new(1000.0), LocationRef::default()));
+        let glyphs = font.charmap();
+        let metrics = font.glyph_metrics(Size::new(1000.0), LocationRef::default());
         let advance = |c| glyphs.map(c).and_then(|glyph| metrics.advance_width(glyph)).map_or(1000.0, f64::from);
         text.lines().map(|line| line.chars().map(advance).sum()).fold(0.0, f64::max) * self.size / 1000.0
     }
@@ -63,13 +64,15 @@ impl Type {
 
     /// `text` in lines no wider than `room`. A clause or a word is broken only if no line could hold it.
     pub fn wrapped(self, text: &str, room: f64) -> String {
-        let (text, mut lines) = (printable(text), vec![String::new()]);
+        let text = printable(text);
+        let mut lines = vec![String::new()];
         let fits = |text: &str| self.width(text.trim_end()) <= room;
         let words =
             text.split_inclusive(", ").flat_map(|clause| split_unless(fits(clause), clause, |c| BREAKS.contains(&c)));
         let pieces = words.flat_map(|word| split_unless(fits(word), word, |_| true));
         for piece in pieces {
-            let (count, last) = (lines.len(), lines.last_mut().expect("there is a line"));
+            let count = lines.len();
+            let last = lines.last_mut().expect("there is a line");
             if last.is_empty() || fits(&format!("{last}{piece}")) {
                 *last += piece;
             } else if count < MOST_LINES {

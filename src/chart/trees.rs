@@ -107,7 +107,8 @@ impl Trees {
         sheet.render((width, height), |canvas| {
             header.draw(canvas);
             for (index, (title, tree)) in captions.iter().zip(&trees).enumerate() {
-                let (left, top) = ((index % abreast) as f64 * each, header.height() + (index / abreast) as f64 * pitch);
+                let left = (index % abreast) as f64 * each;
+                let top = header.height() + (index / abreast) as f64 * pitch;
                 if left > 0.0 {
                     canvas.line(&[(left, top), (left, top + pitch - MARGIN)], Colour::PALE, 1.0);
                 }
@@ -119,7 +120,8 @@ impl Trees {
 
     /// The weight of each subtree along `axis`. A dark strip shows the share of it that has emphasis.
     pub(super) fn draw_icicle(&self, axis: &Axis, options: &FigureOptions) -> Drawing {
-        let (sheet, axis) = (Sheet::new(options), axis.changed(&options.x_label, None));
+        let sheet = Sheet::new(options);
+        let axis = axis.changed(&options.x_label, None);
         let trees: Vec<_> = self.panels.iter().map(|(_, nodes)| Icicle::new(nodes)).collect();
         let (count, step) = rows_of(trees.iter().map(|tree| tree.depths).max().unwrap_or(0));
         let depths: Vec<String> = (0..count).map(|row| (row * step).to_string()).collect();
@@ -130,7 +132,8 @@ impl Trees {
         let (captions, caption) = self.captions(each);
         let pitch = sheet.height.map(|height| (height - header.height()) / (panels / abreast) as f64);
         let heaviest = trees.iter().map(|tree| tree.weight).fold(0.0, f64::max);
-        let (whole, mut frames) = (Area::below(&header, &sheet), Vec::<Frame>::new());
+        let whole = Area::below(&header, &sheet);
+        let mut frames = Vec::<Frame>::new();
         for (index, tree) in trees.iter().enumerate() {
             let left = (index % abreast) as f64 * each;
             let top = index.checked_sub(abreast).map_or(whole.top, |above| frames[above].end());

@@ -88,7 +88,8 @@ fn show_collection(file: &str, contents: &Contents, format: Option<Format>) -> R
         };
         rows.push(row([&(index + 1).to_string(), &contents.name(index), &size, &verdict]));
     }
-    let (count, file) = (contents.count(), crate::format::printable(file));
+    let count = contents.count();
+    let file = crate::format::printable(file);
     print(format_args!("{}\n\nA collection of {count} instances. Pick one, as in {file}:1.", table(rows, usize::MAX)))?;
     first_fault.map_or(Ok(()), Err)
 }

@@ -90,8 +90,8 @@ impl ReportFigures {
 
     /// These options, and those of a study file where these say nothing.
     pub fn over(&self, base: &FigureOptions) -> Result<FigureOptions> {
-        let (wording, shared) =
-            (self.looks.wording(), FigureOptions { png: self.png, pdf: self.pdf, ..self.looks.size() });
+        let wording = self.looks.wording();
+        let shared = FigureOptions { png: self.png, pdf: self.pdf, ..self.looks.size() };
         let given = match &self.figure {
             Some(name) => FigureOptions { only: [(name.clone(), wording)].into(), ..shared },
             None => wording.over(&shared),

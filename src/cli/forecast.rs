@@ -23,7 +23,9 @@ pub fn with_forecast<T>(
     search: impl FnOnce(&Control) -> Result<T>,
     is_finished: impl FnOnce(&T) -> bool,
 ) -> Result<T> {
-    let (gauge, mut forecaster, mut has_advised) = (Gauge::default(), Forecaster::new(instance, spec), false);
+    let gauge = Gauge::default();
+    let mut forecaster = Forecaster::new(instance, spec);
+    let mut has_advised = false;
     let progress = |_: Duration, watcher: &Control| {
         let mut note = None;
         if !has_advised {

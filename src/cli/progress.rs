@@ -63,7 +63,9 @@ impl fmt::Display for Remaining {
 ///
 /// That is asked on another thread, and given a control that is cancelled when the work is done.
 pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> Progress + Send, work: impl FnOnce() -> T) -> T {
-    let ((finished, ticks), control, began) = (mpsc::channel::<()>(), &Control::default(), Instant::now());
+    let (finished, ticks) = mpsc::channel::<()>();
+    let control = &Control::default();
+    let began = Instant::now();
     let watcher = move || {
         // A note may come before anything is drawn, and redraws the bar.
         let bar = ProgressBar::new(BAR_STEPS).with_style(style(""));

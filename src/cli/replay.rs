@@ -53,7 +53,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if arguments.redraw {
         return redraw(&arguments.out, &figures);
     }
-    let (selection, out) = (select(arguments)?, &arguments.out);
+    let selection = select(arguments)?;
+    let out = &arguments.out;
     let control = arguments.cores.host.control()?;
     // A folder that cannot be made should fail before the runs, and not after.
     std::fs::create_dir_all(out).map_err(|cause| Error::io(out, cause))?;

@@ -99,7 +99,8 @@ impl FigureOptions {
             let range = least * font..=400.0 * font;
             if let Some(points) = points.filter(|points| !range.contains(points)) {
                 let [given, from, to] = [points, *range.start(), *range.end()].map(|points| points / POINTS_PER_MM);
-                let (from, to) = (from.ceil(), to.floor());
+                let from = from.ceil();
+                let to = to.floor();
                 let cause = format!("{given:.1} mm does not suit text of {font} pt, which needs {from} to {to} mm");
                 return Err(Error::input(side, cause));
             }

@@ -100,7 +100,8 @@ impl<'a> Written<'a> {
         const TOO_LARGE: &str = "is too large: it overflows 64 bits";
         let point = self.whole.len().saturating_add_signed(self.exponent.into());
         let mut digits = self.whole.bytes().chain(self.fraction.bytes()).map(|digit| i64::from(digit - b'0'));
-        let (mut value, mut places) = (0i64, 0);
+        let mut value = 0i64;
+        let mut places = 0;
         for digit in digits.by_ref().take(point) {
             value = value.checked_mul(10).and_then(|tens| tens.checked_add(digit)).ok_or(TOO_LARGE)?;
             places += 1;

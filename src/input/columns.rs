@@ -20,7 +20,8 @@ pub struct Columns<'a> {
 impl<'a> Columns<'a> {
     /// The line near the top with the most names, above a row with as many cells of which one is a number.
     pub(super) fn find(sheet: &Sheet<'a>) -> Option<Self> {
-        let (mut rest, mut best) = (sheet.text(), None::<Self>);
+        let mut rest = sheet.text();
+        let mut best = None::<Self>;
         for line in sheet.first_line()..sheet.first_line() + MOST_TITLE_LINES {
             let Some((text, body)) = rest.split_once('\n') else { break };
             rest = body;

@@ -62,8 +62,10 @@ impl<'a> Document<'a> {
     }
 
     fn take_rows(&mut self, mut sheet: Sheet<'a>) {
-        (self.rows, self.columns) = (Numbers::read(sheet.clone()), Columns::find(&sheet));
-        let (first_line, mut caption) = (self.rows.as_ref().map(|rows| rows.line_of(0)), "");
+        self.rows = Numbers::read(sheet.clone());
+        self.columns = Columns::find(&sheet);
+        let first_line = self.rows.as_ref().map(|rows| rows.line_of(0));
+        let mut caption = "";
         while let Some(line) = sheet.next_raw().filter(|_| self.remarks.len() < MOST_REMARKS) {
             if let Some(rows) = self.rows.as_ref().filter(|rows| first_line == Some(line.number) && rows.width(0) <= 8)
             {

@@ -120,7 +120,8 @@ impl<'a> Statements<'a> {
                 }
                 Some(Ok(false)) | None => {}
             }
-            (self.scanner.rest, self.scanner.line) = (start, line);
+            self.scanner.rest = start;
+            self.scanner.line = line;
             self.other_line();
         }
         Ok(())
@@ -216,7 +217,9 @@ impl<'a> Statements<'a> {
 
 /// The name that a statement gives a value, and where that value starts. Indices and ranges are left out of it.
 fn left_side(text: &str) -> Option<(&str, usize)> {
-    let (mut depth, mut colon, mut name_end) = (0usize, None, None);
+    let mut depth = 0usize;
+    let mut colon = None;
+    let mut name_end = None;
     for (at, c) in text.char_indices().take(LONGEST_LEFT_SIDE) {
         match c {
             '\n' | ';' | '#' | '%' => break,

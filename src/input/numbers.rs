@@ -146,8 +146,11 @@ impl<'a> Numbers<'a> {
     /// Checks that `span` holds `rows` rows of `width` numbers, wrapped in any way. `whole` names
     /// them in a message, as in "2 matrices of 12 × 12".
     pub fn expect_rows(&self, span: Range<usize>, rows: usize, width: usize, whole: &str) -> Result<()> {
-        let (found, needed, lines) = (span.len(), rows * width, self.lines(span.clone()));
-        let (count, fitting) = (lines.len(), lines.iter().filter(|line| line.len() == width).count());
+        let found = span.len();
+        let needed = rows * width;
+        let lines = self.lines(span.clone());
+        let count = lines.len();
+        let fitting = lines.iter().filter(|line| line.len() == width).count();
         // Where a line is a row, the line at fault is known, even if another makes up for it.
         let is_suspect = 2 * fitting >= count && (found != needed || count == rows);
         if let Some(line) = lines.iter().take(rows).find(|line| is_suspect && line.len() != width) {
@@ -182,7 +185,8 @@ pub fn within_limit(size: i64, what: &str, limit: usize) -> Result<usize, String
 /// The line on which the data start, and whether most rows have a name in their first cell. One that has a name among
 /// many that have none has a slip in it.
 fn first_row(sheet: &Sheet) -> Option<(usize, bool)> {
-    let (mut bare, mut named) = (Vec::new(), Vec::new());
+    let mut bare = Vec::new();
+    let mut named = Vec::new();
     let lines = sheet.clone().filter(|line| line.starts_with_numbers() || line.named_row(true).is_some());
     for line in lines.take(MOST_LABELS) {
         if line.named_row(true).is_some() { &mut named } else { &mut bare }.push(line);

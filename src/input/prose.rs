@@ -44,8 +44,11 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
 /// The numbers on a line of words, each with the words that name it.
 pub fn facts(line: usize, text: &str) -> Vec<Field> {
     let is_plural = |word: &str| word.len() > 3 && word.ends_with(['s', 'S']);
-    let (tokens, mut facts) = (tokens(text), Vec::new());
-    let (mut before, mut is_bound, mut taken) = (Vec::new(), false, None);
+    let tokens = tokens(text);
+    let mut facts = Vec::new();
+    let mut before = Vec::new();
+    let mut is_bound = false;
+    let mut taken = None;
     for (at, &token) in tokens.iter().enumerate() {
         match token {
             Token::Word(_) if taken == Some(at) => {}
@@ -69,7 +72,8 @@ pub fn facts(line: usize, text: &str) -> Vec<Field> {
                     None => before[before.len().saturating_sub(LONGEST_NAME)..].join(" "),
                 };
                 facts.push(Field { name: Name::new(&name), value: Value { line, content: Content::Whole(number) } });
-                (before, is_bound) = (Vec::new(), false);
+                before = Vec::new();
+                is_bound = false;
             }
         }
         if token == Token::Stop && !is_bound {

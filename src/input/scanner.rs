@@ -71,7 +71,8 @@ impl<'a> Scanner<'a> {
                 return self.rest.chars().next();
             };
             let end = self.rest[open.len()..].find(close).map_or(self.rest.len(), |at| open.len() + at + close.len());
-            let (line, room) = (self.line, MOST_COMMENTS - self.comments.len());
+            let line = self.line;
+            let room = MOST_COMMENTS - self.comments.len();
             let comment = self.take(end);
             self.comments.extend((line..).zip(comment.lines()).take(room));
         }
@@ -88,7 +89,8 @@ impl<'a> Scanner<'a> {
 
     /// The value that starts here, inside `depth` brackets.
     pub fn value(&mut self, depth: usize) -> Result<Value, Fault> {
-        let (first, line) = (self.peek(), self.line);
+        let first = self.peek();
+        let line = self.line;
         self.values += 1;
         if self.values > MOST_NUMBERS {
             return Err((line, format!("the file has more values than the limit of {MOST_NUMBERS}")));
@@ -147,7 +149,9 @@ impl<'a> Scanner<'a> {
         let close = [("[", "]"), ("(", ")"), ("{", "}")].into_iter().find(|(open, _)| self.rest.starts_with(open));
         let close = close.map_or(">", |(_, close)| close);
         self.take(1);
-        let (mut rows, mut items, mut fields) = (Vec::new(), Vec::<Value>::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut items = Vec::<Value>::new();
+        let mut fields = Vec::new();
         let mut end_row = |items: &mut Vec<Value>| {
             let line = items.first().map(|item| item.line);
             rows.extend(line.map(|line| Value { line, content: Content::List(std::mem::take(items)) }));

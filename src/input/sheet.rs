@@ -41,7 +41,8 @@ impl<'a> Sheet<'a> {
         }
         let (text, below) = self.text.split_once('\n').unwrap_or((self.text, ""));
         let line = Line { number: self.line, text: cells::trim(text) };
-        (self.text, self.line) = (below, self.line + 1);
+        self.text = below;
+        self.line = self.line + 1;
         Some(line)
     }
 
@@ -128,7 +129,8 @@ impl<'a> Line<'a> {
             let start = first.as_ptr().addr() - self.text.as_ptr().addr();
             Some(self.text.split_at(start - usize::from(self.text[..start].ends_with('"'))))
         })?;
-        let (name, row) = (cells::trim(name).trim_matches('"'), Self { text: cells::trim(rest), ..*self });
+        let name = cells::trim(name).trim_matches('"');
+        let row = Self { text: cells::trim(rest), ..*self };
         (name.contains(char::is_alphanumeric) && row.is_all_numbers() && row.cells().nth(1).is_some())
             .then_some((name, row))
     }

@@ -49,14 +49,18 @@ pub fn parse_csv(name: &str, text: &str, required: &[&str]) -> Result<Vec<CsvRow
 
 /// The rows of `body`, which starts on `first_line`.
 pub(super) fn read_rows(heading: &Rc<Heading>, body: &str, first_line: usize) -> Result<Vec<CsvRow>> {
-    let (name, mut reader) = (&heading.file, reader(body, heading.separator));
-    let (mut rows, mut cells) = (Vec::new(), csv::StringRecord::new());
-    let (mut start, mut next_line) = (0, first_line);
+    let name = &heading.file;
+    let mut reader = reader(body, heading.separator);
+    let mut rows = Vec::new();
+    let mut cells = csv::StringRecord::new();
+    let mut start = 0;
+    let mut next_line = first_line;
     while reader.read_record(&mut cells).map_err(|cause| Error::input(format!("{name}:{next_line}"), cause))? {
         let end = reader.position().byte() as usize;
         let raw = &body[start..end];
         let line = next_line + raw.bytes().take_while(|&byte| byte == b'\n').count();
-        (start, next_line) = (end, next_line + raw.matches('\n').count());
+        start = end;
+        next_line = next_line + raw.matches('\n').count();
         let row = CsvRow { heading: Rc::clone(heading), line, cells: kept(&cells, heading.separator).collect() };
         if raw.trim().contains('\n') && raw.matches('"').count() % 2 == 1 {
             return Err(row.error("a quote opens on this line and is never closed"));

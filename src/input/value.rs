@@ -62,7 +62,8 @@ impl Name {
     pub fn says<'p>(&self, phrases: &[&'p str]) -> Option<&'p str> {
         let words = &self.0.1;
         let is_at = |phrase: &str, at: usize| {
-            let (mut wanted, mut found) = (phrase.split(' ').peekable(), words[at..].iter());
+            let mut wanted = phrase.split(' ').peekable();
+            let mut found = words[at..].iter();
             while let Some(word) = wanted.next() {
                 let is_last = wanted.peek().is_none() && word.len() > 3;
                 if !found.next().is_some_and(|ours| ours == word || is_last && ours.starts_with(word)) {

@@ -30,7 +30,8 @@ impl MachineFile {
         let Value::Map(items) = parse_ron(name, text)? else {
             return Err(Error::input(name, "a machine file holds `(key: \"value\", ...)`"));
         };
-        let (mut keys, mut path) = (BTreeMap::new(), Vec::new());
+        let mut keys = BTreeMap::new();
+        let mut path = Vec::new();
         for key in ron_keys(text) {
             path.truncate(key.depth - 1);
             path.push(key.name);

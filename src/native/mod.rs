@@ -79,7 +79,8 @@ pub fn solve<P: Program>(
     control: &Control,
 ) -> Result<Finished> {
     let (addresses, inboxes): (Vec<_>, Vec<_>) = processes.iter().map(|_| crossbeam_channel::unbounded()).unzip();
-    let (control, sleepers) = (control.shared_by(processes.len()), Mutex::new(vec![State::Polling; processes.len()]));
+    let control = control.shared_by(processes.len());
+    let sleepers = Mutex::new(vec![State::Polling; processes.len()]);
     let pulses = processes.iter().map(|_| Pulse::default()).collect();
     let team =
         &Team { addresses, sleepers, pulses, stopped: false.into(), control, host_node_bytes, began: Instant::now() };
@@ -146,7 +147,8 @@ impl<P: Program> Worker<P> {
                     message => message,
                 },
                 State::Halted => {
-                    (team.sleepers()[id], guard.0) = (State::Halted, None);
+                    team.sleepers()[id] = State::Halted;
+                    guard.0 = None;
                     break;
                 }
             };

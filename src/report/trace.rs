@@ -139,7 +139,8 @@ impl<W: Write> Trace<W> {
     }
 
     fn on_track(&mut self, processor: usize, at: Instant, fields: fmt::Arguments<'_>) {
-        let (tid, digits) = (processor + 1, self.digits);
+        let tid = processor + 1;
+        let digits = self.digits;
         if !std::mem::replace(&mut self.lanes[processor].is_named, true) {
             let name = format_args!(r#""name":"thread_name","args":{{"name":"processor {processor:0digits$}"}}"#);
             self.event(Instant::START, format_args!(r#""ph":"M","pid":1,"tid":{tid},{name}"#));

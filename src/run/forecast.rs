@@ -74,7 +74,9 @@ impl<'a> Forecaster<'a> {
             // The run itself will say what is wrong.
             catching(|| self.probe(reading, control)).ok()?;
         }
-        let (tree, (before, share), done) = (self.tree?, self.earlier, reading.nodes as f64);
+        let tree = self.tree?;
+        let (before, share) = self.earlier;
+        let done = reading.nodes as f64;
         let nodes = before as f64 + (1.0 - share) * tree.nodes;
         let in_time = self.spec.values.get(&MAX_TIME).filter(|_| reading.simulated_nanoseconds > 0);
         let estimate = Estimate { nodes, ..tree }
@@ -84,21 +86,28 @@ impl<'a> Forecaster<'a> {
     }
 
     fn probe(&mut self, reading: &SearchProgress, control: &Control) {
-        let (instance, spec, mut cost) = (self.instance, self.spec, 0);
+        let instance = self.instance;
+        let spec = self.spec;
+        let mut cost = 0;
         let Ok((tree, _)) = spec.tree(instance, control) else { return };
         let guess = heuristic(instance, spec, control).ok().flatten().map(|found| found.value);
-        (self.best, self.tree) = (least(self.best, least(reading.incumbent, guess)), None);
+        self.best = least(self.best, least(reading.incumbent, guess));
+        self.tree = None;
         let (part, narrowest, widest) = LAST_WIDTH;
         let last_width = (reading.nodes / part).clamp(narrowest, widest) as usize;
         // The last width comes again if it has found a better solution.
         for (turn, width) in FIRST_WIDTHS.into_iter().chain([last_width; 2]).enumerate() {
-            let (horizon, is_best_first) = (self.best, spec.strategy().is_best_first());
+            let horizon = self.best;
+            let is_best_first = spec.strategy().is_best_first();
             let incumbent = if is_best_first { reading.incumbent } else { horizon };
-            let (tests, is_eager, most_work) = (spec.values.get(&TESTS), spec.strategy().is_eager(), MOST_WORK);
+            let tests = spec.values.get(&TESTS);
+            let is_eager = spec.strategy().is_eager();
+            let most_work = MOST_WORK;
             let size = |seed: u64| {
                 let probe = Probe { tests, incumbent, horizon, is_eager, width, most_work, seed };
                 let probed = tree.solver.probe(&probe, control);
-                (self.best, cost) = (least(self.best, probed.found), cost + probed.bounded);
+                self.best = least(self.best, probed.found);
+                cost = cost + probed.bounded;
                 probed.size
             };
             let Some(sizes) = (1..=PROBES).map(size).collect::<Option<Vec<u128>>>() else { break };

@@ -160,7 +160,8 @@ impl Instance {
             (Some(_), _) => return None,
             (None, _) => format!("no solution is below {}", start.filter(is_above)?),
         };
-        let (name, stated) = (self.name(), stated.in_words()?);
+        let name = self.name();
+        let stated = stated.in_words()?;
         Some(format!(
             "this run contradicts its file: {name} states {stated}, but {found}; the file may hold another problem \
              than it was read as, or a wrong value"

@@ -74,7 +74,8 @@ impl Verdict {
 impl From<&Outcome> for Verdict {
     fn from(outcome: &Outcome) -> Self {
         let Outcome { status, limit, full_processor, best_value, starting_value, lower_bound, gap, .. } = *outcome;
-        let (solution, critical_nodes) = (outcome.solution.clone(), outcome.critical_nodes);
+        let solution = outcome.solution.clone();
+        let critical_nodes = outcome.critical_nodes;
         Self { status, limit, full_processor, best_value, solution, starting_value, lower_bound, gap, critical_nodes }
     }
 }

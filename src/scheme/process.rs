@@ -74,7 +74,8 @@ impl<P: Program> Process<P> {
         }
         let reading = || read.map(|(name, from)| format!(" on reading `{name}` from processor {from}"));
         if in_hand != 0 {
-            let (lost, reading) = (counted(in_hand, "node"), reading().unwrap_or_default());
+            let lost = counted(in_hand, "node");
+            let reading = reading().unwrap_or_default();
             Err(format!("lost {lost}{reading}: nodes must be taken or sent before the step ends"))
         } else if self.state == State::Halted && pool.nodes > 0 {
             Err(format!("halted{} with {} in its pool", reading().unwrap_or_default(), counted(pool.nodes, "node")))
@@ -102,7 +103,8 @@ impl<P: Program> Process<P> {
         for message in unread.into_iter().filter(|message| message.node_count() > 0) {
             leftovers.add(message.node_count(), message.nodes.as_ref().and_then(Nodes::least_key));
             if self.state == State::Halted {
-                let (name, nodes) = (message.signal.name(), counted(message.node_count(), "node"));
+                let name = message.signal.name();
+                let nodes = counted(message.node_count(), "node");
                 fault = Err(format!("halted, and never read `{name}` with {nodes} from processor {}", message.from));
             }
         }

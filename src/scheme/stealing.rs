@@ -132,7 +132,8 @@ impl Sharing for Stealing {
         }
         let victim = self.offered_by.take().unwrap_or_else(|| self.draw_victim(processor.position()));
         processor.send(victim, Theft::Request);
-        (self.attempts_left, self.awaits_reply) = (self.attempts_left - 1, true);
+        self.attempts_left = self.attempts_left - 1;
+        self.awaits_reply = true;
     }
 
     fn receive(&mut self, Message { from, signal, .. }: Message<Theft>, processor: &mut Processor<'_, Theft>) {

@@ -38,21 +38,25 @@ impl<R: Ord> Heap<R> {
     /// Returns the number of levels that the node rose.
     #[inline]
     pub fn push(&mut self, id: NodeId, key: Cost) -> u64 {
-        let (mut at, mut levels) = (self.len(), 0);
+        let mut at = self.len();
+        let mut levels = 0;
         self.keys.push(key);
         self.ids.push(id);
         let (keys, ids) = (&mut self.keys[..=at], &mut self.ids[..=at]);
         while at > 0 && precedes(&self.ranks, (key, &id), (keys[(at - 1) / 2], &ids[(at - 1) / 2])) {
             (keys[at], ids[at]) = (keys[(at - 1) / 2], ids[(at - 1) / 2]);
-            (at, levels) = ((at - 1) / 2, levels + 1);
+            at = (at - 1) / 2;
+            levels = levels + 1;
         }
-        (keys[at], ids[at]) = (key, id);
+        keys[at] = key;
+        ids[at] = id;
         levels
     }
 
     /// The first node, and the number of levels that the last one sank in taking its place.
     pub fn pop(&mut self) -> Option<(NodeId, u64)> {
-        let (first, last) = (self.first()?, (self.keys.pop()?, self.ids.pop()?));
+        let first = self.first()?;
+        let last = (self.keys.pop()?, self.ids.pop()?);
         let Self { keys, ids, ranks } = self;
         // The first call is compiled for the common case.
         Some((first, if ranks.is_empty() { sink::<R>(keys, ids, &[], last) } else { sink(keys, ids, ranks, last) }))
@@ -71,21 +75,26 @@ fn precedes<R: Ord>(ranks: &[R], a: (Cost, &NodeId), b: (Cost, &NodeId)) -> bool
 /// Puts a node in the place of the first, and returns the number of levels that it sank.
 #[inline(always)]
 fn sink<R: Ord>(keys: &mut [Cost], ids: &mut [NodeId], ranks: &[R], (key, id): (Cost, NodeId)) -> u64 {
-    let (ids, mut at, mut levels) = (&mut ids[..keys.len()], 0, 0);
+    let ids = &mut ids[..keys.len()];
+    let mut at = 0;
+    let mut levels = 0;
     while 2 * at + 1 < keys.len() {
         // The sixteen descendants four levels down lie side by side.
         [15, 23, 30].into_iter().for_each(|offset| prefetch(keys, 16 * at + offset));
         prefetch(ids, 4 * at + 5);
-        let (left, right) = (2 * at + 1, (2 * at + 2).min(keys.len() - 1));
+        let left = 2 * at + 1;
+        let right = (2 * at + 2).min(keys.len() - 1);
         let child = left + usize::from(precedes(ranks, (keys[right], &ids[right]), (keys[left], &ids[left])));
         if !precedes(ranks, (keys[child], &ids[child]), (key, &id)) {
             break;
         }
         (keys[at], ids[at]) = (keys[child], ids[child]);
-        (at, levels) = (child, levels + 1);
+        at = child;
+        levels = levels + 1;
     }
     if at < keys.len() {
-        (keys[at], ids[at]) = (key, id);
+        keys[at] = key;
+        ids[at] = id;
     }
     levels
 }

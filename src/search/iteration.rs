@@ -122,7 +122,8 @@ impl<P: Problem> Search<P> {
     fn expand(&mut self, id: NodeId, host: &mut HostState) {
         let mut scratch = Scratch::<P>::borrow(host);
         let (workspace, children) = scratch.parts(self.processor);
-        let (eager, parent) = (host.context.eager, self.pool.chosen(id));
+        let eager = host.context.eager;
+        let parent = self.pool.chosen(id);
         host.tally.iterations += 1;
         if let Some(log) = &mut host.log {
             log.taken(parent.logged());
@@ -135,7 +136,8 @@ impl<P: Problem> Search<P> {
             self.bounder
                 .problem
                 .branch(node, workspace, &mut host.context, &mut |node, amount| children.push((node, amount)));
-            let (siblings, mut is_first) = (children.len() as u32, true);
+            let siblings = children.len() as u32;
+            let mut is_first = true;
             for ((node, amount), place) in children.drain(..).zip((0..siblings).rev()) {
                 let mut child = Entry {
                     key: if eager { key } else { key.saturating_add(amount) },

@@ -174,7 +174,8 @@ impl<N> Pool<N> {
     pub fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Vec<Entry<N>> {
         let count = count.min(self.len()).min(self.order.most_to_give());
         let pick = if which == Give::Last { Pick::Last } else { Pick::Next };
-        let (mut chosen, mut kept) = (SmallVec::<[_; 8]>::new(), Vec::new());
+        let mut chosen = SmallVec::<[_; 8]>::new();
+        let mut kept = Vec::new();
         // All are chosen before any is moved, so that the host fetches them side by side.
         while chosen.len() < count && chosen.last() != Some(&None) {
             if which == Give::Alternate && self.len().saturating_sub(kept.len()) > count {

@@ -50,10 +50,12 @@ struct Sampled<N> {
 impl Probe {
     pub fn run<P: Problem>(&self, problem: &P, control: &Control) -> Probed {
         let mut context = Context { incumbent: self.incumbent, tests: self.tests, ..Context::default() };
-        let (mut workspace, mut draws) = (P::Workspace::default(), Draws::new(self.seed, Purpose::Probes, 0));
+        let mut workspace = P::Workspace::default();
+        let mut draws = Draws::new(self.seed, Purpose::Probes, 0);
         let limit = super::least(self.incumbent, self.horizon);
         let is_taken = |key: Cost| limit.is_none_or(|limit| key < limit);
-        let (mut probed, mut total) = (Probed { size: None, bounded: 0, found: None }, 0);
+        let mut probed = Probed { size: None, bounded: 0, found: None };
+        let mut total = 0;
         let mut level = vec![Sampled { node: problem.root(), key: Cost::MIN, weight: ONE }];
         while !level.is_empty() && total < MOST_COUNTED * ONE {
             let mut next = Vec::new();
@@ -62,7 +64,8 @@ impl Probe {
                 if work > self.most_work || context.failure.is_some() || control.is_cancelled() {
                     return probed;
                 }
-                (total, probed.bounded) = (total + weight, probed.bounded + 1);
+                total = total + weight;
+                probed.bounded = probed.bounded + 1;
                 let (bound, value) = match problem.bound(&mut node, &mut workspace, &mut context) {
                     Bound::AtLeast(bound) => (Some(bound), None),
                     Bound::Solved(value, _) => (None, Some(value)),
@@ -103,9 +106,11 @@ fn thinned<N>(mut level: Vec<Sampled<N>>, width: usize, limit: Option<Cost>, dra
     // A node whose score reaches the spacing is kept for sure, and the rest of the width is spread over the others.
     let mut scores: Vec<u128> = level.iter().map(score).collect();
     scores.sort_unstable();
-    let (mut sum, mut places) = (scores.iter().sum::<u128>(), width as u128);
+    let mut sum = scores.iter().sum::<u128>();
+    let mut places = width as u128;
     while let Some(largest) = scores.pop().filter(|&largest| places > 1 && largest >= sum.div_ceil(places)) {
-        (sum, places) = (sum - largest, places - 1);
+        sum = sum - largest;
+        places = places - 1;
     }
     let spacing = sum.div_ceil(places);
     let mut covered = (u128::from(draws.any()) << 64 | u128::from(draws.any())) % spacing;

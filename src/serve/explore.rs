@@ -23,7 +23,8 @@ use crate::study::ensemble::{Ensemble, Range};
 use crate::study::explain::baseline_of;
 
 pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> {
-    let (Request { instance, as_read, spec, .. }, control) = (request, &job.control);
+    let Request { instance, as_read, spec, .. } = request;
+    let control = &job.control;
     let processors = counted(spec.processors(), "processor");
     let model = if spec.model() == MODEL_VERSION { String::new() } else { format!(", model {}", spec.model()) };
     job.send(Event::Accepted {
@@ -61,7 +62,8 @@ pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> 
 
     let explainer = request.explainer(control).progress(|progress| job.reruns.store(progress.runs, Relaxed));
     let mut explanation = explainer.account()?;
-    let (run, baseline) = (&explanation.run, explanation.baseline.outcome.clone());
+    let run = &explanation.run;
+    let baseline = explanation.baseline.outcome.clone();
     [&run.outcome, &baseline].iter().for_each(|outcome| job.note(outcome.limit));
     if !run.outcome.repeatable() {
         return Ok(());

@@ -22,7 +22,8 @@ pub struct Figure {
 
 /// The paper's run that has this instance's numbers and every one of these settings, under the same model.
 pub fn paper_run(Request { instance, spec, .. }: &Request) -> Option<&'static PaperRun> {
-    let (name, ours) = (NamedInstance::of(instance.data()?)?.name, spec.resolved(instance));
+    let name = NamedInstance::of(instance.data()?)?.name;
+    let ours = spec.resolved(instance);
     let defaults = Spec::for_model(spec.model()).ok()?;
     paper_runs().iter().find(|run| run.instance == name && run.spec(&defaults).resolved(instance) == ours)
 }
@@ -55,7 +56,8 @@ pub fn ending(outcome: &Outcome) -> String {
 }
 
 pub fn figures(outcome: &Outcome, factors: Option<&Factors>, paper: Option<&PaperRun>) -> Vec<Figure> {
-    let (printed, is_finished) = (paper.map(|run| run.printed), outcome.status.is_finished());
+    let printed = paper.map(|run| run.printed);
+    let is_finished = outcome.status.is_finished();
     let figure = |key, label, show: fn(f64) -> String, ours: Option<f64>, theirs: Option<f64>| Figure {
         key,
         label,
@@ -63,7 +65,8 @@ pub fn figures(outcome: &Outcome, factors: Option<&Factors>, paper: Option<&Pape
         value: ours.filter(|_| is_finished),
         paper: theirs.map(show),
     };
-    let (whole, real) = (|number: f64| count(number as u64), |number: Option<u64>| number.map(|number| number as f64));
+    let whole = |number: f64| count(number as u64);
+    let real = |number: Option<u64>| number.map(|number| number as f64);
     let mut time = figure(
         "simulated_seconds",
         if is_finished { "Simulated time" } else { "Stopped after" },

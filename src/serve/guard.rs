@@ -38,7 +38,9 @@ pub async fn own_page_only(State(allowed): State<Arc<[AllowedHost]>>, request: R
 
 /// The bytes of a request's body.
 pub async fn upload(body: Body) -> Result<Vec<u8>, Refusal> {
-    let (mut chunks, mut kept, mut size) = (body.into_data_stream(), Vec::new(), 0);
+    let mut chunks = body.into_data_stream();
+    let mut kept = Vec::new();
+    let mut size = 0;
     let read = async {
         while let Some(chunk) = chunks.next().await.transpose()?.filter(|_| size <= MOST_DROPPED_BYTES) {
             size += chunk.len();

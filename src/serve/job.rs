@@ -95,7 +95,8 @@ impl Job {
     }
 
     async fn watch(&self, mut thread: JoinHandle<Result<()>>, jobs: &Jobs) {
-        let (began, resident_before) = (Instant::now(), resident_bytes());
+        let began = Instant::now();
+        let resident_before = resident_bytes();
         let mut most_at_once = 1;
         let ended = loop {
             tokio::select! {
@@ -106,7 +107,8 @@ impl Job {
             // Messages on their way take memory too, and only the whole process's size shows them.
             most_at_once = most_at_once.max(jobs.running() as u64);
             let most_growth = self.caps.memory.0.saturating_mul(most_at_once).saturating_add(SPARE_BYTES);
-            let (nodes, time) = (self.control.nodes_bounded(), began.elapsed());
+            let nodes = self.control.nodes_bounded();
+            let time = began.elapsed();
             let checks = [
                 (Cap::Nodes, nodes >= self.caps.nodes),
                 (Cap::Time, time >= Duration::from_nanos(self.caps.time.0)),

@@ -120,7 +120,8 @@ impl Account {
         if held < self.peak_held {
             return true;
         }
-        (self.peak_held, self.peak_memory) = (held, held.saturating_add(machine.reserved_memory.0));
+        self.peak_held = held;
+        self.peak_memory = held.saturating_add(machine.reserved_memory.0);
         machine.memory.is_none_or(|memory| self.peak_memory <= memory.0)
     }
 }

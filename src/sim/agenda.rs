@@ -23,7 +23,8 @@ impl Agenda {
     /// The earliest step, and of those at one time the lowest processor's.
     #[inline]
     pub fn first(&self) -> Option<(Instant, usize)> {
-        let (turn, bits) = (self.near[1], self.processor_bits);
+        let turn = self.near[1];
+        let bits = self.processor_bits;
         if turn != u64::MAX {
             return Some((Instant(turn >> bits), (turn & ((1 << bits) - 1)) as usize));
         }

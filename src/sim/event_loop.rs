@@ -93,7 +93,8 @@ impl<'a, P: Program> EventLoop<'a, P> {
 
     #[inline]
     fn step_processor(&mut self, id: usize) {
-        let (station, ledger) = (&mut self.stations[id], &mut self.ledger);
+        let station = &mut self.stations[id];
+        let ledger = &mut self.ledger;
         ledger.idle_until(id, self.now);
         let before = station.process.state;
         let stepped = if before != State::Computing
@@ -119,7 +120,8 @@ impl<'a, P: Program> EventLoop<'a, P> {
         if let Err(fault) = stepped {
             ledger.blame(id, self.now, &fault);
         }
-        let (state, pool) = (station.process.state, station.process.pool());
+        let state = station.process.state;
+        let pool = station.process.pool();
         let end = ledger.charge(id);
         // Most steps are one more iteration, with nothing to send.
         if state == before && matches!(state, State::Polling | State::Computing) && self.outbox.is_empty() {
@@ -151,7 +153,8 @@ impl<'a, P: Program> EventLoop<'a, P> {
                 }
             };
             let at = ledger.spend(from, Activity::Messages, ledger.machine.overheads(from, to)[0]);
-            let (id, nodes) = (self.messages, message.node_count());
+            let id = self.messages;
+            let nodes = message.node_count();
             let of_nodes =
                 nodes as u64 * ledger.node_bytes + message.nodes.as_ref().map_or(0, |nodes| nodes.extra_bytes);
             let bytes = HEADER_BYTES + u64::from(message.signal.extra_bytes()) + of_nodes;

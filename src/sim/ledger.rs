@@ -191,7 +191,8 @@ impl<'a> Ledger<'a> {
     #[inline(always)]
     pub fn record_pool(&mut self, processor: usize, pool: PoolStatus) {
         let account = &mut self.accounts[processor];
-        (account.pool, account.peak_pool) = (pool, account.peak_pool.max(pool.nodes));
+        account.pool = pool;
+        account.peak_pool = account.peak_pool.max(pool.nodes);
         if let Some(observer) = &mut self.observer {
             observer.holds(processor, account.clock, pool);
         }

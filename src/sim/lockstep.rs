@@ -34,7 +34,8 @@ impl<'a> Lockstep<'a> {
 
     /// The pool is shown as processor 0's.
     fn record_pool(&mut self, is_first: bool) {
-        let (pool, ledger) = (self.searcher.status(), &mut self.ledger);
+        let pool = self.searcher.status();
+        let ledger = &mut self.ledger;
         let is_news = is_first || pool.incumbent != ledger.accounts[0].pool.incumbent;
         for processor in 0..if is_news { ledger.accounts.len() } else { 1 } {
             ledger.idle_until(processor, self.now);
@@ -50,10 +51,12 @@ impl<'a> Lockstep<'a> {
         // Idle time is booked first, while the pool still shows that the search is not over.
         let width = ledger.accounts.len().min(searcher.status().nodes);
         (0..width).for_each(|processor| ledger.idle_until(processor, *now));
-        let (mut busy, mut host) = (0, std::mem::take(&mut ledger.host));
+        let mut busy = 0;
+        let mut host = std::mem::take(&mut ledger.host);
         let mut charge = |processor: usize, host: &mut HostState| {
             std::mem::swap(host, &mut ledger.host);
-            (*now, busy) = (ledger.charge(processor).max(*now), busy + 1);
+            *now = ledger.charge(processor).max(*now);
+            busy = busy + 1;
             std::mem::swap(host, &mut ledger.host);
         };
         searcher.iterate_together(width, self.last_round == LastRound::Cut, &mut host, &mut charge);

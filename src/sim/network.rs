@@ -54,7 +54,9 @@ impl<S> Network<S> {
     /// Takes a packet that its sender, in a step that began `now`, lets go of at `time`.
     #[inline]
     pub fn send(&mut self, packet: Packet<S>, now: Instant, time: Instant, ledger: &mut Ledger<'_>) {
-        let (from, to, machine) = (packet.message.from as u16, packet.to as u16, &ledger.machine);
+        let from = packet.message.from as u16;
+        let to = packet.to as u16;
+        let machine = &ledger.machine;
         let on_link = time_on_link(packet.bytes, machine).and_then(|time| time.0.try_into().ok()).unwrap_or(u32::MAX);
         let (at, goal) = (node_of(from, machine), node_of(to, machine));
         let kind = if at == goal { MoveKind::WithinNode } else { self.hop(at, goal) };
@@ -103,8 +105,8 @@ impl<S> Network<S> {
         let (end, delay, kind) = match this.kind {
             MoveKind::Arrival => return Some(this.slot),
             MoveKind::WithinNode => {
-                let (free, bytes) =
-                    (self.queues.entry((this.from, this.to)).or_default(), self.packets[this.slot].bytes);
+                let free = self.queues.entry((this.from, this.to)).or_default();
+                let bytes = self.packets[this.slot].bytes;
                 let time = local_bandwidth.map_or(Some(Duration::ZERO), |rate| rate.time_for(bytes));
                 *free = ledger.after(now.max(*free), time);
                 (*free, local_latency, MoveKind::Arrival)

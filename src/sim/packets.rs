@@ -59,7 +59,8 @@ impl<S> Packets<S> {
     #[inline]
     pub fn append(&mut self, slot: Slot, inbox: &mut Inbox) {
         *(if inbox.len == 0 { &mut inbox.first } else { &mut self.slots[inbox.last.0 as usize].1 }) = slot;
-        (inbox.last, inbox.len) = (slot, inbox.len + 1);
+        inbox.last = slot;
+        inbox.len = inbox.len + 1;
     }
 
     #[inline]

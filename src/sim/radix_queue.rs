@@ -38,7 +38,9 @@ struct Bucket<T> {
 impl<T: Copy> RadixQueue<T> {
     pub fn new() -> Self {
         let bucket = |_| Bucket { full: Vec::new(), newest: Vec::new(), earliest: Instant(u64::MAX) };
-        let (due, spare_blocks, buckets) = (VecDeque::new(), Vec::new(), (0..BUCKETS).map(bucket).collect());
+        let due = VecDeque::new();
+        let spare_blocks = Vec::new();
+        let buckets = (0..BUCKETS).map(bucket).collect();
         Self { due, last_taken: Instant::START, buckets, occupied: [0; _], spare_blocks, first: None }
     }
 
@@ -105,7 +107,8 @@ impl<T: Copy> RadixQueue<T> {
             self.spare_blocks.push(block);
         }
         self.file_all(&mut newest);
-        (self.buckets[index].full, self.buckets[index].newest) = (full, newest);
+        self.buckets[index].full = full;
+        self.buckets[index].newest = newest;
     }
 
     #[inline(always)]

@@ -110,7 +110,8 @@ impl Stated {
                 .map(|fact| fact.1)
                 .filter(|&it| it > 0)
         };
-        let (lower, upper) = (&["lower", "lb"], &["upper", "ub", "bks", "best"]);
+        let lower = &["lower", "lb"];
+        let upper = &["upper", "ub", "bks", "best"];
         let optimum = find(&|name| name.has(&["optimum", "optimal", "opt"]) && !name.has(lower) && !name.has(upper));
         Self {
             lower: optimum.or_else(|| find(&|name| name.has(lower))),

@@ -24,6 +24,7 @@ impl Instructions {
     }
 
     /// What benchmarks call them.
+    #[cfg(feature = "unstable")]
     pub fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",

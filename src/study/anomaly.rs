@@ -23,7 +23,8 @@ impl Anomaly {
     pub(crate) fn ideal_speedup(spec: &Spec, against: usize) -> f64 {
         let machine = spec.hardware();
         let speed = |processors| (0..processors).map(|id| u128::from(machine.speed_of(id))).sum::<u128>();
-        let (all, few) = (speed(spec.processors()), speed(against));
+        let all = speed(spec.processors());
+        let few = speed(against);
         // In two parts, so that a whole ratio is exact.
         (all / few) as f64 + (all % few) as f64 / few as f64
     }

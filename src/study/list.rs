@@ -128,7 +128,8 @@ fn refuse_spaced_numbers(text: &str) -> Result<(), String> {
     if later.clone().next().is_none() || later.any(|pair| is_padded(pair[1])) {
         return Ok(());
     }
-    let (several, one) = (words.join(","), words.join("_"));
+    let several = words.join(",");
+    let one = words.join("_");
     Err(format!("`{text}` could be several values or one; write {several} for several, or {one} for one"))
 }
 

@@ -167,7 +167,8 @@ impl<'de> Visitor<'de> for ValuesReader {
     }
 
     fn visit_seq<S: SeqAccess<'de>>(self, mut sequence: S) -> Result<ValueList, S::Error> {
-        let (mut items, mut before) = (Vec::new(), String::new());
+        let mut items = Vec::new();
+        let mut before = String::new();
         // As written, since RON would drop the zero that gives away `[1,024]`.
         while let Some(written) = sequence.next_element::<Box<RawValue>>()? {
             let written = written.trim().get_ron();

@@ -60,7 +60,8 @@ impl<'a> Subset<'a> {
         let program = compact.map_or(&subset[..], |table| table.as_bytes());
         let name = self.name(program);
         let name = Name(name.as_bytes());
-        let (size, location) = (Size::new(1000.0), LocationRef::default());
+        let size = Size::new(1000.0);
+        let location = LocationRef::default();
 
         let mut writer = pdf.type0_font(font);
         writer.base_font(name).encoding_predefined(Name(b"Identity-H")).descendant_font(glyphs).to_unicode(to_unicode);

@@ -32,7 +32,8 @@ pub(super) fn encode(tree: &Tree) -> Result<Vec<u8>, Failure> {
     page.content.set_line_join(LineJoinStyle::RoundJoin);
     page.group(tree.root(), Transform::from_row(POINTS_PER_PIXEL, 0.0, 0.0, -POINTS_PER_PIXEL, 0.0, height), 1.0)?;
 
-    let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
+    let mut pdf = Pdf::new();
+    let mut next = Ref::new(1);
     // The newest that every pdfTeX includes without a warning.
     pdf.set_version(1, 4);
     let [catalog, pages, only_page, content] = std::array::from_fn(|_| next.bump());
@@ -49,7 +50,8 @@ pub(super) fn encode(tree: &Tree) -> Result<Vec<u8>, Failure> {
     resources.fonts().pairs(fonts.iter().map(|(name, font)| (Name(name.as_bytes()), *font)));
     let mut states = resources.ext_g_states();
     for percent in page.opacities {
-        let (name, alpha) = (format!("A{percent}"), f32::from(percent) / 100.0);
+        let name = format!("A{percent}");
+        let alpha = f32::from(percent) / 100.0;
         states.insert(Name(name.as_bytes())).dict().pair(Name(b"ca"), alpha).pair(Name(b"CA"), alpha);
     }
     states.finish();
@@ -60,7 +62,8 @@ pub(super) fn encode(tree: &Tree) -> Result<Vec<u8>, Failure> {
 
 impl Page<'_> {
     fn group(&mut self, group: &Group, outer: Transform, opacity: f32) -> Result<(), Failure> {
-        let (to_page, opacity) = (outer.pre_concat(group.transform()), opacity * group.opacity().get());
+        let to_page = outer.pre_concat(group.transform());
+        let opacity = opacity * group.opacity().get();
         for node in group.children() {
             match node {
                 Node::Group(group) => self.group(group, to_page, opacity)?,
@@ -134,7 +137,8 @@ impl Page<'_> {
             let mut current = None;
             for glyph in &span.positioned_glyphs {
                 let index = self.font(glyph.font)?;
-                let (subset, place) = (&mut self.fonts[index].1, to_page.pre_concat(glyph.outline_transform()));
+                let subset = &mut self.fonts[index].1;
+                let place = to_page.pre_concat(glyph.outline_transform());
                 let scale = magnification(place);
                 if current.replace(index) != Some(index) {
                     self.content.set_font(Name(format!("F{index}").as_bytes()), rounded(scale * subset.units_per_em));

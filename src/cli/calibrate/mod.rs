@@ -73,7 +73,8 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     let others = runs.extract_if(.., |run| is_default && !run.is_fitted).count();
 
     let aim = if is_default || arguments.least_residual { Aim::LeastResidual } else { Aim::Proportions };
-    let (control, bar) = (arguments.cores.host.control()?, progress_bar(runs.len()));
+    let control = arguments.cores.host.control()?;
+    let bar = progress_bar(runs.len());
     let mut calibration =
         Calibration::new(&source, runs, &base.changed_machine(), aim, arguments.cores.jobs(), &control, || bar.inc(1))?;
     drop(bar);
@@ -81,7 +82,8 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
         warn_if_contradicted(&run.instance, outcome.status, outcome.best_value, outcome.starting_value);
     }
 
-    let (base, out) = (&base.machine.name, arguments.out.as_deref().unwrap_or(Path::new(FITTED_OUT)));
+    let base = &base.machine.name;
+    let out = arguments.out.as_deref().unwrap_or(Path::new(FITTED_OUT));
     let fitted = calibration.residuals.iter().filter(|residual| residual.run.is_fitted).count();
     calibration.machine.name = name_of(out);
     calibration.machine.description = format!("{base} with costs fitted to {fitted} runs");
@@ -102,7 +104,8 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
     if arguments.out.is_none() && out.exists() {
         return Err(holds_another(out));
     }
-    let (cores, seconds) = (arguments.cores.jobs(), arguments.seconds.unwrap_or(HOST_SECONDS));
+    let cores = arguments.cores.jobs();
+    let seconds = arguments.seconds.unwrap_or(HOST_SECONDS);
     let most = crate::run::all_cores();
     if cores > most {
         return Err(Error::input("--jobs", format!("{cores} is more than the {most} cores that can be timed here")));
@@ -112,7 +115,8 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
     let mut survey = Survey::take(cores, seconds.into(), &control)?;
     let machine = &mut survey.calibration.machine;
     machine.source = out.to_string_lossy().into_owned();
-    (machine.name, machine.description) = (name_of(out), "one computer, as `meiko calibrate` timed it".to_owned());
+    machine.name = name_of(out);
+    machine.description = "one computer, as `meiko calibrate` timed it".to_owned();
     let (calibration, machine) = (&survey.calibration, &survey.calibration.machine);
     let text = machine.to_text(|key| {
         let standing = calibration.standing(key);

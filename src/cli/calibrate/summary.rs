@@ -77,7 +77,8 @@ pub fn of_survey(survey: &Survey) -> String {
     }
     text += &format!("\n`meiko solve` on instances that were not timed for the fit:\n\n{}\n\n", predictions(checks));
     for group in checks.chunk_by(|a, b| a.threads == b.threads) {
-        let (errors, threads) = (|| group.iter().map(|check| check.error), counted(group[0].threads, "thread"));
+        let errors = || group.iter().map(|check| check.error);
+        let threads = counted(group[0].threads, "thread");
         text += &format!(
             "On {threads} the median size of the error is {}; errors run from {} to {}.\n",
             percent(median(errors().map(f64::abs))),
@@ -105,7 +106,8 @@ fn predictions(checks: &[Check]) -> String {
         let [predicted, measured, least, most] =
             [check.predicted_seconds, check.measured_seconds, *least, *most].map(|seconds| Unit::Seconds.show(seconds));
         let nodes = signed(check.predicted_nodes as f64 / check.measured_nodes.max(1) as f64 - 1.0);
-        let (instance, range) = (format!("{instance}{cut}"), format!("{least} to {most}"));
+        let instance = format!("{instance}{cut}");
+        let range = format!("{least} to {most}");
         row([&instance, strategy, &threads.to_string(), &predicted, &measured, &signed(check.error), &range, &nodes])
     });
     let heading = ["instance", "strategy", "threads", "predicted", "measured", "error", "rounds", "error in nodes"];
@@ -128,7 +130,8 @@ fn costs(calibration: &Calibration) -> String {
 fn quality(calibration: &Calibration, base: &str, aim: Aim) -> String {
     let of = |is_fitted: bool| calibration.residuals.iter().filter(move |residual| residual.run.is_fitted == is_fitted);
     let residuals: Vec<f64> = of(true).map(|residual| residual.error).collect();
-    let (runs, typical) = (counted(residuals.len(), "run"), root_mean_square(&residuals));
+    let runs = counted(residuals.len(), "run");
+    let typical = root_mean_square(&residuals);
     let mut lines = vec![format!("Fitted to {runs}, with a root-mean-square residual of {}.", percent(typical))];
     if aim == Aim::Proportions && typical - calibration.least_residual > 1e-4 {
         let least = fixed(100.0 * calibration.least_residual, 2);

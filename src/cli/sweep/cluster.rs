@@ -111,7 +111,8 @@ impl SlurmSweep<'_> {
             let theirs: HashSet<String> = submission.runs()?;
             let shared = names.iter().filter(|name| theirs.contains(*name)).count();
             if let Some(job) = if shared > 0 { submission.live_job()? } else { None } {
-                let (shared, advice) = (counted(shared, "run"), job.advice());
+                let shared = counted(shared, "run");
+                let advice = job.advice();
                 watch.note(format_args!("waiting for {job}, which an earlier command submitted and which has {shared} of these to make; {advice}"));
                 names.retain(|name| !theirs.contains(name));
                 earlier.push((submission, job));
@@ -181,11 +182,13 @@ fn left(job: &Job) -> Error {
 pub fn look_again(batch: &mut SweepRuns, patience: Duration, control: &Control) {
     let deadline = Instant::now() + patience;
     for (look, length) in growing_pauses(Duration::from_secs(4)).enumerate() {
-        let (missing, rest) = (batch.missing().len(), deadline.saturating_duration_since(Instant::now()));
+        let missing = batch.missing().len();
+        let rest = deadline.saturating_duration_since(Instant::now());
         if missing == 0 || rest.is_zero() || !pause(length.min(rest), control, || {}) {
             return;
         } else if look == 0 {
-            let (missing, seconds) = (counted(missing, "run"), patience.as_secs());
+            let missing = counted(missing, "run");
+            let seconds = patience.as_secs();
             note(format_args!(
                 "looking for {missing} for up to {seconds} s, since a network file system may show them late"
             ));

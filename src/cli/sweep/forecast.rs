@@ -18,21 +18,25 @@ const MOST_NAMED: usize = 5;
 const TELLING_SHARE: f64 = 0.03;
 
 pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
-    let (missing, jobs) = (batch.missing(), batch.plan.sweep.jobs);
+    let missing = batch.missing();
+    let jobs = batch.plan.sweep.jobs;
     if missing.is_empty() {
         return Ok(());
     }
-    let (runs, jobs) = (missing.len(), jobs.min(missing.len()));
+    let runs = missing.len();
+    let jobs = jobs.min(missing.len());
     let forecast = Sample::of(&batch.plan, missing)?.forecast(jobs, control);
     let Forecast { nodes, seconds, longest, unknown: (names, unknown), most_processors, .. } = &forecast;
     let how = if names.is_empty() { "about" } else { "at least" };
     let together = rough_time((seconds / jobs as f64).max(*longest));
     let together = if jobs > 1 { format!(", or {together} with {jobs} jobs") } else { String::new() };
-    let (nodes, seconds) = (rough_count(*nodes), rough_time(*seconds));
+    let nodes = rough_count(*nodes);
+    let seconds = rough_time(*seconds);
     note(format_args!("estimate: {how} {nodes} nodes to bound, and {seconds} on one core here{together}"));
     if !names.is_empty() {
         let more = if names.len() > MOST_NAMED { " and others" } else { "" };
-        let (names, runs) = (names[..names.len().min(MOST_NAMED)].join(", "), counted(runs, "run"));
+        let names = names[..names.len().min(MOST_NAMED)].join(", ");
+        let runs = counted(runs, "run");
         note(format_args!("  {unknown} of the {runs} ({names}{more}) cannot be foretold, and may take far longer"));
     }
     if *most_processors > MOST_PROCESSORS_JUDGED {
@@ -45,11 +49,15 @@ pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
 /// Makes the missing runs.
 pub fn run_with_progress(batch: &mut SweepRuns) -> Result<()> {
     let missing = batch.missing();
-    let (runs, jobs) = (missing.len(), batch.plan.sweep.jobs.clamp(1, missing.len().max(1)));
-    let (sample, finished, mut forecast) = (Sample::of(&batch.plan, missing)?, AtomicUsize::new(0), None);
+    let runs = missing.len();
+    let jobs = batch.plan.sweep.jobs.clamp(1, missing.len().max(1));
+    let sample = Sample::of(&batch.plan, missing)?;
+    let finished = AtomicUsize::new(0);
+    let mut forecast = None;
     let progress = |elapsed: Duration, watcher: &Control| {
         let forecast: &Forecast = forecast.get_or_insert_with(|| sample.forecast(1, watcher));
-        let (done, share) = (finished.load(Relaxed), sample.share_done(forecast));
+        let done = finished.load(Relaxed);
+        let share = sample.share_done(forecast);
         let by_trials = (1.0 - share) * (forecast.seconds / jobs as f64).max(forecast.longest);
         let remaining = match forecast.unknown.0.is_empty() {
             false => Remaining::at_least(by_trials),

@@ -175,8 +175,9 @@ fn study(arguments: &Arguments) -> Result<StudyFile> {
     let LayoutOptions { x, lines, panels } = &arguments.layout;
     // They go together, since one of the file's could clash with one given here.
     if x.is_some() || lines.is_some() || panels.is_some() {
-        (study.x, study.lines, study.panels) =
-            (x.clone(), lines.clone().map(ValueList::Text), panels.clone().map(ValueList::Text));
+        study.x = x.clone();
+        study.lines = lines.clone().map(ValueList::Text);
+        study.panels = panels.clone().map(ValueList::Text);
     }
     Ok(study)
 }
@@ -195,13 +196,15 @@ fn warn(text: impl std::fmt::Display) {
 }
 
 fn announce(batch: &SweepRuns, arguments: &Arguments) -> Result<()> {
-    let (all, missing) = (batch.runs.len(), batch.missing().len());
+    let all = batch.runs.len();
+    let missing = batch.missing().len();
     note(format_args!("{}: {} stored, {missing} to do", counted(all, "distinct run"), all - missing));
     if batch.damaged > 0 {
         note(format_args!("warning: found damage in {}, now counted as missing", counted(batch.damaged, "stored run")));
     }
     for OtherModel { folder, version, runs } in batch.store.iter().flat_map(Store::other_models) {
-        let (folder, runs) = (folder.display(), counted(runs, "run"));
+        let folder = folder.display();
+        let runs = counted(runs, "run");
         match version.filter(|&version| Spec::for_model(version).is_ok()) {
             Some(version) => warn(format_args!(
                 "{folder} holds {runs} of another version of the model, which this sweep leaves alone. \
@@ -227,7 +230,8 @@ fn list(batch: &SweepRuns, array: Option<&Array>) -> Result<()> {
 }
 
 fn conclude(batch: &SweepRuns, Arguments { out, cluster, .. }: &Arguments, figures: &FigureOptions) -> Result<()> {
-    let (store, runs) = (&batch.store, counted(batch.runs.len(), "stored run"));
+    let store = &batch.store;
+    let runs = counted(batch.runs.len(), "stored run");
     let results = batch.results();
     let turn = store.as_ref().and_then(Store::take_turn);
     results.write_files(out, figures)?.into_iter().for_each(warn);

@@ -62,7 +62,8 @@ impl Document {
         let words: Vec<&str> = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty()).collect();
         let mut stem = if words.is_empty() { "figure".to_owned() } else { words.join("-").to_lowercase() };
         stem.truncate(80);
-        let (mut name, mut copy) = (stem.clone(), 1);
+        let mut name = stem.clone();
+        let mut copy = 1;
         while self.charts.contains_key(&name) {
             copy += 1;
             name = format!("{stem}-{copy}");
@@ -93,7 +94,8 @@ impl Document {
     pub fn write_with(&self, folder: &Path, options: &FigureOptions) -> Result<Vec<String>> {
         let earlier = std::fs::read_to_string(folder.join("report.md")).unwrap_or_default();
         let picture = |name: &str, format: Format| folder.join(format!("{name}.{}", format.extension()));
-        let (mut svgs, mut warnings) = (BTreeMap::new(), self.unknown_figures(options));
+        let mut svgs = BTreeMap::new();
+        let mut warnings = self.unknown_figures(options);
         for (name, chart) in &self.charts {
             let options = options.of(name);
             let mut drawing = chart.draw(&options);

@@ -99,7 +99,9 @@ fn comparison(explanation: &Explanation, speedup: f64) -> String {
         Anomaly::Acceleration => format!("above {ideal}: an acceleration anomaly"),
         Anomaly::None => format!("between 1 and {ideal}: no anomaly"),
     };
-    let (who, against, speedup) = (processors(run), size(baseline), words::speedup(speedup, factors));
+    let who = processors(run);
+    let against = size(baseline);
+    let speedup = words::speedup(speedup, factors);
     format!("{who} took {ours} where {against} took {theirs}. The speedup of {speedup} is {label}.")
 }
 
@@ -114,7 +116,8 @@ fn rounds_in_time(explanation: &Explanation) -> Option<String> {
 
 fn work_in_rounds(Explanation { run, baseline, .. }: &Explanation) -> String {
     let width = significant(run.outcome.iterations as f64 / run.outcome.rounds.unwrap_or(1) as f64);
-    let (ours, theirs) = (amount(run.outcome.iterations, "live node"), count(baseline.outcome.iterations));
+    let ours = amount(run.outcome.iterations, "live node");
+    let theirs = count(baseline.outcome.iterations);
     let (who, other) = (size(run), size(baseline));
     format!("The {who} took {ours} from the pool, {width} in an average round; the {other} took {theirs}.")
 }

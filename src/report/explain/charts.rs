@@ -52,7 +52,8 @@ pub fn timelines(runs: &[(&str, &Run)]) -> Timeline {
         }
         let width = run.outcome.simulated_seconds / run.recording.slices as f64;
         for recorded in &run.recording.timeline {
-            let (first, last) = (recorded.processors.start, recorded.processors.end - 1);
+            let first = recorded.processors.start;
+            let last = recorded.processors.end - 1;
             let numbers = if first == last { first.to_string() } else { format!("{first}–{last}") };
             let mut track = Track::new(format!("{prefix}{numbers}"));
             let spans = spans(&recorded.per_mille, run.recording.slices);
@@ -77,7 +78,8 @@ fn spans(per_mille: &[Vec<u16>], slices: usize) -> Vec<(f64, f64, usize)> {
         let shares = per_mille.iter().enumerate().filter_map(|(kind, row)| Some((kind, f64::from(*row.get(slice)?))));
         let mut shares: Vec<_> = shares.filter(|&(_, share)| share >= HAIRLINE).collect();
         shares.sort_by_key(|&(kind, _)| spans.last().is_none_or(|last| last.2 != kind));
-        let (whole, mut at) = (shares.iter().map(|(_, share)| share).sum::<f64>(), slice as f64);
+        let whole = shares.iter().map(|(_, share)| share).sum::<f64>();
+        let mut at = slice as f64;
         for (kind, share) in shares {
             let start = at;
             at += share / whole;
@@ -149,7 +151,8 @@ pub fn links(run: &Run) -> Option<Chart> {
 
 /// The rate at which bytes were sent, if any were and the run took time.
 pub fn traffic(run: &Run) -> Option<Chart> {
-    let (sent, end) = (&run.recording.bytes_sent, run.outcome.simulated_seconds);
+    let sent = &run.recording.bytes_sent;
+    let end = run.outcome.simulated_seconds;
     let width = end / sent.len() as f64;
     let rates =
         sent.iter().chain(sent.last()).enumerate().map(|(slice, &bytes)| (slice as f64 * width, bytes as f64 / width));

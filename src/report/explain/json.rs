@@ -106,7 +106,8 @@ struct Spending {
 
 impl Serialize for Explanation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (evidence, none) = (Evidence::of(self), Reruns::default());
+        let evidence = Evidence::of(self);
+        let none = Reruns::default();
         let reruns = self.reruns.as_ref().unwrap_or(&none);
         let (counterfactuals, others) = judged(Evidence { explanation: self, reruns })
             .partition(|judged| judged.rerun.change.kind.is_counterfactual());

@@ -76,7 +76,8 @@ pub fn counterfactuals(explanation: &Explanation) -> Option<TextTable> {
 
 /// The two runs as they were, and after each change that is `wanted`.
 pub fn reruns(explanation: &Explanation, wanted: impl Fn(&Rerun) -> bool) -> Option<TextTable> {
-    let (Explanation { run, baseline, .. }, evidence) = (explanation, Evidence::of(explanation)?);
+    let Explanation { run, baseline, .. } = explanation;
+    let evidence = Evidence::of(explanation)?;
     let measure = if explanation.is_in_rounds() { "rounds" } else { "time" };
     let [theirs, ours] = [baseline, run].map(|run| format!("{measure} on {}", size(run)));
     let nodes = format!("nodes on {}", size(run));

@@ -87,7 +87,8 @@ fn bullet(sentence: &str) -> String {
     let sentence = printable(sentence);
     let words: Vec<&str> = sentence.split(' ').collect();
     let is_unit = |word: &str| ["s", "ms", "µs", "ns"].contains(&word.trim_end_matches(['.', ',', ')', ';', ':']));
-    let (mut text, mut column) = ("-".to_owned(), 1);
+    let mut text = "-".to_owned();
+    let mut column = 1;
     for word in words.chunk_by(|_, next| is_unit(next)).map(|words| words.join(" ")) {
         let width = 1 + word.chars().count();
         if column + width > LINE_WIDTH {

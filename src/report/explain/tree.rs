@@ -99,7 +99,8 @@ fn heading(outcome: &Outcome) -> String {
 fn merge(trees: &[&SearchTree]) -> Vec<Merged> {
     let twins: Vec<_> =
         trees.iter().map(|tree| trees.iter().map(|other| tree.twins(other)).collect::<Vec<_>>()).collect();
-    let (mut merged, mut next) = (vec![Merged { parent: None, places: vec![Some(0); trees.len()] }], 0);
+    let mut merged = vec![Merged { parent: None, places: vec![Some(0); trees.len()] }];
+    let mut next = 0;
     while next < merged.len() {
         for (side, tree) in trees.iter().enumerate() {
             for &child in merged[next].places[side]
@@ -123,7 +124,8 @@ fn searched_alone(merged: &[Merged], trees: &[&SearchTree], side: usize) -> Vec<
     let node = |merged: &Merged, side: usize| merged.places[side].map(|place| &trees[side].nodes[place]);
     let steps =
         |it: Option<&SearchNode>| it.map_or(0, |it| u8::from(it.bounded.is_some()) + u8::from(it.taken.is_some()));
-    let (other, mut is_hidden) = (trees.len() - 1 - side, Vec::with_capacity(merged.len()));
+    let other = trees.len() - 1 - side;
+    let mut is_hidden = Vec::with_capacity(merged.len());
     for it in merged {
         let is_folded =
             |parent: usize| is_hidden[parent] || node(&merged[parent], other).is_some_and(|it| it.folded() > 0);

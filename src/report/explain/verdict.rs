@@ -17,7 +17,8 @@ const MOST_OTHERS: usize = 2;
 
 /// A sentence for each leading remedy, with its command if there is one.
 pub fn remedies(evidence: Evidence<'_>) -> Vec<(String, Option<String>)> {
-    let (leading, run) = (evidence.leading_remedies(), &evidence.explanation.run.gist);
+    let leading = evidence.leading_remedies();
+    let run = &evidence.explanation.run.gist;
     let was_tried = |rerun: &Rerun| rerun.change.is_remedy() && evidence.explanation.length(&rerun.run).is_some();
     if leading.is_empty() && run.status.is_finished() && evidence.reruns.made.iter().any(was_tried) {
         let measure = if evidence.explanation.is_in_rounds() { "rounds" } else { "time" };
@@ -116,7 +117,8 @@ fn effect(evidence: Evidence<'_>, rerun: &Rerun) -> String {
 
 fn luck(evidence: Evidence<'_>, rerun: &Rerun) -> String {
     let show = |range: Option<_>| range.map(|range| span(evidence.explanation, &range)).unwrap_or_default();
-    let (without, with) = (show(evidence.own_range()), show(evidence.range(&rerun.run, &rerun.with_noise)));
+    let without = show(evidence.own_range());
+    let with = show(evidence.range(&rerun.run, &rerun.with_noise));
     let within = "That gain is within the luck of the search order";
     if evidence.explanation.bands.is_some() {
         let Some(ranges) = evidence.explanation.drawn_lengths(&rerun.change.set) else {
@@ -152,7 +154,8 @@ fn smallness(evidence: Evidence<'_>, rerun: &Rerun) -> String {
     if !evidence.is_too_small(rerun) {
         return String::new();
     }
-    let (left, processors) = (nodes(rerun.run.nodes_bounded), count(rerun.run.processors as u64));
+    let left = nodes(rerun.run.nodes_bounded);
+    let processors = count(rerun.run.processors as u64);
     format!(" That rerun bounds only {left} on {processors} processors, too few for its speedup to mean anything.")
 }
 
@@ -212,7 +215,8 @@ fn cause(evidence: Evidence<'_>, verdict: &Verdict<'_>) -> Option<String> {
         Verdict::Open { parts } => {
             let mut said = format!("No one cause was found, since no single change was shown to remove most of {gap}.");
             if let Some((best, rest)) = parts.split_first() {
-                let (with, effect) = (change(&best.change), effect(evidence, best));
+                let with = change(&best.change);
+                let effect = effect(evidence, best);
                 said += &format!(" The nearest removes {}: with {with}, {effect}.", share(best));
                 let rest: Vec<_> = rest.iter().map(with_share).collect();
                 said.extend((!rest.is_empty()).then(|| format!(" Other parts of it go with {}.", listed(&rest))));
@@ -242,10 +246,12 @@ fn own_luck(evidence: Evidence<'_>) -> Option<String> {
 }
 
 fn small_search(explanation: &Explanation) -> Option<String> {
-    let (iterations, processors) = (explanation.baseline.outcome.iterations, explanation.run.processors as u64);
+    let iterations = explanation.baseline.outcome.iterations;
+    let processors = explanation.run.processors as u64;
     let is_small = explanation.speedup().is_some() && iterations < LEAST_ITERATIONS * processors;
     (is_small && !explanation.is_in_rounds()).then(|| {
-        let (all, each) = (amount(iterations, "iteration"), significant(iterations as f64 / processors as f64));
+        let all = amount(iterations, "iteration");
+        let each = significant(iterations as f64 / processors as f64);
         format!("The search is small for {} processors: the baseline did {all}, or {each} for each.", count(processors))
     })
 }

@@ -63,7 +63,8 @@ pub fn ending(run: &Gist) -> String {
         (_, Some(limit)) => format!("was stopped by --{limit}"),
         (_, None) => "finished".to_owned(),
     };
-    let (who, time) = (amount(run.processors as u64, "processor"), seconds(run.simulated_seconds));
+    let who = amount(run.processors as u64, "processor");
+    let time = seconds(run.simulated_seconds);
     format!("the run on {who} {how} after {time} and {}", nodes(run.nodes_bounded))
 }
 

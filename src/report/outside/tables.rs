@@ -10,7 +10,8 @@ pub const STEALING_COLUMNS: [&str; 8] =
 pub const UTS_COLUMNS: [&str; 7] = ["Tree", "Counts", "Processors", "Nodes", "Leaves", "Depth", "Simulated seconds"];
 
 pub fn stealing_row(case: &stealing::Compared) -> [String; 8] {
-    let (stealing::Published { processors, latency, time: theirs }, ours) = (case.published, case.ours());
+    let stealing::Published { processors, latency, time: theirs } = case.published;
+    let ours = case.ours();
     [
         count(processors),
         count(latency),
@@ -55,7 +56,8 @@ pub fn uts_csv(cases: &[uts::Compared]) -> String {
     let ours = ["tree", "processors", "seconds", "fingerprint", "nodes", "leaves", "depth"];
     let mut file = Csv::new(ours.into_iter().chain(["published_nodes", "published_leaves", "published_depth"]));
     for uts::Compared { published, ours, outcome } in cases {
-        let (processors, seconds) = (outcome.per_processor.len().to_string(), outcome.simulated_seconds.to_string());
+        let processors = outcome.per_processor.len().to_string();
+        let seconds = outcome.simulated_seconds.to_string();
         let counts = [*ours, published.counts].into_iter().flat_map(|each| [each.nodes, each.leaves, each.depth]);
         let run = [published.name.to_owned(), processors, seconds, outcome.fingerprint.clone()];
         file.row(run.into_iter().chain(counts.map(|count| count.to_string())));

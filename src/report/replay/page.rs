@@ -37,7 +37,8 @@ pub fn document(replay: &Replay) -> Document {
 }
 
 fn introduction(page: &mut Document, replay: &Replay) {
-    let (made, all) = (replay.rows.len(), paper_runs().len());
+    let made = replay.rows.len();
+    let all = paper_runs().len();
     page.paragraph(format!(
         "{} {all} runs in J. Clausen and M. Perregaard, “On the best search strategy in parallel branch-and-bound: \
          Best-First Search versus Lazy Depth-First Search”, Annals of Operations Research 90 (1999), 1–17, made again \
@@ -149,7 +150,8 @@ fn figures(page: &mut Document, replay: &Replay, rows: &[Replayed], scores: &[Sc
              rule, and gives no starting values. A count can swing a hundredfold with the start alone.",
         ));
     }
-    let (draws, varied) = (replay.draws, summary::drawn_settings(replay).join(", "));
+    let draws = replay.draws;
+    let varied = summary::drawn_settings(replay).join(", ");
     let whiskers =
         format!(" Whiskers run from the 5th to the 95th percentile of {draws} draws, which varied {varied}.");
     let whiskers = if rows.iter().any(|row| !row.draws.is_empty()) { &whiskers } else { "" };

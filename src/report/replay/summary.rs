@@ -77,12 +77,14 @@ pub fn remarks(replay: &Replay) -> Vec<String> {
     let is_dash = |row: &Replayed| !row.paper.printed.status.is_finished();
     let mut remarks = Vec::new();
     for (status, what) in [(Status::OutOfMemory, "Out of memory"), (Status::Limit, "Stopped by a limit")] {
-        let (lost, of) = (count(&|row| !is_dash(row) && row.ours.status == status), count(&|row| !is_dash(row)));
+        let lost = count(&|row| !is_dash(row) && row.ours.status == status);
+        let of = count(&|row| !is_dash(row));
         if lost > 0 {
             remarks.push(format!("{what}, and so in no score: {lost} of the {of} runs that the paper finished."));
         }
     }
-    let (dashes, met) = (count(&is_dash), count(&|row| is_dash(row) && row.ours.status == Status::OutOfMemory));
+    let dashes = count(&is_dash);
+    let met = count(&|row| is_dash(row) && row.ours.status == Status::OutOfMemory);
     if dashes > 0 {
         remarks.push(format!("Out of memory where the paper has a dash: {met} of {dashes} runs."));
     }

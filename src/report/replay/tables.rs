@@ -68,7 +68,8 @@ pub fn side_by_side(rows: &[Replayed], quantities: &[Quantity]) -> Option<Table>
         let mut cells = vec![paper.name().into(), paper.role().to_string().into()];
         for &(quantity, with_range) in &shown {
             let show = |value: f64| fixed(value, heading(quantity).1);
-            let (printed, trusted) = (quantity.of(&paper.printed), quantity.of(&paper.trusted()));
+            let printed = quantity.of(&paper.printed);
+            let trusted = quantity.of(&paper.trusted());
             let flag = if printed == trusted { "" } else { "†" };
             let missing = if quantity == Quantity::Time { ours.status.to_string() } else { "–".to_owned() };
             let ends_alike = ours.status.is_finished() == paper.printed.status.is_finished();

@@ -15,7 +15,8 @@ impl SweepResults {
 
     /// The same for the cells that begin at these points.
     pub(super) fn band_caption_of(&self, cells: impl Iterator<Item = usize>) -> Option<String> {
-        let (plan, seeds) = (&self.plan, count(self.plan.grid.seeds() as u64));
+        let plan = &self.plan;
+        let seeds = count(self.plan.grid.seeds() as u64);
         if plan.sweep.draws == 0 {
             return (plan.grid.seeds() > 1).then(|| {
                 format!("A band runs from the least to the greatest of {seeds} seeds. Nothing else varied, so it leaves out the doubt in other settings.")

@@ -9,7 +9,8 @@ use crate::study::sweep::{SettingGrid, SweepResults};
 impl SweepResults {
     /// The report's table of results as text, and its first column of numbers, unless it has more than `most` rows.
     pub(crate) fn overview(&self, most: usize) -> Option<(Vec<Vec<String>>, usize)> {
-        let (cells, columns) = (self.plan.grid.cells(), overview_columns(self));
+        let cells = self.plan.grid.cells();
+        let columns = overview_columns(self);
         (cells.len() <= most).then(|| {
             let rows = cells.map(|cell| overview_row(self, cell));
             ([columns.concat()].into_iter().chain(rows).collect(), columns[0].len())

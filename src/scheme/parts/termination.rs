@@ -125,7 +125,8 @@ impl TerminationDetector {
         match &mut self.test {
             Test::Safra { received, black, token } => {
                 let Some(Token { balance, black: was_black }) = token.take() else { return false };
-                let (balance, black) = (balance + sent as i64 - *received as i64, was_black | std::mem::take(black));
+                let balance = balance + sent as i64 - *received as i64;
+                let black = was_black | std::mem::take(black);
                 let passes = position.id == 0 && !black && balance == 0;
                 if !passes {
                     let next =

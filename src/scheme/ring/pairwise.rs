@@ -105,7 +105,9 @@ impl PairwiseRing {
     /// Asks the neighbour on `side`, or ends the exchange if there is none.
     fn ask(&mut self, side: usize, processor: &mut Processor<'_, RingSignal>) {
         let neighbour = self.neighbours.get(side);
-        (self.asking, self.is_crossed, self.period.iterations) = (neighbour.map(|_| side), false, 0);
+        self.asking = neighbour.map(|_| side);
+        self.is_crossed = false;
+        self.period.iterations = 0;
         if let Some(&neighbour) = neighbour {
             processor.send(neighbour, RingSignal::Question(processor.pool_size()));
         }

@@ -69,7 +69,8 @@ impl ReportingRing {
     }
 
     fn start_exchange(&mut self, processor: &mut Processor<'_, RingSignal>) {
-        (self.is_exchanging, self.period.iterations) = (true, 0);
+        self.is_exchanging = true;
+        self.period.iterations = 0;
         for neighbour in &mut self.neighbours {
             neighbour.knows_we_idle = false;
             processor.send(neighbour.id, RingSignal::Report(Report::Size(processor.pool_size())));

@@ -174,7 +174,8 @@ impl Search<'_> {
         let sequence = self.solve(&without, machine);
         let with = self.insert(&mut trial, &without, machine, &sequence);
         if with.makespan <= paths.makespan {
-            (*selection, *paths) = (trial, with);
+            *selection = trial;
+            *paths = with;
         }
     }
 

@@ -5,6 +5,7 @@ mod bundle;
 mod instance;
 mod layouts;
 pub mod one_machine;
+#[cfg(feature = "unstable")]
 mod plain;
 mod rounds;
 pub mod shop;
@@ -16,5 +17,6 @@ pub mod work;
 
 pub use bundle::family;
 pub use instance::{Operation, ShopInstance};
+#[cfg(feature = "unstable")]
 pub use plain::PlainShop;
 pub use solver::JobShop;

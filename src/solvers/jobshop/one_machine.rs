@@ -57,10 +57,13 @@ pub fn solve(tasks: &[Task]) -> (Sequence, usize) {
 
 /// The makespan of `order`, and the positions at which a critical path enters and leaves it.
 pub fn critical_path(tasks: &[Task], order: &[usize]) -> (Cost, usize, usize) {
-    let (mut now, mut entry, mut longest) = (0, 0, (0, 0, 0));
+    let mut now = 0;
+    let mut entry = 0;
+    let mut longest = (0, 0, 0);
     for (position, &task) in order.iter().enumerate() {
         if tasks[task].head > now {
-            (now, entry) = (tasks[task].head, position);
+            now = tasks[task].head;
+            entry = position;
         }
         now += tasks[task].duration;
         if now + tasks[task].tail >= longest.0 {
@@ -97,7 +100,8 @@ impl Carlier<'_> {
         let block = order[position + 1..=exit].iter().map(|&task| self.tasks[task]);
         let (head, duration) = block.fold((Cost::MAX, 0), |(head, sum), it| (head.min(it.head), sum + it.duration));
 
-        let (culprit, was) = (order[position], self.tasks[order[position]]);
+        let culprit = order[position];
+        let was = self.tasks[order[position]];
         let after = Task { head: was.head.max(head + duration), ..was };
         let before = Task { tail: was.tail.max(tail + duration), ..was };
         for moved in [after, before] {

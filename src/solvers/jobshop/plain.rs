@@ -54,7 +54,8 @@ impl Problem for PlainShop {
     }
 
     fn branch(&self, mut node: Selection, (): &mut (), context: &mut Context, child: &mut impl FnMut(Selection, Cost)) {
-        let (shop, bound) = (self.0.shop(), node.bound);
+        let shop = self.0.shop();
+        let bound = node.bound;
         let mut kernel = Plain { shop, node: &mut node, tests: context.tests() };
         for arc in rounds::children(shop, &mut kernel, bound, context) {
             let mut next = kernel.node.clone();
@@ -122,7 +123,8 @@ impl Plain<'_> {
 
     /// The longest path through an arc.
     fn through(&self, (first, second): Pair) -> Cost {
-        let (durations, [heads, tails]) = (&self.shop.durations, &self.node.lengths);
+        let durations = &self.shop.durations;
+        let [heads, tails] = &self.node.lengths;
         heads[first] + durations[first] + durations[second] + tails[second]
     }
 
@@ -183,8 +185,10 @@ impl Plain<'_> {
 
     /// The machine's own slack, and the contest of its most critical task interval.
     fn critical_contest(&self, machine: usize, limit: Cost) -> Option<(Cost, Contest)> {
-        let ([heads, tails], ops) = (&self.node.lengths, self.shop.machines[machine].clone());
-        let (mut least_slack, mut contests) = (Cost::MAX, Vec::new());
+        let [heads, tails] = &self.node.lengths;
+        let ops = self.shop.machines[machine].clone();
+        let mut least_slack = Cost::MAX;
+        let mut contests = Vec::new();
         for (first, last) in ops.clone().flat_map(|first| ops.clone().map(move |last| (first, last))) {
             let members: Vec<usize> = self.beyond(HEAD, first).filter(|&op| tails[op] >= tails[last]).collect();
             if members.len() < 2 || !members.contains(&first) || !members.contains(&last) {

@@ -49,7 +49,8 @@ impl Shop {
         }
         origins.sort_by_key(|origin| origin.machine);
 
-        let (mut machines, mut machine_of) = (Vec::new(), Vec::new());
+        let mut machines = Vec::new();
+        let mut machine_of = Vec::new();
         for group in origins.chunk_by(|a, b| a.machine == b.machine) {
             let (first, machine) = (machine_of.len(), machines.len());
             machines.push(first..first + group.len());

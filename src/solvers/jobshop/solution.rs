@@ -48,7 +48,8 @@ fn in_rows(numbers: &Numbers, instance: &ShopInstance) -> (Starts, Option<Cost>)
 
 /// The start times of a table by job and machine, or by machine and job, if no job comes back to a machine.
 fn in_step_order(instance: &ShopInstance, table: &Starts, is_transposed: bool) -> Option<Starts> {
-    let (jobs, machines) = (instance.jobs.len(), instance.machines);
+    let jobs = instance.jobs.len();
+    let machines = instance.machines;
     let (rows, columns) = if is_transposed { (machines, jobs) } else { (jobs, machines) };
     let start = |job: usize, machine: usize| if is_transposed { table[machine][job] } else { table[job][machine] };
     let fits = table.len() == rows && table.iter().all(|row| row.len() == columns);

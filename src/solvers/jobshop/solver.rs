@@ -69,7 +69,8 @@ impl Problem for JobShop {
     }
 
     fn describe(&self, node: &Node) -> Option<String> {
-        let (shop, (first, second)) = (self.shop(), node.last_branch()?);
+        let shop = self.shop();
+        let (first, second) = node.last_branch()?;
         let name = |op: usize| {
             let OperationOrigin { job, step, machine } = shop.origins[op];
             let visits = self.instance.jobs[job].iter().filter(|other| other.machine == machine).count();

@@ -50,7 +50,8 @@ struct Walk<'a, T> {
 impl<'a, T: Number> Walk<'a, T> {
     fn new(instance: &'a QapInstance, instructions: Instructions) -> Self {
         // An odd multiple keeps the cells of a column from competing for the same few cache lines.
-        let (n, chunks) = (instance.n, instance.n.div_ceil(LANES));
+        let n = instance.n;
+        let chunks = instance.n.div_ceil(LANES);
         let width = LANES * if chunks < 8 { chunks } else { chunks | 1 };
         let padded = |matrix: Vec<Cost>| {
             let entry = |k: usize, l: usize| if l < n && l != k { matrix[k * n + l] } else { 0 };
@@ -97,9 +98,11 @@ impl<'a, T: Number> Walk<'a, T> {
     /// Shuffles the facilities. Returns the mean size of the changes that swaps then make, if any, in fixed point.
     fn typical_change(&mut self) -> u128 {
         let n = self.instance.n;
-        let (mut total, mut count) = (0, 0);
+        let mut total = 0;
+        let mut count = 0;
         for _ in 0..256.max(4 * n) {
-            let (k, l) = (below(&mut self.random, n), below(&mut self.random, n - 1));
+            let k = below(&mut self.random, n);
+            let l = below(&mut self.random, n - 1);
             let l = l + usize::from(l >= k);
             let change = self.change(k, l);
             self.swap(k, l, change);
@@ -114,7 +117,8 @@ impl<'a, T: Number> Walk<'a, T> {
     #[inline(always)]
     fn stage(&mut self, temperature: u128, swaps: usize) -> usize {
         let n = self.instance.n;
-        let ((mut k, mut l), mut uphill) = (self.pair, 0);
+        let (mut k, mut l) = self.pair;
+        let mut uphill = 0;
         for _ in 0..swaps {
             (k, l) = match (k, l) {
                 _ if l + 1 < n => (k, l + 1),
@@ -138,9 +142,13 @@ impl<'a, T: Number> Walk<'a, T> {
     /// What swapping the facilities at locations k and l adds to the cost.
     #[inline(always)]
     fn change(&self, k: usize, l: usize) -> Cost {
-        let (instance, width) = (self.instance, self.width);
-        let (n, i, j) = (instance.n, self.facility_at[k], self.facility_at[l]);
-        let (mut parts, mut total) = ([T::default(); LANES], T::default());
+        let instance = self.instance;
+        let width = self.width;
+        let n = instance.n;
+        let i = self.facility_at[k];
+        let j = self.facility_at[l];
+        let mut parts = [T::default(); LANES];
+        let mut total = T::default();
         for [distance, flow] in &self.couplings {
             let (at_k, at_l) = (&distance[k * width..][..width], &distance[l * width..][..width]);
             let (of_k, of_l) = (&flow[k * width..][..width], &flow[l * width..][..width]);

@@ -46,7 +46,8 @@ impl QapInstance {
         let n = self.n;
         let mut total = 0;
         for (k, &i) in locations.clone().zip(facilities) {
-            let (distances, flows) = (&self.distance[k * n..][..n], &self.flow[i * n..][..n]);
+            let distances = &self.distance[k * n..][..n];
+            let flows = &self.flow[i * n..][..n];
             total += self.linear.as_ref().map_or(0, |linear| linear[k * n + i]);
             total += locations.clone().zip(facilities).map(|(l, &j)| distances[l] * flows[j]).sum::<Cost>();
         }

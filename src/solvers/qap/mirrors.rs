@@ -79,7 +79,8 @@ impl Problem for WithoutMirrors {
         context: &mut Context,
         child: &mut impl FnMut(LimitedNode, Cost),
     ) {
-        let (LimitedNode { node, ceilings, moves_locations, moves_facilities }, n) = (parent, self.solver.instance().n);
+        let LimitedNode { node, ceilings, moves_locations, moves_facilities } = parent;
+        let n = self.solver.instance().n;
         let Some(at) = node.branching_location() else {
             if node.placed(n).all(|(location, facility)| facility < ceilings[location].into()) {
                 self.solver.branch(node, workspace, context, &mut |node, increase| {

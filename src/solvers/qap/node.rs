@@ -89,7 +89,8 @@ impl Node {
             unreachable!("the instance is too large")
         };
         let is_at = LOCATIONS.simd_eq(u8x32::splat(at as u8));
-        (*facility_at, *candidates) = (is_at.select(u8x32::splat(BRANCHING), (*facility_at).into()).into(), facilities);
+        *facility_at = is_at.select(u8x32::splat(BRANCHING), (*facility_at).into()).into();
+        *candidates = facilities;
     }
 
     #[inline]

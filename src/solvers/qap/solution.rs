@@ -24,7 +24,9 @@ pub(super) fn evaluate(instance: &QapInstance, document: &Document) -> Result<Ev
 
 /// Where the permutation lies, and the value. The size and the value stand above it, or the value below, or neither.
 fn split(numbers: &Numbers, n: usize) -> Result<(std::ops::Range<usize>, Option<Cost>)> {
-    let (values, size, count) = (&numbers.values, n as Cost, numbers.values.len());
+    let values = &numbers.values;
+    let size = n as Cost;
+    let count = numbers.values.len();
     let has_pair_on_top = numbers.width(0) == 2 && numbers.width(1) > 2;
     if has_pair_on_top && values[0] != size || count == n + 2 && numbers.width(0) <= 2 && values[0] != size {
         return Err(numbers.error(0, format!("the solution is for size {}, and the instance has size {n}", values[0])));

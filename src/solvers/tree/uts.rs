@@ -57,9 +57,15 @@ impl FromStr for UtsTree {
 
     /// Reads the benchmark's own flags. Those left out have its defaults.
     fn from_str(flags: &str) -> Result<Self, String> {
-        let (mut kind, mut shape, mut depth, mut branching, mut seed) = (1, 0, 6, 4.0, 0);
-        let (mut chance, mut children) = (15.0 / 64.0, 4);
-        let (mut words, mut seen) = (flags.split_whitespace(), Vec::new());
+        let mut kind = 1;
+        let mut shape = 0;
+        let mut depth = 6;
+        let mut branching = 4.0;
+        let mut seed = 0;
+        let mut chance = 15.0 / 64.0;
+        let mut children = 4;
+        let mut words = flags.split_whitespace();
+        let mut seen = Vec::new();
         while let Some(flag) = words.next() {
             let value = words.next();
             match flag {
@@ -131,7 +137,8 @@ impl UtsTree {
     /// Hoeffding's inequality the chance of that is below exp(−2 n (q − 1/m)²), which is e⁻⁵⁰ at the limit.
     pub fn node_limit(&self) -> Option<u64> {
         let Law::Binomial { chance, children } = self.law else { return None };
-        let (excess, roots) = (chance - 1.0 / f64::from(children), self.branching as u64);
+        let excess = chance - 1.0 / f64::from(children);
+        let roots = self.branching as u64;
         let nodes =
             if chance == 1.0 && children > 0 { 0.0 } else { (excess > 0.0).then(|| 25.0 / (excess * excess))? };
         (roots > 0).then(|| (nodes as u64).max(roots * 2).max(LEAST_NODE_LIMIT))
@@ -150,7 +157,10 @@ impl UtsTree {
     /// The counts that the benchmark prints, found by walking the tree.
     pub fn census(&self) -> String {
         let most = self.node_limit().map_or(MOST_COUNTED, |limit| limit.min(MOST_COUNTED));
-        let (mut stack, mut nodes, mut leaves, mut depth) = (vec![self.root()], 1, 0, 0);
+        let mut stack = vec![self.root()];
+        let mut nodes = 1;
+        let mut leaves = 0;
+        let mut depth = 0;
         while let Some(node) = stack.pop() {
             let waiting = stack.len();
             stack.extend(self.children(node));

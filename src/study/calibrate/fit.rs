@@ -82,7 +82,8 @@ pub fn fit(rows: &[&Row], base: &[f64], aim: Aim) -> Fit {
             let is_rounding =
                 cost * problem.largest_share(at) < NO_SHARE && (cost / problem.prior[at] - 1.0).abs() > 0.5;
             let cost = if is_rounding { 0.0 } else { cost };
-            (fit.costs[used[at]], fit.standings[used[at]]) = (cost, problem.standing(at, cost, noise));
+            fit.costs[used[at]] = cost;
+            fit.standings[used[at]] = problem.standing(at, cost, noise);
         }
         fit.least_residual = (least / rows.len() as f64).sqrt();
     }
@@ -121,7 +122,8 @@ impl Problem {
 
     /// The fit with one more row for each cost, which asks that it be as in the prior.
     fn pulled(&self, pull: f64, start: &[f64]) -> Vec<f64> {
-        let (mut columns, mut goal) = (self.columns.clone(), vec![1.0; self.columns[0].len()]);
+        let mut columns = self.columns.clone();
+        let mut goal = vec![1.0; self.columns[0].len()];
         for (at, &prior) in self.prior.iter().enumerate() {
             let weight = pull / if prior > 0.0 { prior } else { NOTABLE_SHARE / self.largest_share(at) };
             columns

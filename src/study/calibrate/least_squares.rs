@@ -66,9 +66,11 @@ pub fn unit(column: &[f64]) -> Vec<f64> {
 
 /// By Gram and Schmidt: each column's parts along the earlier ones' directions, and the length of any rest.
 fn triangle<'a>(columns: impl Iterator<Item = &'a [f64]>) -> Vec<(Vec<f64>, Option<f64>)> {
-    let (mut basis, mut triangle) = (Vec::<Vec<f64>>::new(), Vec::new());
+    let mut basis = Vec::<Vec<f64>>::new();
+    let mut triangle = Vec::new();
     for column in columns {
-        let (mut rest, mut parts) = (column.to_vec(), vec![0.0; basis.len()]);
+        let mut rest = column.to_vec();
+        let mut parts = vec![0.0; basis.len()];
         // The second pass removes what rounding left, which matters for columns that are nearly parallel.
         for (at, direction) in basis.iter().enumerate().cycle().take(2 * basis.len()) {
             let part = dot(direction, &rest);

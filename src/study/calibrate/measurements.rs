@@ -41,7 +41,8 @@ impl Measurements {
             return Err(Error::input("--fit", unknown("instance", absent, names().collect::<BTreeSet<_>>())));
         }
         let warnings = rows.first().and_then(|row| unused_columns(file, row)).into_iter().collect();
-        let (mut all, mut unopened) = (Self { warnings, ..Self::default() }, BTreeSet::new());
+        let mut all = Self { warnings, ..Self::default() };
+        let mut unopened = BTreeSet::new();
         for row in &rows {
             let name = row.get("instance").ok_or_else(|| row.error("the row names no instance"))?;
             let status = row.get("status").map(Status::parse).transpose().map_err(|cause| row.error(cause))?;

@@ -68,7 +68,8 @@ impl Ensemble {
     pub fn draw(&self, number: usize, instance: &Instance, spec: &Spec) -> Result<Draw> {
         let given = spec.keys().map(|key| key.name).filter(|key| spec.was_set(key) && spec.acts(key));
         let given: Vec<_> = given.collect();
-        let (mut with_all, mut settings) = (spec.clone(), Vec::new());
+        let mut with_all = spec.clone();
+        let mut settings = Vec::new();
         for unknown in self.unknowns.iter().filter(|unknown| unknown.applies_to(instance, spec)) {
             let blame = |cause: Error| Error::input(&unknown.place, format!("in draw {number}, {cause}"));
             let owner = if unknown.each_instance { instance.name() } else { "" };

@@ -37,7 +37,8 @@ pub fn percentile(values: impl Iterator<Item = f64>, percent: usize) -> Option<f
     let mut sorted: Vec<f64> = values.collect();
     sorted.sort_by(f64::total_cmp);
     let hundredths = sorted.len().checked_sub(1)? * percent;
-    let (below, above) = (sorted[hundredths / 100], sorted[hundredths.div_ceil(100)]);
+    let below = sorted[hundredths / 100];
+    let above = sorted[hundredths.div_ceil(100)];
     Some(if below == above { below } else { below + (above - below) * (hundredths % 100) as f64 / 100.0 })
 }
 

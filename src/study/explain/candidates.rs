@@ -98,7 +98,8 @@ fn ties(explanation: &Explanation) -> Vec<Change> {
 }
 
 fn protocol(explanation: &Explanation) -> Vec<Change> {
-    let (spec, losses) = (&explanation.spec, losses(explanation));
+    let spec = &explanation.spec;
+    let losses = losses(explanation);
     let mut ranked = Vec::new();
     for (key, weights) in promising(explanation) {
         let mut promise: f64 = weights.iter().zip(losses).map(|(weight, loss)| weight * loss).sum();

@@ -30,8 +30,11 @@ pub struct Branch {
 
 impl Exclusive {
     pub fn of(tree: &SearchTree, other: &SearchTree) -> Self {
-        let (our_totals, their_totals, twins) = (tree.totals(), other.totals(), tree.twins(other));
-        let (mut alone, mut pairs) = (Vec::new(), vec![(0, 0)]);
+        let our_totals = tree.totals();
+        let their_totals = other.totals();
+        let twins = tree.twins(other);
+        let mut alone = Vec::new();
+        let mut pairs = vec![(0, 0)];
         while let Some((ours, theirs)) = pairs.pop() {
             let (ours, theirs) = (&tree.nodes[ours], &other.nodes[theirs]);
             if theirs.folded() > 0 {

@@ -144,7 +144,8 @@ impl<'a> Explainer<'a> {
         side_by_side(2, jobs, control, record, |job, result| done[job] = Some(result))?;
         // A run that was cancelled before it began still has an outcome to give, and gives it at once.
         let [ours, theirs] = [0, 1].map(|job| done[job].take().unwrap_or_else(|| record(job, control)));
-        let (ours, theirs) = (ours?, theirs?);
+        let ours = ours?;
+        let theirs = theirs?;
 
         let finished = [&ours.0, &theirs.0].into_iter().find(|outcome| outcome.status.is_finished());
         let proof = finished.map(|outcome| outcome.best_value.or(outcome.starting_value));
@@ -174,7 +175,8 @@ impl<'a> Explainer<'a> {
             return Ok(());
         }
         let steps_allowed = self.budget.steps(&run.gist, &baseline.gist);
-        let (expected, done) = (Cell::new(0), Cell::new((0, 0)));
+        let expected = Cell::new(0);
+        let done = Cell::new((0, 0));
         let on_run = |steps: u64| {
             done.update(|(runs, spent)| (runs + 1, spent + steps));
             let (runs, spent) = done.get();
@@ -190,7 +192,9 @@ impl<'a> Explainer<'a> {
         let evidence = Evidence { explanation, reruns: &reruns };
         let cause = evidence.verdict().and_then(|verdict| verdict.cause());
         let remedies = evidence.remedies().into_iter().map(|rerun| evidence.remedy(rerun)).collect::<Result<_>>()?;
-        (explanation.cause, explanation.remedies, explanation.reruns) = (cause, remedies, Some(reruns));
+        explanation.cause = cause;
+        explanation.remedies = remedies;
+        explanation.reruns = Some(reruns);
         Ok(())
     }
 

@@ -61,7 +61,8 @@ impl Observer for SearchTree {
         self.rounds.step(processor);
         let Some(log) = log else { return };
         for (place, new) in log.subtrees.iter().enumerate().skip(self.nodes.len()) {
-            let (parent, key) = (new.parent as usize, Some(new.key).filter(|&key| key > Cost::MIN));
+            let parent = new.parent as usize;
+            let key = Some(new.key).filter(|&key| key > Cost::MIN);
             self.nodes.push(SearchNode { parent, name: new.name.clone(), key, ..SearchNode::default() });
             self.nodes[parent].children.push(place);
         }

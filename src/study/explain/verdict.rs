@@ -71,7 +71,8 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn gap(self) -> Option<Gap> {
-        let (speedup, factors) = (self.explanation.speedup()?, &self.explanation.factors);
+        let speedup = self.explanation.speedup()?;
+        let factors = &self.explanation.factors;
         match Anomaly::of(speedup, factors.ideal_speedup) {
             Anomaly::Acceleration => Some(Gap::Excess),
             Anomaly::Detrimental if self.explanation.is_in_rounds() => Some(Gap::Slowdown),

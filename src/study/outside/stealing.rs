@@ -76,7 +76,8 @@ impl Compared {
 
     /// Our mean less theirs, in standard errors of that difference.
     pub fn standard_errors(&self) -> f64 {
-        let (ours, theirs) = (self.ours(), self.published.time);
+        let ours = self.ours();
+        let theirs = self.published.time;
         let variance = |sample: Sample, runs: u64| sample.deviation * sample.deviation / runs as f64;
         (ours.mean - theirs.mean) / (variance(ours, SEEDS) + variance(theirs, PUBLISHED_RUNS)).sqrt()
     }

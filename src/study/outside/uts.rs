@@ -58,7 +58,8 @@ pub fn compare(
     control: &Control,
     finished_one: impl FnMut(),
 ) -> Result<Vec<Compared>> {
-    let (mut runs, mut cases) = (Vec::new(), Vec::new());
+    let mut runs = Vec::new();
+    let mut cases = Vec::new();
     for (published, processors) in trees.iter().flat_map(|&tree| PROCESSORS.map(|count| (tree, count))) {
         let file = format!("Tree(format: 1, uts: \"{}\")", published.flags);
         let tree = tree::read(published.name, &file)?;

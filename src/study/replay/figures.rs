@@ -17,7 +17,8 @@ pub struct Figures {
 impl Figures {
     pub(super) fn of(outcome: &Outcome, baseline: Option<&Outcome>) -> Self {
         let seconds = outcome.status.is_finished().then_some(outcome.simulated_seconds);
-        let (nodes, critical) = (seconds.map(|_| outcome.nodes_bounded), outcome.critical_nodes);
+        let nodes = seconds.map(|_| outcome.nodes_bounded);
+        let critical = outcome.critical_nodes;
         let own = Self { status: outcome.status, seconds, speedup: None, nodes, critical, utilisation: None };
         let Some(one) = baseline.map(|baseline| Self::of(baseline, None)) else { return own };
         let speedup = one.seconds.zip(seconds).map(|(one, many)| one / many).filter(|ratio| ratio.is_finite());

@@ -83,7 +83,8 @@ impl Selection {
     pub fn new(base: Spec, wanted: impl Fn(&PaperRun) -> bool) -> Result<Self> {
         let shown: Vec<_> = paper_runs().iter().filter(|run| wanted(run)).collect();
         let is_needed = |run: &&PaperRun| wanted(run) || shown.iter().any(|other| run.is_baseline_of(other));
-        let (mut instances, mut runs) = (BTreeMap::new(), Vec::new());
+        let mut instances = BTreeMap::new();
+        let mut runs = Vec::new();
         for run in paper_runs().iter().filter(is_needed) {
             if !instances.contains_key(&run.instance) {
                 instances.insert(&run.instance, Instance::bundled(&run.instance)?);

@@ -118,7 +118,8 @@ impl Sweep {
     pub fn vary<T>(self, set: impl Fn(Spec, T) -> Spec, values: impl IntoIterator<Item = T>) -> Result<Self> {
         let base = &self.machines[0];
         let specs = values.into_iter().take(MOST_RUNS as usize + 1).map(|value| set(base.clone(), value));
-        let (mut changed, mut texts) = (None, Vec::new());
+        let mut changed = None;
+        let mut texts = Vec::new();
         for spec in specs {
             let differs = |key: &&str| spec.get(key) != base.get(key) || spec.was_set(key) != base.was_set(key);
             // Another model brings its own defaults for other settings.

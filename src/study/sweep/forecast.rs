@@ -64,13 +64,18 @@ pub struct Forecast {
 impl Sample {
     pub fn of(plan: &SweepPlan, mut runs: Vec<usize>) -> Result<Self> {
         runs.sort_unstable();
-        let (count, mut draws) = (runs.len().min(MOST_SAMPLED), Draws::new(0, Purpose::Probes, 0));
-        let (mut sampled, mut trees, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+        let count = runs.len().min(MOST_SAMPLED);
+        let mut draws = Draws::new(0, Purpose::Probes, 0);
+        let mut sampled = Vec::new();
+        let mut trees = Vec::new();
+        let mut known = HashMap::new();
         for part in 0..count {
             let stretch = &runs[part * runs.len() / count..(part + 1) * runs.len() / count];
             let run = stretch[draws.below(stretch.len() as u64) as usize];
-            let (instance, spec) = (plan.instance(run), plan.spec(run)?);
-            let (processors, max_nodes) = (spec.processors(), spec.max_nodes(instance).map(|most| most as f64));
+            let instance = plan.instance(run);
+            let spec = plan.spec(run)?;
+            let processors = spec.processors();
+            let max_nodes = spec.max_nodes(instance).map(|most| most as f64);
             let max_seconds = spec.values.get(&MAX_TIME).map(|most| most.seconds() * processors as f64);
             // Runs that agree in these are taken to search the same tree at the same pace.
             let of_tree = spec.keys().filter(|key| key.role == Role::Tree).map(|key| spec.get(key.name));
@@ -86,7 +91,8 @@ impl Sample {
 
     /// Makes the trials, on up to `jobs` threads.
     pub fn forecast(&self, jobs: usize, control: &Control) -> Forecast {
-        let (began, mut trials) = (Instant::now(), HashMap::new());
+        let began = Instant::now();
+        let mut trials = HashMap::new();
         let work = |tree: usize, control: &Control| {
             let (instance, spec) = &self.trees[tree];
             (began.elapsed() < PATIENCE).then(|| trial(instance, spec, control)).flatten()
@@ -95,7 +101,9 @@ impl Sample {
         _ = side_by_side(self.trees.len(), jobs, control, work, |tree, trial| {
             trials.extend(trial.map(|trial| (tree, trial)));
         });
-        let (mut runs, mut names, mut unknown) = (Vec::new(), Vec::new(), 0.0);
+        let mut runs = Vec::new();
+        let mut names = Vec::new();
+        let mut unknown = 0.0;
         for &Sampled { tree, max_nodes, max_seconds, .. } in &self.runs {
             let judged = trials.get(&tree).map(|trial| {
                 let in_time = max_seconds.map(|seconds| seconds / trial.simulated_seconds_per_node);
@@ -154,14 +162,16 @@ fn trial(instance: &Instance, spec: &Spec, control: &Control) -> Option<Trial> {
     }
     // The heuristic and the choice of tree are made once for all runs, and so are not timed.
     Simulation::with_control(instance, &whole, control).ok().filter(|_| !control.is_cancelled())?;
-    let (own, began) = (Control::default(), Instant::now());
+    let own = Control::default();
+    let began = Instant::now();
     let mut simulation = Simulation::with_control(instance, &whole.clone().with_max_nodes(TRIAL_NODES), &own).ok()?;
     while (0..16).all(|_| simulation.step()) {
         if began.elapsed() > TRIAL_TIME || control.is_cancelled() {
             own.cancel();
         }
     }
-    let (host_seconds, outcome) = (began.elapsed().as_secs_f64(), simulation.finish().ok()?);
+    let host_seconds = began.elapsed().as_secs_f64();
+    let outcome = simulation.finish().ok()?;
     let nodes = outcome.nodes_bounded.max(1) as f64;
     let so_far = Estimate { nodes, is_lower_bound: !outcome.status.is_finished() };
     let incumbent = outcome.best_value.or(outcome.starting_value);

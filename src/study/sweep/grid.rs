@@ -75,13 +75,15 @@ impl SettingGrid {
         if !sweep.variants.is_empty() {
             axes.push(Axis::of_names("variant", sweep.variants.iter().map(|variant| variant.name.as_str())));
         }
-        let (named, mut scratch) = (axes.len(), sweep.machines[0].clone());
+        let named = axes.len();
+        let mut scratch = sweep.machines[0].clone();
         for (key, list) in &sweep.axes {
             if let Some(variant) = sweep.variants.iter().find(|variant| variant.sets(key.name)) {
                 let cause = format!("the variant {} sets it, so it cannot be given for all", quoted(&variant.name));
                 return Err(Error::input(key.name, cause));
             }
-            let (mut values, mut seen) = (Vec::new(), HashSet::new());
+            let mut values = Vec::new();
+            let mut seen = HashSet::new();
             for value in list.values() {
                 scratch.set(key.name, &value)?;
                 let canonical = scratch.get(key.name).unwrap_or(value);

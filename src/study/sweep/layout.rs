@@ -8,7 +8,8 @@ use crate::names::{quoted, unknown};
 impl ChosenAxes {
     /// Leaves out the axes that have one value, so that an option may narrow a study to one.
     pub(super) fn in_grid(&self, grid: &SettingGrid) -> Result<ChosenAxes<usize>> {
-        let (varied, mut taken) = (grid.plotted(), Vec::new());
+        let varied = grid.plotted();
+        let mut taken = Vec::new();
         let mut places = |role: &str, names: &[String]| -> Result<Vec<usize>> {
             let mut places = Vec::new();
             for name in names {

@@ -77,7 +77,10 @@ impl SweepPlan {
             idle: Vec::new(),
             drawn: Vec::new(),
         };
-        let (mut runs, mut known, mut points, mut baselines) = (Vec::new(), HashMap::new(), Vec::new(), Vec::new());
+        let mut runs = Vec::new();
+        let mut known = HashMap::new();
+        let mut points = Vec::new();
+        let mut baselines = Vec::new();
         let mut varied = plan.varied.clone();
         let mut drawn_sets = Vec::new();
         let mut enter = |known: &mut HashMap<RunName, usize>, run: PlannedRun| {

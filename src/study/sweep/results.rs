@@ -47,7 +47,8 @@ impl SweepResults {
     }
 
     fn rows_by(&self, nth_point: impl Fn(usize) -> usize + Copy) -> impl Iterator<Item = SweepRow<'_>> {
-        let (points, mut seen) = ((0..self.plan.points.len()).map(nth_point), HashSet::new());
+        let points = (0..self.plan.points.len()).map(nth_point);
+        let mut seen = HashSet::new();
         let baselines = points.clone().filter_map(|point| Some((point, self.plan.points[point].baseline?)));
         let added = baselines.filter(move |&(_, run)| self.plan.runs[run].added && seen.insert(run));
         let row = |(point, run): (usize, usize)| {
@@ -178,7 +179,8 @@ impl<'a> SweepRow<'a> {
 
     /// One processor's work over this run's. A speedup is processors × work ratio × utilisation.
     pub fn work_ratio(&self) -> Option<f64> {
-        let (baseline, work) = (self.speedup().and(self.baseline)?, self.measures.details?.work());
+        let baseline = self.speedup().and(self.baseline)?;
+        let work = self.measures.details?.work();
         // All of a lone processor's time is work.
         let alone = baseline.details.map_or(baseline.simulated_seconds * 1e9, |details| details.work() as f64);
         Some(alone / work as f64).filter(|ratio| ratio.is_finite())

@@ -173,7 +173,8 @@ impl Store {
         work: impl FnOnce(&(dyn Fn(RunToStore) + Sync)) -> Result<T>,
     ) -> Result<T> {
         self.prepare()?;
-        let ((take_place, free_place), failure) = (crossbeam_channel::bounded(MOST_WRITERS), OnceLock::new());
+        let (take_place, free_place) = crossbeam_channel::bounded(MOST_WRITERS);
+        let failure = OnceLock::new();
         let end = |written: Result<()>| {
             if let Err(error) = written {
                 _ = failure.set(error);

@@ -112,7 +112,8 @@ impl<'a> Figures<'a> {
         if self.results.plan.sweep.draws == 0 || measure == Measure::Efficiency || !are_rivals {
             return;
         }
-        let (grid, axis) = (self.placement.grid, &self.placement.grid.axes[across]);
+        let grid = self.placement.grid;
+        let axis = &self.placement.grid.axes[across];
         let lines: Vec<_> = lines.shown.iter().map(|line| (&*line.label, plot.offset + line.offset)).collect();
         let places: Vec<_> =
             places.iter().map(|&offset| (label(axis, grid.value(plot.offset + offset, across)), offset)).collect();

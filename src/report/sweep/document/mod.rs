@@ -113,8 +113,8 @@ fn add_anomalies(document: &mut Document, results: &SweepResults) {
              Efficiency, and any plot's ideal, count processors.",
         );
     }
-    let (draws, is_anomaly) =
-        (results.plan.sweep.draws, |row: &SweepRow| row.anomaly().is_some_and(|it| it != Anomaly::None));
+    let draws = results.plan.sweep.draws;
+    let is_anomaly = |row: &SweepRow| row.anomaly().is_some_and(|it| it != Anomaly::None);
     let of_kind =
         |kind| results.sorted_rows().filter(|row| row.draw() == 0 && row.anomaly() == Some(kind)).collect::<Vec<_>>();
     let (mut slow, mut fast) = (of_kind(Anomaly::Detrimental), of_kind(Anomaly::Acceleration));

@@ -54,7 +54,9 @@ fn add_cut_notice(document: &mut Document, rows: usize) {
 /// For each combination of the other axes, the least of the swept memories from which on every run finished.
 pub(super) fn add_least_memory(document: &mut Document, results: &SweepResults, memory: usize) {
     let placement = AxisPlacement::new(results);
-    let (grid, others, sizes) = (placement.grid, naming(placement.without(&[memory])), placement.rising(memory));
+    let grid = placement.grid;
+    let others = naming(placement.without(&[memory]));
+    let sizes = placement.rising(memory);
     let numbers = ["Least that suffices", "Greatest that ran out", "Peak with the most memory"];
     let mut table = Table::default().left(headings(grid, &others)).right(numbers);
     let starts: Vec<usize> = grid.cells().filter(|&point| grid.index(point, memory) == 0).collect();

@@ -61,14 +61,16 @@ impl Draft {
             // the slip.
             (None, Some(machines)) => (Cost::from(uses(machines as Cost) > uses(0)), machines),
             (None, None) => {
-                let (first, last) = (Cost::from(uses(0) == 0), steps().map(|step| step.machine).max().unwrap_or(0));
+                let first = Cost::from(uses(0) == 0);
+                let last = steps().map(|step| step.machine).max().unwrap_or(0);
                 let count = last.saturating_add(1 - first).max(1);
                 let count = within_limit(count, "the number of machines", ShopInstance::MAX_OPERATIONS);
                 (first, count.map_err(|cause| document.error(self.line, cause))?)
             }
         };
         let last = first + machines as Cost - 1;
-        let (mut loads, mut total) = (vec![0; machines], 0 as Cost);
+        let mut loads = vec![0; machines];
+        let mut total = 0 as Cost;
         let mut operation = |&Step { machine, duration, machine_line, duration_line }: &Step| {
             if !(first..=last).contains(&machine) {
                 let cause = format!("machine {machine} is out of range: this file's machines are {first} to {last}");

@@ -33,13 +33,16 @@ impl<'a> Flexible<'a> {
     }
 
     fn below(numbers: &'a Numbers<'a>, start: usize, job_count: Cost, machines: Cost) -> Option<Self> {
-        let (values, limit) = (&numbers.values, 1..=ShopInstance::MAX_OPERATIONS as Cost);
-        let (mut at, mut jobs) = (start, Vec::new());
+        let values = &numbers.values;
+        let limit = 1..=ShopInstance::MAX_OPERATIONS as Cost;
+        let mut at = start;
+        let mut jobs = Vec::new();
         if !limit.contains(&job_count) || !limit.contains(&machines) {
             return None;
         }
         for _ in 0..job_count {
-            let (operations, mut job) = (values.get(at).filter(|&count| limit.contains(count))?, Vec::new());
+            let operations = values.get(at).filter(|&count| limit.contains(count))?;
+            let mut job = Vec::new();
             at += 1;
             for _ in 0..*operations {
                 let choices = *values.get(at).filter(|&count| (1..=machines).contains(count))? as usize;
@@ -63,7 +66,8 @@ impl<'a> Flexible<'a> {
         };
         let is_also_pairs =
             start < 3 && lines.len() == jobs.len() && lines.into_iter().all(|line| is_tour(&values[line]));
-        let (is_beyond_chance, is_all_read) = (at - start >= BEYOND_CHANCE || start > 2, at == values.len());
+        let is_beyond_chance = at - start >= BEYOND_CHANCE || start > 2;
+        let is_all_read = at == values.len();
         // Setup times or an optimum may follow.
         (is_all_read || at + 1 == values.len() || at - start >= BEYOND_CHANCE).then_some(Self {
             numbers,

@@ -34,8 +34,10 @@ impl Header {
             return shaped.map_or_else(|| Self::of_first_line(numbers, evidence), Ok);
         };
         // A lone last number may be an optimum, or a job's only time.
-        let (width, has_rows) = (numbers.width(0), |count: Cost| count == all || count == lines.len() as Cost);
-        let (are_pairs, are_matrices) = (has_rows(jobs), has_rows(jobs.saturating_mul(2)) && width as Cost <= machines);
+        let width = numbers.width(0);
+        let has_rows = |count: Cost| count == all || count == lines.len() as Cost;
+        let are_pairs = has_rows(jobs);
+        let are_matrices = has_rows(jobs.saturating_mul(2)) && width as Cost <= machines;
         let are_all_data = width != 2 && (are_pairs || are_matrices);
         let size = |count, what| within_limit(count, what, LIMIT).map_err(|cause| document.error(line, cause));
         let in_words = || -> Result<_> {
@@ -82,7 +84,8 @@ impl Header {
 
     /// Rows that are all named, or that each visit every machine once, need no header.
     fn of_shape(numbers: &Numbers, lines: &[Range<usize>]) -> Option<Self> {
-        let (count, width) = (lines.len(), numbers.width(0));
+        let count = lines.len();
+        let width = numbers.width(0);
         let cells = |line: &Range<usize>, step: usize| numbers.values[line.clone()].iter().copied().step_by(step);
         let are_tours =
             |lines: &[Range<usize>], step| lines.iter().all(|it| is_permutation(cells(it, step), width / step));

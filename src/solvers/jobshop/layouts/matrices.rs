@@ -145,7 +145,8 @@ fn blocks(numbers: &Numbers, header: &Header, end: usize, evidence: &mut Evidenc
 
 /// A square table with a column for each job has the right count, and the wrong meaning.
 pub(super) fn object_if_transposed(jobs: &[Vec<Step>], evidence: &mut Evidence) {
-    let (count, width) = (jobs.len(), jobs.first().map_or(0, Vec::len));
+    let count = jobs.len();
+    let width = jobs.first().map_or(0, Vec::len);
     let is_tour = |job: &Vec<Step>| is_permutation(job.iter().map(|step| step.machine), width);
     let is_column_tour = |at: usize| is_permutation(jobs.iter().map(|job| job[at].machine), count);
     let is_rectangle = count > 2 && width > 1 && jobs.iter().all(|job| job.len() == width);

@@ -47,8 +47,11 @@ pub(super) fn distinct<'a>(
     cells: impl Iterator<Item = &'a Value>,
     what: &str,
 ) -> Result<Vec<(String, usize)>> {
-    let (mut names, mut spellings, mut unaccented) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
-    let (mut numbers, mut words) = (0, Vec::new());
+    let mut names = Vec::new();
+    let mut spellings = FxHashMap::default();
+    let mut unaccented = FxHashMap::default();
+    let mut numbers = 0;
+    let mut words = Vec::new();
     for cell in cells {
         let name = label(cell).ok_or_else(|| document.error(cell.line, format!("this operation names no {what}")))?;
         if cell.whole().is_ok() {

@@ -94,7 +94,8 @@ fn places_are_given(fields: &[Field]) -> bool {
 
 /// The jobs of a table with a row for each operation, or for each job, in the order in which they first occur.
 pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Result<Vec<Job<'a>>> {
-    let (mut jobs, mut places) = (Vec::<Job>::new(), FxHashMap::default());
+    let mut jobs = Vec::<Job>::new();
+    let mut places = FxHashMap::default();
     if records.len() > ShopInstance::MAX_OPERATIONS {
         return Err(document.error(records[0].line, too_many_operations()));
     }
@@ -185,8 +186,8 @@ pub(super) fn draft(document: &Document, mut jobs: Vec<Job>, are_labels: bool) -
     let places: FxHashMap<&str, Cost> = names.iter().flatten().map(String::as_str).zip(0..).collect();
     let step = |cells: &Cells| {
         let named = label(cells.machine).and_then(|name| places.get(name.as_str()).copied());
-        let (machine, duration) =
-            (named.map_or_else(|| document.whole(cells.machine), Ok)?, document.whole(cells.duration)?);
+        let machine = named.map_or_else(|| document.whole(cells.machine), Ok)?;
+        let duration = document.whole(cells.duration)?;
         Ok(Step { machine, duration, machine_line: cells.machine.line, duration_line: cells.duration.line })
     };
     let steps = jobs.iter().map(|job| job.operations.iter().map(step).collect()).collect::<Result<_>>()?;

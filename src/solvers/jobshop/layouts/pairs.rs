@@ -37,7 +37,8 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
         return Err(numbers.error(0, too_many_operations()));
     }
     let job = |row: &Range<usize>| row.clone().step_by(2).map(|at| Step::at(numbers, at, at + 1)).collect();
-    let (jobs, machines) = (rows.iter().map(job).collect(), Some(header.machines));
+    let jobs = rows.iter().map(job).collect();
+    let machines = Some(header.machines);
     let instance = Draft { jobs, machines, job_names, machine_names: None, line: numbers.line_of(0) }
         .assemble(document, evidence)?;
     check_last_number(numbers, end, &instance)?;
@@ -53,7 +54,8 @@ fn rows(
     end: usize,
     evidence: &mut Evidence,
 ) -> Result<Vec<Range<usize>>> {
-    let (values, width) = (&numbers.values, 2 * header.machines);
+    let values = &numbers.values;
+    let width = 2 * header.machines;
     let has_line_a_job = lines.len() == header.jobs;
     if has_line_a_job
         && lines.iter().all(|line| line.len() % 2 == 1 && (line.len() > width || header.jobs > 1 && line.len() > 1))
@@ -111,8 +113,10 @@ fn weigh(
     instance: &ShopInstance,
     evidence: &mut Evidence,
 ) {
-    let (values, width) = (&numbers.values, 2 * header.machines);
-    let (body, last_line) = (&values[header.end..], numbers.line_of(rows[rows.len() - 1].start));
+    let values = &numbers.values;
+    let width = 2 * header.machines;
+    let body = &values[header.end..];
+    let last_line = numbers.line_of(rows[rows.len() - 1].start);
     let n = header.jobs;
     let has_zero_diagonal = n > 1 && body.iter().step_by(n + 1).take(n).all(|&cell| cell == 0);
     let is_unusual = instance.first_returning_job().is_some() || rows.iter().any(|row| row.len() != width);
@@ -122,7 +126,8 @@ fn weigh(
     }
     // A job that visits each machine once is what shows that the columns are what they seem.
     if let Some(job) = instance.first_returning_job() {
-        let (line, twice) = (numbers.line_of(rows[job].start), format!("job {} visits a machine twice", job + 1));
+        let line = numbers.line_of(rows[job].start);
+        let twice = format!("job {} visits a machine twice", job + 1);
         let is_tour = |job: &Vec<Operation>| is_permutation(job.iter().map(|step| step.duration), header.machines);
         if instance.jobs.iter().all(is_tour) {
             evidence.doubt(line, format!("{twice}, and the durations would do for machines"));

@@ -24,7 +24,8 @@ pub(super) fn is_out_of_reach(instance: &ShopInstance, value: Cost) -> bool {
     }
     let shop = JobShop::new(instance.clone());
     let mut context = Context { incumbent: Some(value.saturating_add(1)), ..Context::default() };
-    let (mut stack, mut workspace) = (vec![shop.root()], Default::default());
+    let mut stack = vec![shop.root()];
+    let mut workspace = Default::default();
     for _ in 0..EFFORT / shop.shop().squares {
         let Some(mut node) = stack.pop() else { break };
         match shop.bound(&mut node, &mut workspace, &mut context) {

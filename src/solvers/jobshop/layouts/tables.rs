@@ -211,7 +211,8 @@ impl Finder<'_, '_> {
     }
 
     fn of_matrices(&mut self, machines: &Field, durations: &Field, beside: &[&Field]) -> Result<Draft> {
-        let (document, line) = (self.document, machines.value.line);
+        let document = self.document;
+        let line = machines.value.line;
         let is_column = |field: &&Field| {
             field.value.depth() == 1 && field.value.list().map(<[_]>::len) == Some(machines.value.parts().count())
         };

@@ -40,7 +40,8 @@ impl<L: Lanes> Buffers<L> {
 
         let mut best: Option<(i128, usize, Contest)> = None;
         for rank in 0..self.slacks.len() {
-            let (slack, machine) = (i128::from(self.slacks[rank].0.into()), &packed.machines[self.slacks[rank].1]);
+            let slack = i128::from(self.slacks[rank].0.into());
+            let machine = &packed.machines[self.slacks[rank].1];
             // No interval has less slack than its machine, and no contest has fewer than two candidates.
             if best.is_some_and(|(weight, ..)| 2 * slack * slack > weight) {
                 break;
@@ -58,7 +59,8 @@ impl<L: Lanes> Buffers<L> {
         };
         let machine = &packed.machines[machine];
         self.gather(machine, ends);
-        let (extreme, mut tightest) = (machine.first + ends[side], None);
+        let extreme = machine.first + ends[side];
+        let mut tightest = None;
         self.for_each_rival(machine, ends[side], side, L::time(slack), |place| {
             let (a, b) = if side == HEAD { (extreme, machine.first + place) } else { (machine.first + place, extreme) };
             let path = self.through(packed, (a, b)).min(self.through(packed, (b, a)));
@@ -89,12 +91,15 @@ impl<L: Lanes> Buffers<L> {
     fn measure_intervals(&mut self, packed: &PackedShop<L>, machine: &Machine<L>, limit: L::Time) -> L::Time {
         self.sort(machine, HEAD);
         let (heads, tails) = (&self.lengths[HEAD][machine.ops()], &self.lengths[TAIL][machine.ops()]);
-        let (order, durations) = (&self.orders[HEAD][machine.ops()], &packed.durations[machine.ops()]);
+        let order = &self.orders[HEAD][machine.ops()];
+        let durations = &packed.durations[machine.ops()];
         let measured = room_for(&mut self.blocks, machine.len * machine.blocks());
-        let (mut least, one) = (L::splat(L::MAX), L::splat(L::time(1)));
+        let mut least = L::splat(L::MAX);
+        let one = L::splat(L::time(1));
         for block in 0..machine.blocks() {
             let [last_heads, last_tails] = [HEAD, TAIL].map(|side| machine.load(&self.lengths[side], block));
-            let (mut room, mut members) = (L::splat(limit).minus(last_tails), L::default());
+            let mut room = L::splat(limit).minus(last_tails);
+            let mut members = L::default();
             let mut unseen = order;
             for first in order.iter().rev().map(|&place| usize::from(place)) {
                 while let [rest @ .., place] = unseen
@@ -127,7 +132,8 @@ impl<L: Lanes> Buffers<L> {
             let slacks = self.blocks[first * machine.blocks() + block];
             let too_loose = best.map_or(L::MAX, |best| L::time((best.weight / 2).min(limit.into()) + 1));
             for last in ones(block, !slacks.reaching(too_loose)) {
-                let (ends, slack) = ([first, last], slacks.to_array()[last % LANES]);
+                let ends = [first, last];
+                let slack = slacks.to_array()[last % LANES];
                 if best.is_some_and(|best| 2 * slack.into() > best.weight) {
                     continue;
                 }
@@ -170,7 +176,8 @@ impl<L: Lanes> Buffers<L> {
         slack: L::Time,
         mut visit: impl FnMut(usize) -> bool,
     ) {
-        let (near, members) = (&self.lengths[side], &self.words[..machine.blocks()]);
+        let near = &self.lengths[side];
+        let members = &self.words[..machine.blocks()];
         for (block, &word) in members.iter().enumerate() {
             let too_far = machine.load(near, block).reaching(near[machine.first + extreme] + slack);
             for place in ones(block, word & self.open(machine, extreme, block) & !too_far) {

@@ -37,7 +37,8 @@ impl Agenda {
             return None;
         }
         let machine = self.ring[self.popped & (self.ring.len() - 1)] as usize;
-        (self.waiting[machine], self.popped) = (false, self.popped.wrapping_add(1));
+        self.waiting[machine] = false;
+        self.popped = self.popped.wrapping_add(1);
         Some(machine)
     }
 }
@@ -107,7 +108,8 @@ impl<L: Lanes> Buffers<L> {
     /// Puts `nearer` on the given side of `place`, and says whether that is news.
     #[inline(always)]
     pub fn link(arcs: &mut [u16], machine: &Machine<L>, side: usize, nearer: usize, place: usize) -> bool {
-        let (word, bit) = (machine.word(side, place, machine.block_of(nearer)), 1 << (nearer % LANES));
+        let word = machine.word(side, place, machine.block_of(nearer));
+        let bit = 1 << (nearer % LANES);
         let is_new = arcs[word] & bit == 0;
         arcs[word] |= bit;
         arcs[machine.word(1 - side, nearer, machine.block_of(place))] |= 1 << (place % LANES);
@@ -187,7 +189,8 @@ impl<L: Lanes> Graph<'_, L> {
 
     #[inline(always)]
     fn has_overlap(&self) -> bool {
-        let (heads, durations) = (&self.at.lengths[HEAD], &self.packed.durations);
+        let heads = &self.at.lengths[HEAD];
+        let durations = &self.packed.durations;
         for machine in &self.packed.machines {
             for block in 0..machine.blocks() {
                 let starts = machine.load(heads, block);

@@ -34,7 +34,8 @@ impl<L: Lanes> Buffers<L> {
 
     #[inline(always)]
     fn test_pairs(&mut self, packed: &PackedShop<L>, machine: &Machine<L>, limit: L::Time) {
-        let (heads, durations) = (machine.share(&self.lengths[HEAD]), machine.share(&packed.durations));
+        let heads = machine.share(&self.lengths[HEAD]);
+        let durations = machine.share(&packed.durations);
         let rows = machine.rows(&self.arcs, HEAD);
         for block in 0..machine.blocks() {
             let rest = machine.load(&packed.durations, block).plus(machine.load(&self.lengths[TAIL], block));
@@ -60,9 +61,12 @@ impl<L: Lanes> Buffers<L> {
         find_edges: bool,
         limit: L::Time,
     ) -> Option<L::Time> {
-        let (blocks, span) = (machine.blocks(), machine.blocks() * LANES);
-        let (near, far) = (machine.share(&self.lengths[side]), machine.share(&self.lengths[1 - side]));
-        let (durations, rows) = (machine.share(&packed.durations), machine.rows(&self.arcs, side));
+        let blocks = machine.blocks();
+        let span = machine.blocks() * LANES;
+        let near = machine.share(&self.lengths[side]);
+        let far = machine.share(&self.lengths[1 - side]);
+        let durations = machine.share(&packed.durations);
+        let rows = machine.rows(&self.arcs, side);
         let ends = room_for(&mut self.ends, span);
 
         let mut bound = L::Time::default();
@@ -86,7 +90,8 @@ impl<L: Lanes> Buffers<L> {
                 continue;
             }
 
-            let (mut end, room) = (L::default(), L::splat(limit - L::time(1)).minus(thresholds));
+            let mut end = L::default();
+            let room = L::splat(limit - L::time(1)).minus(thresholds);
             for place in machine.places(&self.orders[side]) {
                 let Ends { from_here, outside } = ends[place];
                 let late = end.max(from_here).plus(L::splat(durations[place])).above(room).only(outside);

@@ -118,7 +118,8 @@ macro_rules! vector_lanes {
             #[inline(always)]
             fn mask(bits: u16) -> Self {
                 static MASKS: [[$time; 8]; 256] = {
-                    let (mut masks, mut cell) = ([[0; 8]; 256], 0);
+                    let mut masks = [[0; 8]; 256];
+                    let mut cell = 0;
                     while cell < 8 * 256 {
                         masks[cell / 8][cell % 8] = -((cell / 8 >> (cell % 8) & 1) as $time);
                         cell += 1;

@@ -56,8 +56,10 @@ impl<L: Lanes> Graph<'_, L> {
 
     #[inline(always)]
     fn needed(&self, machine: &Machine<L>, side: usize, block: usize) -> L {
-        let (lengths, durations) = (machine.share(&self.at.lengths[side]), machine.share(&self.packed.durations));
-        let (rows, mut end) = (machine.rows(&self.at.arcs, 1 - side), L::default());
+        let lengths = machine.share(&self.at.lengths[side]);
+        let durations = machine.share(&self.packed.durations);
+        let rows = machine.rows(&self.at.arcs, 1 - side);
+        let mut end = L::default();
         for place in machine.places(&self.at.orders[side]) {
             let behind = L::mask(rows[place * machine.blocks() + block]);
             end = if self.tests == Tests::Full {
@@ -79,7 +81,8 @@ impl<L: Lanes> Graph<'_, L> {
     /// Raises a head (or tail), and those that follow from it along its job.
     #[inline(always)]
     fn raise(&mut self, side: usize, mut op: usize, mut length: L::Time, limit: L::Time) -> Option<()> {
-        let (packed, at) = (self.packed, &mut *self.at);
+        let packed = self.packed;
+        let at = &mut *self.at;
         while length > at.lengths[side][op] {
             at.lengths[side][op] = length;
             length = length + packed.durations[op];
@@ -99,7 +102,8 @@ impl<L: Lanes> Graph<'_, L> {
     /// Works out every head and tail from the arcs alone. `None` if there is a cycle.
     pub fn recompute(&mut self) -> Option<()> {
         self.order_topologically()?;
-        let (packed, at) = (self.packed, &mut *self.at);
+        let packed = self.packed;
+        let at = &mut *self.at;
         for side in [HEAD, TAIL] {
             let (lengths, orders) = (&mut at.lengths[side], &mut at.orders[side]);
             // How many of each machine's places are in its order so far.
@@ -107,11 +111,14 @@ impl<L: Lanes> Graph<'_, L> {
             at.words.resize(packed.machines.len(), 0);
             for &op in &at.indices {
                 let machine = packed.machine_of(op);
-                let (place, known) = (op - machine.first, usize::from(at.words[machine.index]));
+                let place = op - machine.first;
+                let known = usize::from(at.words[machine.index]);
                 let end = |op: usize| lengths[op] + packed.durations[op];
                 let by_job = packed.shop.job_neighbour(side, op).map(end).unwrap_or_default();
-                let (lengths, durations) = (&mut lengths[machine.ops()], &packed.durations[machine.ops()]);
-                let (order, row) = (&mut orders[machine.first..][..=known], &at.arcs[machine.word(side, place, 0)..]);
+                let lengths = &mut lengths[machine.ops()];
+                let durations = &packed.durations[machine.ops()];
+                let order = &mut orders[machine.first..][..=known];
+                let row = &at.arcs[machine.word(side, place, 0)..];
 
                 let mut by_machine = L::Time::default();
                 for other in order[..known].iter().map(|&other| usize::from(other)) {
@@ -141,7 +148,8 @@ impl<L: Lanes> Graph<'_, L> {
 
     /// Leaves in `indices` the operations in an order that every arc follows.
     fn order_topologically(&mut self) -> Option<()> {
-        let (packed, at) = (self.packed, &mut *self.at);
+        let packed = self.packed;
+        let at = &mut *self.at;
         // The places already taken, kept where the rows of each machine's first place would be.
         at.words.clear();
         at.words.resize(packed.words, 0);
@@ -152,7 +160,8 @@ impl<L: Lanes> Graph<'_, L> {
             let before = at.indices.len();
             at.fronts.retain_mut(|op| {
                 let machine = packed.machine_of(*op);
-                let (place, taken) = (*op - machine.first, &mut at.words[machine.word(HEAD, 0, 0)..]);
+                let place = *op - machine.first;
+                let taken = &mut at.words[machine.word(HEAD, 0, 0)..];
                 if (0..machine.blocks()).any(|block| at.arcs[machine.word(HEAD, place, block)] & !taken[block] != 0) {
                     return true;
                 }

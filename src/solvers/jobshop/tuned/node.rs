@@ -71,7 +71,9 @@ impl<L: Lanes> PackedShop<L> {
         let mut graph = self.unpack(node, scratch, context);
         let bound = rounds::bound(&self.shop, &mut graph, context);
         if let Bound::AtLeast(_) = bound {
-            (node.bound, node.tested_at, node.open_pairs) = (graph.bound, graph.tested_at, graph.open_pairs as u32);
+            node.bound = graph.bound;
+            node.tested_at = graph.tested_at;
+            node.open_pairs = graph.open_pairs as u32;
             self.pack(node, scratch);
         }
         bound
@@ -81,7 +83,9 @@ impl<L: Lanes> PackedShop<L> {
         let mut graph = self.unpack(&node, scratch, context);
         let children = rounds::children(&self.shop, &mut graph, node.bound, context);
         let unchanged = graph.open_pairs == u64::from(node.open_pairs);
-        (node.bound, node.tested_at, node.open_pairs) = (graph.bound, graph.tested_at, graph.open_pairs as u32);
+        node.bound = graph.bound;
+        node.tested_at = graph.tested_at;
+        node.open_pairs = graph.open_pairs as u32;
         if !children.is_empty() && (!unchanged || !scratch.remembers(&node)) {
             self.pack(&mut node, scratch);
         }
@@ -95,7 +99,9 @@ impl<L: Lanes> PackedShop<L> {
         let known = scratch.remembers(node);
         let at = &mut scratch.buffers;
         at.reset(self, &node.arcs);
-        let (bound, tested_at, open_pairs) = (node.bound, node.tested_at, node.open_pairs.into());
+        let bound = node.bound;
+        let tested_at = node.tested_at;
+        let open_pairs = node.open_pairs.into();
         let mut graph = Graph { packed: self, tests: context.tests(), at, bound, tested_at, open_pairs };
         if known {
             for side in [HEAD, TAIL] {
@@ -114,7 +120,9 @@ impl<L: Lanes> PackedShop<L> {
         let entry_bytes = self.node_heap_bytes() as usize + 2 * size_of_val(&self.durations[..]);
         let slot = scratch.next_slot % (MEMORY_BYTES / entry_bytes).clamp(2, usize::from(u16::MAX));
         scratch.next_slot = slot + 1;
-        (node.arcs, node.pending, node.slot) = (scratch.buffers.arcs[..self.words].into(), false, slot as u16);
+        node.arcs = scratch.buffers.arcs[..self.words].into();
+        node.pending = false;
+        node.slot = slot as u16;
         match scratch.remembered.get_mut(slot) {
             Some(Entry { arcs, lengths }) => {
                 *arcs = node.arcs.clone();

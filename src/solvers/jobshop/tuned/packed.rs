@@ -100,7 +100,8 @@ impl<L: Lanes> PackedShop<L> {
     }
 
     pub fn new(shop: Shop) -> Self {
-        let (mut machines, mut words) = (Vec::new(), 0);
+        let mut machines = Vec::new();
+        let mut words = 0;
         for (index, ops) in shop.machines.iter().enumerate() {
             let side = ops.len() * ops.len().div_ceil(LANES);
             let rows = [words, words + side];

@@ -64,9 +64,11 @@ impl Stay {
         if n - self.placed.len() > INLINE_SIZE {
             self.placed.clear();
             self.placed.extend(node.placed(n));
-            (self.bounds, self.inner) = (0, None);
+            self.bounds = 0;
+            self.inner = None;
         } else if self.placed.len() < before && self.inner.is_some() {
-            (self.bounds, self.inner) = (0, None);
+            self.bounds = 0;
+            self.inner = None;
         }
         self.bounds = self.bounds.saturating_add(1);
     }
@@ -94,7 +96,8 @@ impl Inner {
             linear: Some(table(&locations, &facilities, &with_placed)),
         };
         let fixed = outer.partial_cost(taken_locations.into_iter(), &taken_facilities);
-        let (kernel, mut workspace) = (choose(&instance, Some(instructions)), Workspace::default());
+        let kernel = choose(&instance, Some(instructions));
+        let mut workspace = Workspace::default();
         workspace.increases.resize(instance.n, 0);
         Self { locations, facilities, fixed, instance, kernel, workspace }
     }

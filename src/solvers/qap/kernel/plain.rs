@@ -74,18 +74,25 @@ fn reduce(costs: &mut [Cost], m: usize) -> Cost {
 /// Matches row `start` along a shortest augmenting path.
 fn augment(costs: &[Cost], start: usize, u: &mut [Cost], v: &mut [Cost], row_of: &mut [Option<usize>]) {
     let m = u.len();
-    let (mut length, mut reached_from, mut seen) = (vec![Cost::MAX; m], vec![None; m], vec![false; m]);
-    let (mut row, mut column, mut so_far) = (Some(start), None, 0);
+    let mut length = vec![Cost::MAX; m];
+    let mut reached_from = vec![None; m];
+    let mut seen = vec![false; m];
+    let mut row = Some(start);
+    let mut column = None;
+    let mut so_far = 0;
     while let Some(r) = row {
         for c in (0..m).filter(|&c| !seen[c]) {
             let through = so_far + costs[r * m + c] - u[r] - v[c];
             if through < length[c] {
-                (length[c], reached_from[c]) = (through, column);
+                length[c] = through;
+                reached_from[c] = column;
             }
         }
         let nearest = (0..m).filter(|&c| !seen[c]).min_by_key(|&c| length[c]).expect("a free row has a free column");
         seen[nearest] = true;
-        (row, column, so_far) = (row_of[nearest], Some(nearest), length[nearest]);
+        row = row_of[nearest];
+        column = Some(nearest);
+        so_far = length[nearest];
     }
     u[start] += so_far;
     for c in (0..m).filter(|&c| seen[c]) {

@@ -14,7 +14,8 @@ macro_rules! lane_by_lane {
     ($($name:ident($a:ident, $b:ident) = $value:expr;)*) => {$(
         #[inline(always)]
         fn $name(self, other: Self) -> Self {
-            let ($a, $b) = (self.0, other.0);
+            let $a = self.0;
+            let $b = other.0;
             Self($value)
         }
     )*};

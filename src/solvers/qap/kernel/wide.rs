@@ -243,9 +243,13 @@ impl<T: Number> Paths<T> {
         refill(&mut self.previous, m, T::default());
         refill(&mut self.floor, m, T::MIN);
         let (length, previous, floor) = (&mut self.length[..m], &mut self.previous[..m], &mut self.floor[..m]);
-        let (mut row, mut from, mut so_far) = (start, T::truncate(-1), T::default());
+        let mut row = start;
+        let mut from = T::truncate(-1);
+        let mut so_far = T::default();
         let mut column = loop {
-            let (costs, v, offset) = (&costs[row * m..][..m], &self.v[..m], so_far - self.u[row]);
+            let costs = &costs[row * m..][..m];
+            let v = &self.v[..m];
+            let offset = so_far - self.u[row];
             so_far = T::MAX;
             for c in 0..m {
                 let through = costs[c] - v[c] + offset;
@@ -263,7 +267,8 @@ impl<T: Number> Paths<T> {
             let nearest =
                 (0..m).find(|&c| length[c].max(floor[c]) == so_far).expect("the least length is some column's");
             floor[nearest] = T::MAX;
-            (row, from) = (self.row_of[nearest].expect("it is not open").into(), T::truncate(nearest as Cost));
+            row = self.row_of[nearest].expect("it is not open").into();
+            from = T::truncate(nearest as Cost);
         };
         self.u[start] += so_far;
         for ((&length, v), row) in length.iter().zip(&mut self.v).zip(&self.row_of) {

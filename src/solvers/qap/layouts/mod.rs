@@ -22,7 +22,9 @@ fn likeness(document: &Document) -> u8 {
         let is_matrix = |value: &crate::input::Value| value.depth() == 2 && value.list().is_some();
         return 3 * u8::from(document.fields().iter().filter(|field| is_matrix(&field.value)).count() > 1);
     };
-    let (first, second, header) = (numbers.values[0], numbers.values.get(1).copied().unwrap_or(0), numbers.width(0));
+    let first = numbers.values[0];
+    let second = numbers.values.get(1).copied().unwrap_or(0);
+    let header = numbers.width(0);
     if header == 1 || header > 2 && (first == 0 || second <= 0) {
         6
     } else {

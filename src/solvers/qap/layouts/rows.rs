@@ -13,7 +13,8 @@ const LONGEST_HEADER: usize = 3;
 pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapInstance> {
     let numbers = document.numbers()?;
     let (start, n) = header(document, numbers)?;
-    let (count, cells) = (numbers.values.len(), n * n);
+    let count = numbers.values.len();
+    let cells = n * n;
     let found = count - start;
     let ending =
         [3, 2].into_iter().find_map(|matrices| Some((matrices, Ending::at(numbers, start + matrices * cells, n)?)));
@@ -59,7 +60,8 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
 
 /// How many numbers stand before the first matrix, and n.
 fn header(document: &Document, numbers: &Numbers) -> Result<(usize, usize)> {
-    let (count, width) = (numbers.values.len(), numbers.width(0));
+    let count = numbers.values.len();
+    let width = numbers.width(0);
     let fits = |start: usize, n: usize| [2, 3].iter().any(|matrices| count == start + matrices * n * n);
     let is_within = |n: &usize| (1..=QapInstance::MAX_SIZE).contains(n);
     let stated = signs::stated_size(document).and_then(|(_, n)| usize::try_from(n).ok()).filter(is_within);
@@ -88,7 +90,8 @@ fn weigh_header(
     instance: &QapInstance,
     evidence: &mut Evidence,
 ) {
-    let (n, line) = (instance.n, numbers.line_of(0));
+    let n = instance.n;
+    let line = numbers.line_of(0);
     // Distances from a place to itself are zero, which durations are not.
     let has_zero_diagonal = instance.has_zero_diagonal(&instance.distance);
     if let Some((line, size)) = signs::stated_size(document).filter(|&(_, size)| size != n as Cost) {
@@ -144,8 +147,8 @@ impl<'a> Ending<'a> {
         {
             return None;
         }
-        let (first_line, is_order) =
-            (numbers.lines_from(start)[0].len(), |it: &[Cost]| is_permutation(it.iter().copied(), n));
+        let first_line = numbers.lines_from(start)[0].len();
+        let is_order = |it: &[Cost]| is_permutation(it.iter().copied(), n);
         let (value, permutation) = match *rest {
             [value] => (Some(value), None),
             _ if is_order(rest) => (None, Some(rest)),

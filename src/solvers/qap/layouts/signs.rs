@@ -70,7 +70,8 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
 
 /// The line of the third matrix and the number of all but the first, if they are too many for a linear term.
 fn flow_matrices(numbers: &Numbers) -> Option<(usize, usize)> {
-    let (values, n) = (&numbers.values, numbers.width(1));
+    let values = &numbers.values;
+    let n = numbers.width(1);
     let start = if values[0] == n as Cost { numbers.width(0) } else { 0 };
     let lines = numbers.lines_from(start);
     let flows = (n > 2 && lines.len().is_multiple_of(n) && lines.iter().all(|line| line.len() == n))

@@ -49,8 +49,9 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
         }
         matrix.rows.iter().copied().flatten().map(|cell| document.whole(cell)).collect::<Result<Vec<_>>>()
     };
-    let (distance, flow, linear) =
-        (cells(&matrices[0])?, cells(&matrices[1])?, matrices.get(2).map(cells).transpose()?);
+    let distance = cells(&matrices[0])?;
+    let flow = cells(&matrices[1])?;
+    let linear = matrices.get(2).map(cells).transpose()?;
     let mut instance = QapInstance { n, distance, flow, linear };
     evidence.note(format!("{} holds the distances and {} the flows", matrices[0].name, matrices[1].name));
     if let Some(third) = matrices.get(2) {
@@ -76,10 +77,12 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
 
 /// The tables that are square or are named as ours, in the file's order, and the names of the others.
 fn find<'a>(document: &Document<'a>, size: Option<usize>) -> (Vec<Matrix<'a>>, Vec<&'a Name>) {
-    let (mut matrices, mut unused) = (Vec::new(), Vec::new());
+    let mut matrices = Vec::new();
+    let mut unused = Vec::new();
     for field in document.fields().into_iter().filter(|field| field.value.list().is_some() && !field.name.is(&["size"]))
     {
-        let (name, is_named) = (&field.name, is_flow(&field.name) || is_distance(&field.name));
+        let name = &field.name;
+        let is_named = is_flow(&field.name) || is_distance(&field.name);
         let tables = if field.value.depth() == 3 { field.value.parts().collect() } else { vec![&field.value] };
         for table in tables {
             let side = size.unwrap_or(table.cells().isqrt());

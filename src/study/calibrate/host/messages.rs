@@ -54,7 +54,8 @@ pub(super) fn waking() -> Result<f64> {
 
 /// Runs `work` here and on one more thread, each with its number, the other's address and its own inbox.
 fn on_two_threads<M: Send, T: Send>(work: impl Fn(usize, &Sender<M>, &Receiver<M>) -> T + Sync) -> Result<[T; 2]> {
-    let (channels, start) = ([unbounded(), unbounded()], Barrier::new(2));
+    let channels = [unbounded(), unbounded()];
+    let start = Barrier::new(2);
     let work = |thread: usize| {
         start.wait();
         work(thread, &channels[1 - thread].0, &channels[thread].1)

@@ -96,7 +96,8 @@ impl Survey {
         let slowdown = if cores > 1 { median(samples.slowdowns.iter().copied()) } else { 1.0 };
         let base = Arc::new(samples.hardware(cores, slowdown)?.changed_machine());
         let run = |(job, timings): (TimedSearch, &Vec<HostTiming>)| {
-            let (seconds, nodes) = (median(timings.iter().map(|timing| timing.busy)), Some(timings[0].nodes));
+            let seconds = median(timings.iter().map(|timing| timing.busy));
+            let nodes = Some(timings[0].nodes);
             let spec = job.spec.moved_to(Arc::clone(&base)).with_processors(1);
             Timed { instance: job.instance, spec, seconds, nodes, is_fitted: true }
         };

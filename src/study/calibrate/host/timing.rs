@@ -16,7 +16,8 @@ fn processor_seconds() -> Option<f64> {
 
 /// Does `work`, which keeps so many `threads` busy, and gives the seconds that each was busy on average.
 pub(super) fn busy_seconds<T>(threads: usize, work: impl FnOnce() -> T) -> (T, f64) {
-    let (began, before) = (Instant::now(), processor_seconds());
+    let began = Instant::now();
+    let before = processor_seconds();
     let result = work();
     let used = processor_seconds().zip(before).map(|(after, before)| (after - before) / threads as f64);
     (result, used.filter(|&used| used > 0.0).unwrap_or_else(|| began.elapsed().as_secs_f64().max(1e-9)))

@@ -44,10 +44,13 @@ impl AnomalySearch<'_> {
     /// An example if there is one, and how many trees were tried. `tried_one` is called for each.
     pub fn run(&self, tried_one: impl Fn()) -> Result<(Option<Example>, u64)> {
         let draws = &mut Draws::new(self.seed, Purpose::Trees, 0);
-        let (mut kept, mut tried, mut limit) = (None::<Example>, 0, self.budget);
+        let mut kept = None::<Example>;
+        let mut tried = 0;
+        let mut limit = self.budget;
         while tried < limit && !self.control.is_cancelled() {
             let style = Style::draw(self.specs.map(Spec::processors), draws);
-            let (mut best, mut best_speedup) = (Sketch::draw(&style, draws), None);
+            let mut best = Sketch::draw(&style, draws);
+            let mut best_speedup = None;
             for _ in 0..VARIATIONS {
                 let mut tree = best.clone();
                 tree.vary(&style, draws);
@@ -67,7 +70,8 @@ impl AnomalySearch<'_> {
                     limit = limit.saturating_sub(VARIATIONS as u64).max(tried);
                     break;
                 } else if best_speedup.is_none_or(|best| self.is_as_near(judged, best)) {
-                    (best, best_speedup) = (tree, Some(judged));
+                    best = tree;
+                    best_speedup = Some(judged);
                 }
             }
         }
@@ -104,7 +108,8 @@ impl AnomalySearch<'_> {
             while let Some(simpler) = tree.simpler(turn) {
                 match simpler {
                     Some(simpler) if self.speedups(&simpler)?.is_some_and(|it| self.shows(it.judged)) => {
-                        (tree, is_final) = (simpler, false);
+                        tree = simpler;
+                        is_final = false;
                     }
                     Some(_) | None => turn += 1,
                 }
@@ -116,7 +121,8 @@ impl AnomalySearch<'_> {
     /// Rounds differ in length, so an anomaly in rounds need not be one in time. Making some nodes free may make it one.
     fn example(&self, plain: Sketch, draws: &mut Draws) -> Result<Example> {
         let in_time = |tree: &Sketch| Ok::<_, crate::Error>(self.speedups(tree)?.map_or(1.0, |it| it.in_time));
-        let (mut timed, mut speedup) = (plain.clone(), in_time(&plain)?);
+        let mut timed = plain.clone();
+        let mut speedup = in_time(&plain)?;
         for _ in 0..VARIATIONS {
             if self.shows(speedup) {
                 break;
@@ -125,7 +131,8 @@ impl AnomalySearch<'_> {
             (0..=draws.below(2)).for_each(|_| tree.vary_work(draws));
             let now = in_time(&tree)?;
             if now != speedup && self.is_as_near(now, speedup) {
-                (timed, speedup) = (tree, now);
+                timed = tree;
+                speedup = now;
             }
         }
         let tree = if self.shows(speedup) { timed } else { plain };

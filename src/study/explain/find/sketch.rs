@@ -77,7 +77,8 @@ impl Sketch {
 
     /// Gives a node more children, or a chain.
     fn grow(&mut self, style: &Style, draws: &mut Draws) {
-        let (mut node, is_chain) = (self.any_node(draws), draws.below(4) == 0);
+        let mut node = self.any_node(draws);
+        let is_chain = draws.below(4) == 0;
         for _ in 0..style.width(draws) {
             let place = node.adopt(style.leaf(draws), draws);
             if is_chain {
@@ -110,7 +111,8 @@ impl Sketch {
 
     /// The way to each node, level by level.
     fn paths(&self) -> Vec<Vec<usize>> {
-        let (mut found, mut next) = (vec![(self, Vec::new())], 0);
+        let mut found = vec![(self, Vec::new())];
+        let mut next = 0;
         while let Some((node, path)) = found.get(next).cloned() {
             found
                 .extend(node.children.iter().enumerate().map(|(place, child)| (child, [&path[..], &[place]].concat())));
@@ -131,7 +133,8 @@ impl Sketch {
     /// lower bound, or with a solution made a dead end while another is left. `None` when the turns are over.
     pub fn simpler(&self, turn: usize) -> Option<Option<Self>> {
         let paths = self.paths();
-        let (step, path) = (turn / paths.len(), &paths[turn % paths.len()]);
+        let step = turn / paths.len();
+        let path = &paths[turn % paths.len()];
         let mut tree = self.clone();
         match (step, path.split_last()) {
             (0, Some((&place, above))) => _ = tree.at(above).children.remove(place),
@@ -154,7 +157,8 @@ impl Sketch {
 
     /// As a tree file. The nodes are named `root`, `a`, `b` and so on, level by level.
     pub fn to_ron(&self) -> String {
-        let (mut listed, mut next) = (vec![(self, ROOT_BOUND)], 0);
+        let mut listed = vec![(self, ROOT_BOUND)];
+        let mut next = 0;
         let mut text = "Tree(\n    format: 1,\n    nodes: [\n".to_owned();
         while let Some(&(node, bound)) = listed.get(next) {
             let first = listed.len();

@@ -46,10 +46,13 @@ impl Array {
         let program = std::env::current_exe().map_err(|cause| Error::Failed(format!("where is meiko? {cause}")))?;
         let folder = absolute(request.folder)?;
         // Named after their contents, so that neither an edit nor another sweep changes a job in the queue.
-        let (study, runs) = (request.study.to_portable_text()?, runs_text(&request.runs));
+        let study = request.study.to_portable_text()?;
+        let runs = runs_text(&request.runs);
         let contents = format!("{study}{runs}{program:?} {shards} {:?} {:?}", request.jobs, request.shard_options);
         let submission = Submission { stem: format!("{folder}/slurm/{}", hex(&Sha256::digest(contents)[..6])) };
-        let (program, study_path, runs_path) = (absolute(&program)?, submission.path("ron"), submission.path("runs"));
+        let program = absolute(&program)?;
+        let study_path = submission.path("ron");
+        let runs_path = submission.path("runs");
         let command = [&program, "sweep", &study_path, "--out", &folder, "--only", &runs_path];
         let command = shlex::try_join(command.into_iter().chain(request.shard_options.iter().map(String::as_str)))
             .map_err(|cause| Error::input("--out", cause))?;

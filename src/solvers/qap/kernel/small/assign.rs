@@ -20,8 +20,10 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
     /// An optimal matching, from the tolls of an [`estimate`](Self::estimate) and their value, or `None` if the duals show on the way that none costs less than `limit`.
     #[inline(always)]
     pub(super) fn assign(&self, tolls: V, mut value: Cost, limit: Cost, reduced: &mut [V]) -> Option<Matching<W>> {
-        let (mut matching, mut row_at) = ([0; W], [0; 64]);
-        let (mut open_lanes, mut open_rows) = (self.live_lanes, 0);
+        let mut matching = [0; W];
+        let mut row_at = [0; 64];
+        let mut open_lanes = self.live_lanes;
+        let mut open_rows = 0;
         for (index, (row, reduced)) in self.rows.iter().zip(&mut *reduced).enumerate() {
             *reduced = lowered(row.add(tolls));
             let choices = reduced.equal(V::splat(0)).bits() & open_lanes;
@@ -34,7 +36,8 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
 
         // Shortest augmenting paths. They raise no toll by more than X, so reduced costs stay within 3 X.
         for start in Members(open_rows) {
-            let (mut length, mut reached_from) = (reduced[start], V::splat(start as u32));
+            let mut length = reduced[start];
+            let mut reached_from = V::splat(start as u32);
             let mut seen = self.live.equal(V::splat(0));
             let (shortest, mut lane) = loop {
                 let unseen = length.or(seen);
@@ -99,7 +102,9 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
         let mut tolls = self.tolls(guess.min(V::splat(self.largest_cell)));
         let mut round = 1;
         loop {
-            let (mut best, mut second, mut facility_duals) = (V::splat(V::MAX), V::splat(V::MAX), V::splat(0));
+            let mut best = V::splat(V::MAX);
+            let mut second = V::splat(V::MAX);
+            let mut facility_duals = V::splat(0);
             for row in self.rows {
                 let priced = row.add(tolls);
                 let dual = priced.least();

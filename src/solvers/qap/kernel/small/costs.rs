@@ -23,7 +23,8 @@ impl<V: Lanes, const H: usize, const N: usize> Subproblem<V, H, N> {
     fn costs_of<const TERMS: usize>(&self, live: V, rows: &mut [V]) {
         let factors = &self.factors;
         for (row, facility) in rows.iter_mut().zip(Members(self.free_facilities)) {
-            let (mut cost, flows) = (factors.linear[0][facility % N], &factors.flows[facility / NARROW % H]);
+            let mut cost = factors.linear[0][facility % N];
+            let flows = &factors.flows[facility / NARROW % H];
             for (distances, flows) in factors.distances[0][..TERMS].iter().zip(&flows[..TERMS]) {
                 cost = cost.add(distances.mul(V::splat(flows.lane(facility))));
             }
@@ -35,7 +36,8 @@ impl<V: Lanes, const H: usize, const N: usize> Subproblem<V, H, N> {
     pub(super) fn broad_costs(&self, live: Pair<V>, rows: &mut [Pair<V>]) {
         let factors = &self.factors;
         for (row, facility) in rows.iter_mut().zip(Members(self.free_facilities)) {
-            let (mut cost, flows) = (whole(&factors.linear, facility % N), &factors.flows[facility / NARROW % H]);
+            let mut cost = whole(&factors.linear, facility % N);
+            let flows = &factors.flows[facility / NARROW % H];
             for (term, flows) in flows.iter().enumerate().take(self.size() - 1) {
                 cost = cost.add(whole(&factors.distances, term).mul(Pair::splat(flows.lane(facility))));
             }

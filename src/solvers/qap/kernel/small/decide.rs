@@ -56,7 +56,8 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
         let mut open = self.live_lanes;
         while open.count_ones() > 1 {
             let closed = V::from_bits(!open);
-            let (mut elsewhere, mut another) = (V::splat(0), V::splat(V::MAX));
+            let mut elsewhere = V::splat(0);
+            let mut another = V::splat(V::MAX);
             for (row, &lane) in reduced.iter().zip(matching) {
                 if open >> lane & 1 != 0 {
                     let matched = self.only[usize::from(lane) % W];
@@ -77,7 +78,8 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
     #[inline(always)]
     fn branching_location(&self, reduced: &[V], gap: V) -> usize {
         // Sums are at most 2 n X. They count down from the top, so that the least is the largest.
-        let (mut count, mut sum) = (V::splat(0), V::splat(V::MAX - 1));
+        let mut count = V::splat(0);
+        let mut sum = V::splat(V::MAX - 1);
         for row in reduced {
             let is_candidate = gap.greater(*row);
             count = count.sub(is_candidate);

@@ -58,7 +58,8 @@ impl<V: Lanes, const H: usize, const N: usize> Kernel for Tables<V, H, N> {
                 let (bound, premiums) = if subproblem.is_broad() {
                     self.bound_broad(subproblem, node, goal, increases)
                 } else {
-                    let (mut cells, live) = ([V::splat(0); NARROW], V::from_bits(subproblem.live_lanes));
+                    let mut cells = [V::splat(0); NARROW];
+                    let live = V::from_bits(subproblem.live_lanes);
                     subproblem.narrow_costs(live, &mut cells);
                     let matrix = self.matrix(subproblem, &cells, live, subproblem.location_in, &self.only_narrow);
                     let (bound, premiums) = matrix.bound(subproblem.premiums.0[0], node, goal, increases);
@@ -96,7 +97,8 @@ impl<V: Lanes, const H: usize, const N: usize> Tables<V, H, N> {
         V::with_instructions(
             #[inline(always)]
             || {
-                let (mut cells, live) = ([Pair::splat(0); INLINE_SIZE], Pair::from_bits(subproblem.live_lanes));
+                let mut cells = [Pair::splat(0); INLINE_SIZE];
+                let live = Pair::from_bits(subproblem.live_lanes);
                 subproblem.broad_costs(live, &mut cells);
                 let matrix = self.matrix(subproblem, &cells, live, self.lane_numbers, &self.only_broad);
                 matrix.bound(subproblem.premiums, node, goal, increases)
@@ -113,7 +115,8 @@ impl<V: Lanes, const H: usize, const N: usize> Tables<V, H, N> {
         location_in: U,
         only: &'a [U; W],
     ) -> Matrix<'a, U, W> {
-        let (&Subproblem { fixed, free_facilities, live_lanes, .. }, largest_cell) = (of, self.largest_cell);
+        let &Subproblem { fixed, free_facilities, live_lanes, .. } = of;
+        let largest_cell = self.largest_cell;
         let rows = &cells[..of.size().min(W)];
         Matrix { rows, largest_cell, fixed, free_facilities, live_lanes, live, location_in, only }
     }
@@ -166,7 +169,8 @@ impl<V: Lanes, const W: usize> Matrix<'_, V, W> {
     /// What [`Kernel::bound`] gives, and from the parent's `premiums` those for the children.
     #[inline(always)]
     fn bound(&self, premiums: V, node: &mut Node, goal: &Goal, increases: &mut [Cost]) -> (Cost, V) {
-        let (limit, means) = (goal.stop.saturating_sub(self.fixed), self.means());
+        let limit = goal.stop.saturating_sub(self.fixed);
+        let means = self.means();
         let Some((tolls, value)) = self.estimate(means.add(premiums), limit) else { return (goal.stop, premiums) };
         let mut reduced = [V::splat(0); W];
         let reduced = &mut reduced[..self.rows.len()];

@@ -53,7 +53,8 @@ impl<V, const H: usize, const N: usize> Default for Ancestors<V, H, N> {
 
 impl<V: Lanes, const H: usize, const N: usize> Subproblem<V, H, N> {
     pub fn root(n: usize, node: &Node, location_in: V, factors: Factors<V, H, N>) -> Self {
-        let (facility_at, all) = ((*node.inline_assignment().0).into(), u32::MAX >> (32 - n));
+        let facility_at = (*node.inline_assignment().0).into();
+        let all = u32::MAX >> (32 - n);
         let (free_facilities, with_lanes, live_lanes) = (all, all, all);
         Self {
             facility_at,
@@ -124,16 +125,21 @@ impl<V: Lanes, const H: usize, const N: usize> Ancestors<V, H, N> {
                     fixed += coupling.between(pairs);
                 }
             }
-            (free_facilities, live_lanes) = (free_facilities ^ 1 << facility, live_lanes ^ 1 << lane);
+            free_facilities = free_facilities ^ 1 << facility;
+            live_lanes = live_lanes ^ 1 << lane;
         }
-        (next.facility_at, next.taken_locations, next.fixed) = (assignment, taken_locations, fixed);
-        (next.free_facilities, next.live_lanes) = (free_facilities, live_lanes);
+        next.facility_at = assignment;
+        next.taken_locations = taken_locations;
+        next.fixed = fixed;
+        next.free_facilities = free_facilities;
+        next.live_lanes = live_lanes;
         (next.with_lanes, next.location_in, next.premiums) = (from.with_lanes, from.location_in, from.premiums);
         let narrows = from.is_broad() && !next.is_broad();
         if narrows {
             let mut free = [0; NARROW];
             free.iter_mut().zip(Members(live_lanes)).for_each(|(place, location)| *place = location as u32);
-            (next.with_lanes, next.live_lanes) = (live_lanes, (1 << next.size()) - 1);
+            next.with_lanes = live_lanes;
+            next.live_lanes = (1 << next.size()) - 1;
             next.location_in = V::from_fn(&|lane| free[lane]);
             next.premiums.0[0] = V::gather(&from.premiums.0, next.location_in);
         }
@@ -144,14 +150,16 @@ impl<V: Lanes, const H: usize, const N: usize> Ancestors<V, H, N> {
         if (newly_taken.count_ones() + u32::from(narrows)).is_multiple_of(2) {
             std::mem::swap(&mut written, &mut unwritten);
         }
-        let (mut ranks, mut is_first) = (from.size() - 1, !narrows);
+        let mut ranks = from.size() - 1;
+        let mut is_first = !narrows;
         if narrows {
             unwritten.narrow(&from.factors, ranks, free_facilities, next.location_in);
             std::mem::swap(&mut written, &mut unwritten);
         }
         for location in Members(newly_taken) {
             let before = if is_first { &from.factors } else { &*written };
-            (ranks, is_first) = (ranks - 1, false);
+            ranks = ranks - 1;
+            is_first = false;
             unwritten.place(before, tables, (location % N, facility(location)), ranks, free_facilities, location_in);
             std::mem::swap(&mut written, &mut unwritten);
         }
@@ -205,10 +213,12 @@ impl<V: Lanes, const H: usize, const N: usize> Factors<V, H, N> {
         let flows = &tables.flows_to[facility].0;
         let distances = tables.distances_to[location].half(0, location_in);
         for rank in 0..ranks {
-            let (this, next) = (before.distances[0][rank], before.distances[0][rank + 1]);
+            let this = before.distances[0][rank];
+            let next = before.distances[0][rank + 1];
             self.distances[0][rank] = this.greater(distances).select(this, next);
             for (half, removed) in flows.iter().enumerate() {
-                let (this, next) = (before.flows[half][rank], before.flows[half][rank + 1]);
+                let this = before.flows[half][rank];
+                let next = before.flows[half][rank + 1];
                 self.flows[half][rank] = removed.greater(this).select(this, next);
             }
         }
@@ -216,19 +226,22 @@ impl<V: Lanes, const H: usize, const N: usize> Factors<V, H, N> {
         for half in 1..halves {
             let removed = tables.distances_to[location].0[half];
             for rank in 0..ranks {
-                let (this, next) = (before.distances[half][rank], before.distances[half][rank + 1]);
+                let this = before.distances[half][rank];
+                let next = before.distances[half][rank + 1];
                 self.distances[half][rank] = this.greater(removed).select(this, next);
             }
         }
         for half in 0..halves {
             let Coupling { distances, flows } = &tables.coupling;
-            let (distances, flows) = (distances[location].half(half, location_in), &flows[facility]);
+            let distances = distances[location].half(half, location_in);
+            let flows = &flows[facility];
             for other in Members(facilities) {
                 let cost = distances.mul(V::splat(flows.lane(other)));
                 self.linear[half][other % N] = before.linear[half][other % N].add(cost);
             }
             if let Some(Coupling { distances, flows }) = &tables.coupling_back {
-                let (distances, flows) = (distances[location].half(half, location_in), &flows[facility]);
+                let distances = distances[location].half(half, location_in);
+                let flows = &flows[facility];
                 for other in Members(facilities) {
                     let linear = &mut self.linear[half][other % N];
                     *linear = linear.add(distances.mul(V::splat(flows.lane(other))));
