@@ -3,14 +3,14 @@
 mod support;
 
 use meiko::unstable::jobshop::PlainShop;
-use meiko::unstable::reading::{Numbers, load};
+use meiko::unstable::reading::{Typed, load};
 use meiko::{Instance, Spec};
 use support::{Result, compare};
 
 fn main() -> Result<()> {
     for (name, strategy) in [("la16", "lazy-dfs"), ("la18", "lazy-befs"), ("la18", "eager-befs"), ("la22", "eager-dfs")]
     {
-        let Numbers::JobShop(shop) = load(name, None)?.numbers() else { unreachable!("{name} is a job shop") };
+        let Typed::JobShop(shop) = load(name, None)?.numbers() else { unreachable!("{name} is a job shop") };
         let spec = Spec::default().with("processors", 1)?.with("strategy", strategy)?;
         let (plain, tuned) = (Instance::new(name, PlainShop::new(shop)), Instance::open(name)?);
         // These runs also pay for the heuristic, which the instances then keep.

@@ -12,7 +12,7 @@ use std::ffi::OsStr;
 use std::process::Command;
 
 use meiko::unstable::qap::{Instructions, solver};
-use meiko::unstable::reading::{Numbers, QapInstance, load};
+use meiko::unstable::reading::{QapInstance, Typed, load};
 use meiko::{Instance, Spec};
 use support::{Job, Result, compare};
 
@@ -26,7 +26,7 @@ fn main() -> Result<()> {
     if !files.is_empty() {
         return sizes(&files);
     }
-    let Numbers::Qap(nug15) = load("nug15", None)?.numbers() else { unreachable!("nug15 is a QAP") };
+    let Typed::Qap(nug15) = load("nug15", None)?.numbers() else { unreachable!("nug15 is a QAP") };
     for strategy in ["lazy-dfs", "eager-dfs", "lazy-befs", "eager-befs"] {
         kernels(&nug15, 1, strategy)?;
     }

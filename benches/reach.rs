@@ -6,7 +6,7 @@
 use std::error::Error;
 
 use meiko::unstable::forecast::estimate_after;
-use meiko::unstable::reading::{Numbers, load};
+use meiko::unstable::reading::{Typed, load};
 use meiko::{BranchOn, Cost, Instance, Simulation, Spec};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -61,7 +61,7 @@ fn search(instance: &Instance, spec: &Spec, limit: u64) -> Result<Option<Searche
 
 /// The QAP of `file`, and the same with its matrices in each other's place.
 fn in_both_orders(file: &str) -> Result<[Instance; 2]> {
-    let Numbers::Qap(qap) = load(file, None)?.numbers() else { return Err(format!("{file} is no QAP").into()) };
+    let Typed::Qap(qap) = load(file, None)?.numbers() else { return Err(format!("{file} is no QAP").into()) };
     let numbers: Vec<_> = qap.flow.iter().chain(&qap.distance).map(Cost::to_string).collect();
     let rows: Vec<_> = numbers.chunks(qap.n).map(|row| row.join(" ")).collect();
     let exchanged = tempfile::Builder::new().suffix(".dat").tempfile()?;

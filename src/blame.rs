@@ -13,7 +13,7 @@ pub enum Culprit {
 
 /// What a part did, in words that follow its name.
 #[derive(Debug)]
-pub struct Fault {
+pub struct PartFault {
     pub culprit: Culprit,
     pub words: String,
 }
@@ -23,9 +23,18 @@ thread_local! {
     static UNWOUND: Cell<Option<Culprit>> = const { Cell::new(None) };
 }
 
-struct Unwinding(Culprit);
+/// A part that is being called. It is blamed if this is dropped before it is cleared.
+pub struct Suspect(pub Culprit);
 
-impl Drop for Unwinding {
+impl Suspect {
+    #[inline(always)]
+    pub fn clear(self) {
+        std::mem::forget(self);
+    }
+}
+
+impl Drop for Suspect {
+    #[cold]
     fn drop(&mut self) {
         UNWOUND.set(UNWOUND.get().or(Some(self.0)));
     }
@@ -33,19 +42,19 @@ impl Drop for Unwinding {
 
 #[inline(always)]
 pub fn calling<T>(part: Culprit, call: impl FnOnce() -> T) -> T {
-    let only_on_a_panic = Unwinding(part);
+    let suspect = Suspect(part);
     let result = call();
-    std::mem::forget(only_on_a_panic);
+    suspect.clear();
     result
 }
 
 /// Does `work`. A panic that left no other part is the problem's.
 #[inline(always)]
-pub fn catching<T>(work: impl FnOnce() -> T) -> Result<T, Fault> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(Fault::of)
+pub fn catching<T>(work: impl FnOnce() -> T) -> Result<T, PartFault> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(PartFault::of)
 }
 
-impl Fault {
+impl PartFault {
     #[cold]
     fn of(panic: Box<dyn Any + Send>) -> Self {
         let culprit = UNWOUND.take().unwrap_or(Culprit::Problem);

@@ -1,6 +1,6 @@
 //! Names that a release gave to parts of the bundled problems. Each stands for a declaration in that problem's folder.
 
-use crate::run::{Choice, Spec};
+use crate::run::{ProbedChoice, Spec};
 use crate::search::best_first::HEAP_LEVEL;
 use crate::setting::{Key, Value};
 use crate::solvers::{jobshop, qap};
@@ -63,7 +63,7 @@ pub fn costs_of_problems() -> impl Iterator<Item = Key> {
 }
 
 /// What probes chose, as a result gives it: as `branched_on` for a QAP, and else as `chosen`.
-pub fn branched_on(choice: Option<&Choice>) -> (Option<BranchOn>, Option<String>) {
+pub fn branched_on(choice: Option<&ProbedChoice>) -> (Option<BranchOn>, Option<String>) {
     match choice {
         Some(choice) if choice.key.name == qap::settings::BRANCH_ON.0.name => {
             (BranchOn::parse(&choice.value).ok(), None)

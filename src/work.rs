@@ -12,7 +12,7 @@ use crate::units::Price;
 /// Count what the textbook method would do, whatever shortcuts the host takes.
 #[derive(Clone, Copy, Debug)]
 pub struct Work {
-    /// A hash of the name, so that counting compares no text.
+    /// Its place if it has one, and else a hash of its name, so that counting compares no text.
     id: u64,
     name: &'static str,
     default: &'static str,
@@ -28,7 +28,7 @@ impl Work {
 
     /// One of the first release, at this place among its settings. The MEIKO's file gives its price.
     pub(crate) const fn released(place: u32, name: &'static str, help: &'static str) -> Self {
-        Self { place: Some(place), ..Self::new(name, "0ns", help) }
+        Self { id: place as u64, place: Some(place), ..Self::new(name, "0ns", help) }
     }
 
     /// For its owner's list of settings.
@@ -79,121 +79,131 @@ pub fn prices<'a>(keys: &'a [Key], values: &'a Values) -> impl Iterator<Item = (
     costs.map(|key| (key, values.text_of(key).parse().unwrap_or_default()))
 }
 
-/// What the time of some work is booked as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Booking {
-    Bounding,
-    Pool,
-    Scheme,
-}
+/// The kinds that one run can tell apart.
+const SLOTS: usize = 32;
 
-/// How much of each kind of work was done, and what that cost.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// How much of each kind of work was done, and what that costs.
+#[derive(Clone, Debug, Default)]
 pub struct WorkTally {
-    kinds: Vec<Counted>,
-    /// The ticks that no clock has been moved by yet, by [`Booking`].
-    unbooked: [u128; 3],
+    /// A kind is in the slot that its id names, unless another came first. An id of 0 is none.
+    ids: [u64; SLOTS],
+    counts: [u64; SLOTS],
+    kinds: Vec<Priced>,
+    /// The slots and the prices of those that cost anything: in bounding, and on the pool.
+    charged: [Vec<(u8, u64)>; 2],
     /// A tick is the coarsest part of a nanosecond that holds all the prices.
     pub ticks_in_nanosecond: u64,
+    /// Those of a scheme's own work that no clock has been moved by yet.
+    pub scheme_ticks: u128,
     /// The first kind that was counted and has no price.
     pub undeclared: Option<&'static str>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Counted {
-    id: u64,
-    count: u64,
-    ticks: u64,
-    is_on_pool: bool,
+#[derive(Clone, Debug)]
+struct Priced {
     name: &'static str,
-}
-
-/// Work that was taken out of a tally, to be put back later or not at all.
-pub struct SetAside {
-    counts: SmallVec<[u64; 12]>,
-    unbooked: [u128; 3],
+    slot: usize,
+    ticks: u64,
+    /// What a scheme has counted of it, which is booked apart.
+    of_scheme: u64,
 }
 
 impl WorkTally {
-    /// An empty tally of these kinds. Counting finds the first ones soonest.
-    pub fn new(kinds: &[(&'static str, Price, Booking)]) -> Self {
+    /// An empty tally of these kinds, each with its price and whether it is work on the pool.
+    pub fn new(kinds: &[(&Key, Price, bool)]) -> Self {
         let prices = || kinds.iter().map(|(_, price, _)| price.0);
         let fits = |tick: u128| prices().all(|price| u64::try_from(price / tick).is_ok());
         let mut tick = Price::NANOSECOND.0;
         while prices().any(|price| price % tick != 0) && fits(tick / 10) {
             tick /= 10;
         }
-        let counted = |&(name, price, booking): &(_, Price, _)| {
-            let is_on_pool = booking == Booking::Pool;
-            Counted { id: hash(name), count: 0, ticks: (price.0 / tick) as u64, is_on_pool, name }
-        };
-        let ticks_in_nanosecond = (Price::NANOSECOND.0 / tick) as u64;
-        Self { kinds: kinds.iter().map(counted).collect(), ticks_in_nanosecond, ..Self::default() }
+        let mut tally = Self { ticks_in_nanosecond: (Price::NANOSECOND.0 / tick) as u64, ..Self::default() };
+        for &(key, price, is_on_pool) in kinds {
+            let id = if key.is_late { hash(key.name) } else { key.place.into() };
+            let ticks = (price.0 / tick) as u64;
+            if let Some(slot) = tally.add_kind(id, key.name, ticks).filter(|_| ticks > 0) {
+                tally.charged[usize::from(is_on_pool)].push((slot as u8, ticks));
+            }
+        }
+        tally
+    }
+
+    /// `None` if it is known already, or if there is no room for it.
+    fn add_kind(&mut self, id: u64, name: &'static str, ticks: u64) -> Option<usize> {
+        let mut slots = (0..SLOTS).map(|step| (id as usize % SLOTS + step) % SLOTS);
+        let slot = slots.find(|&slot| self.ids[slot] == 0).filter(|_| !self.ids.contains(&id))?;
+        self.ids[slot] = id;
+        self.kinds.push(Priced { name, slot, ticks, of_scheme: 0 });
+        Some(slot)
     }
 
     /// Counts work of a problem or an order.
-    #[inline]
-    pub fn count(&mut self, kind: Work, amount: u64) {
-        let (ticks, is_on_pool) = self.add(kind, amount);
-        let unbooked = &mut self.unbooked[usize::from(is_on_pool)];
-        *unbooked = unbooked.saturating_add(ticks);
-    }
-
-    pub fn count_for_scheme(&mut self, kind: Work, amount: u64) {
-        let (ticks, _) = self.add(kind, amount);
-        let unbooked = &mut self.unbooked[Booking::Scheme as usize];
-        *unbooked = unbooked.saturating_add(ticks);
-    }
-
     #[inline(always)]
-    fn add(&mut self, kind: Work, amount: u64) -> (u128, bool) {
-        let Some(counted) = self.kinds.iter_mut().find(|counted| counted.id == kind.id) else {
-            self.add_undeclared(kind.id, kind.name, amount);
-            return (0, false);
-        };
-        counted.count = counted.count.saturating_add(amount);
-        (u128::from(amount) * u128::from(counted.ticks), counted.is_on_pool)
+    pub fn count(&mut self, kind: Work, amount: u64) {
+        let slot = kind.id as usize % SLOTS;
+        if self.ids[slot] == kind.id {
+            self.counts[slot] = self.counts[slot].saturating_add(amount);
+        } else {
+            self.count_elsewhere(kind.id, kind.name, amount);
+        }
     }
 
     #[cold]
-    fn add_undeclared(&mut self, id: u64, name: &'static str, count: u64) {
-        self.undeclared.get_or_insert(name);
-        self.kinds.push(Counted { id, count, ticks: 0, is_on_pool: false, name });
-    }
-
-    /// The ticks since the last call, by [`Booking`].
-    #[inline(always)]
-    pub fn take_ticks(&mut self) -> [u128; 3] {
-        std::mem::take(&mut self.unbooked)
-    }
-
-    pub fn set_aside(&mut self) -> SetAside {
-        let counts = self.kinds.iter_mut().map(|counted| std::mem::take(&mut counted.count)).collect();
-        SetAside { counts, unbooked: self.take_ticks() }
-    }
-
-    pub fn put_back(&mut self, aside: &SetAside) {
-        for (counted, &count) in self.kinds.iter_mut().zip(&aside.counts) {
-            counted.count = counted.count.saturating_add(count);
+    fn count_elsewhere(&mut self, id: u64, name: &'static str, amount: u64) {
+        if let Some(slot) = self.slot_of(id, name) {
+            self.counts[slot] = self.counts[slot].saturating_add(amount);
         }
-        for (unbooked, ticks) in self.unbooked.iter_mut().zip(aside.unbooked) {
-            *unbooked = unbooked.saturating_add(ticks);
+    }
+
+    fn slot_of(&mut self, id: u64, name: &'static str) -> Option<usize> {
+        let mut slots = (0..SLOTS).map(|step| (id as usize % SLOTS + step) % SLOTS);
+        slots.find(|&slot| self.ids[slot] == id).or_else(|| {
+            self.undeclared.get_or_insert(name);
+            self.add_kind(id, name, 0)
+        })
+    }
+
+    pub fn count_for_scheme(&mut self, kind: Work, amount: u64) {
+        let slot = self.slot_of(kind.id, kind.name);
+        if let Some(priced) = self.kinds.iter_mut().find(|priced| Some(priced.slot) == slot) {
+            priced.of_scheme = priced.of_scheme.saturating_add(amount);
+            self.scheme_ticks = self.scheme_ticks.saturating_add(u128::from(amount) * u128::from(priced.ticks));
+        }
+    }
+
+    /// The ticks that all the work takes in bounding and on the pool. They wrap, so only differences are sound.
+    #[inline(always)]
+    pub fn totals(&self) -> [u128; 2] {
+        let ticks = |&(slot, price): &(u8, u64)| u128::from(self.counts[usize::from(slot) % SLOTS]) * u128::from(price);
+        self.charged.each_ref().map(|kinds| kinds.iter().map(ticks).fold(0, u128::wrapping_add))
+    }
+
+    /// Takes the counts out, to be put back later or not at all.
+    pub fn set_aside(&mut self) -> SmallVec<[u64; 8]> {
+        self.kinds.iter().map(|priced| std::mem::take(&mut self.counts[priced.slot])).collect()
+    }
+
+    pub fn put_back(&mut self, counts: &[u64]) {
+        for (Priced { slot, .. }, &count) in self.kinds.iter().zip(counts) {
+            self.counts[*slot] = self.counts[*slot].saturating_add(count);
         }
     }
 
     /// Of all kinds together.
     pub fn total(&self) -> u64 {
-        self.kinds.iter().fold(0, |sum, counted| sum.saturating_add(counted.count))
+        self.kinds.iter().fold(0, |sum, priced| sum.saturating_add(self.counts[priced.slot]))
     }
 
     /// The counts that are not zero, by the names of their costs.
     pub fn by_name(&self) -> BTreeMap<String, u64> {
-        let occurred = self.kinds.iter().filter(|counted| counted.count > 0);
-        occurred.map(|counted| (counted.name.trim_start_matches("costs.").to_owned(), counted.count)).collect()
+        let all =
+            self.kinds.iter().map(|priced| (priced.name, self.counts[priced.slot].saturating_add(priced.of_scheme)));
+        let occurred = all.filter(|&(_, count)| count > 0);
+        occurred.map(|(name, count)| (name.trim_start_matches("costs.").to_owned(), count)).collect()
     }
 
-    /// Whether a count that has a price is stuck at its limit.
+    /// Whether a count that has a price is stuck at its limit, and so is no longer charged for.
     pub fn is_saturated(&self) -> bool {
-        self.kinds.iter().any(|counted| counted.count == u64::MAX && counted.ticks > 0)
+        self.kinds.iter().any(|priced| self.counts[priced.slot] == u64::MAX && priced.ticks > 0)
     }
 }

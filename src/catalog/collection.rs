@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::{Line, Part, Sheet};
 use crate::names::{counted, nearest, quoted};
 
-/// Enough for the largest QAP with one number a line.
+/// Enough for the largest instance with one number a line.
 const MOST_LINES: usize = 4_000_000;
 const MOST_MEMBERS: usize = 10_000;
 /// The most names that a message lists.

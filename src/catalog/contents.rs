@@ -9,7 +9,7 @@ use super::format::{self, Reading, neighbour};
 use super::problems::{Data, families, layouts, named_instances};
 use crate::error::{Error, Result};
 use crate::input::{self, Document, Part};
-use crate::solvers::{Content, Evaluation, Format, InstanceData, Mark, NamedInstance, Published, Stated};
+use crate::solvers::{Certainty, Evaluation, Format, InstanceData, InstanceSource, NamedInstance, Published, Stated};
 
 /// An instance, and what is known about it.
 #[derive(Clone, Debug)]
@@ -64,7 +64,8 @@ impl<'a> Contents<'a> {
     pub fn choose(&self, pick: Option<&str>) -> Result<usize> {
         collection::choose(self.file, &self.members, pick).map_err(|fault| {
             // There is no use in picking from a collection of another problem.
-            let other = neighbour(&self.document(0), None).filter(|other| pick.is_none() && other.mark >= Mark::Likely);
+            let other =
+                neighbour(&self.document(0), None).filter(|other| pick.is_none() && other.mark >= Certainty::Likely);
             other.map_or(fault, |other| self.document(0).error(other.finding.line, other.finding.words))
         })
     }
@@ -127,11 +128,11 @@ impl NamedInstance {
     pub(crate) fn read(&self, format: Option<Format>) -> Result<Reading> {
         let family = families().find(|family| family.name == self.problem).expect("an instance is found in its family");
         match &self.content {
-            Content::Text(text) => {
+            InstanceSource::Text(text) => {
                 let own = family.layouts.first().map(|layout| layout.format);
                 Contents::of(self.name, text)?.read(0, format.or(own))
             }
-            Content::Data(numbers) => {
+            InstanceSource::Data(numbers) => {
                 let data = Data { family, numbers: Arc::clone(numbers) };
                 Ok(Reading { data, meaning: family.title, notes: Vec::new(), stated: Stated::default() })
             }

@@ -7,7 +7,7 @@ use super::problems::{Data, families, layouts};
 use crate::error::{Error, Result};
 use crate::input::Document;
 use crate::names::{option, unknown};
-use crate::solvers::{Evidence, Family, Finding, Format, Mark, OtherProblem, Stated};
+use crate::solvers::{Certainty, Evidence, Family, Finding, Format, OtherProblem, Stated};
 
 impl FromStr for Format {
     type Err = String;
@@ -86,8 +86,8 @@ pub(super) fn neighbour(document: &Document, chosen: Option<Format>) -> Option<O
 pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Reading> {
     let refuse = |finding: &Finding| Err(document.error(finding.line, &finding.words));
     let neighbour = neighbour(document, chosen);
-    let marked = |mark: Mark| neighbour.as_ref().filter(|it| it.mark >= mark).map(|it| &it.finding);
-    if let Some(finding) = marked(if chosen.is_some() { Mark::Certain } else { Mark::Likely }) {
+    let marked = |mark: Certainty| neighbour.as_ref().filter(|it| it.mark >= mark).map(|it| &it.finding);
+    if let Some(finding) = marked(if chosen.is_some() { Certainty::Certain } else { Certainty::Likely }) {
         return refuse(finding);
     }
     let mut attempts = attempts(document, chosen);
@@ -110,8 +110,8 @@ pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Readin
     }
     possible.dedup_by(|one, other| one.data.as_ref().ok() == other.data.as_ref().ok());
     let choice = |it: &Attempt| format!("{} (`{} {}`)", it.meaning(), option("format", "format"), it.format);
-    match (&possible[..], marked(Mark::Possible)) {
-        ([only], _) if is_sure(only) => reading(possible.remove(0), marked(Mark::Likely)),
+    match (&possible[..], marked(Certainty::Possible)) {
+        ([only], _) if is_sure(only) => reading(possible.remove(0), marked(Certainty::Likely)),
         ([first, ..], neighbour) => {
             let choices = Vec::from_iter(possible.iter().map(choice)).join(" or ");
             let first_line = document.rows.as_ref().map_or(1, |rows| rows.line_of(0));

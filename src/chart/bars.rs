@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::Axis;
-use super::canvas::{Canvas, Sheet};
+use super::canvas::{Canvas, Paper};
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::frame::{Area, Frame, columns};
@@ -68,7 +68,7 @@ impl Bars {
     }
 
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
-        let sheet = Sheet::new(options);
+        let sheet = Paper::new(options);
         let styles = Style::of_all(self.series.iter().enumerate().map(|(n, (name, _))| (name.as_str(), n)));
         let names = self.series.iter().zip(&styles);
         let names = names.map(|((name, _), style)| (name.clone(), Sample::Hatched(style.fill(), style.number)));

@@ -31,13 +31,13 @@ impl Type {
 pub struct Canvas<'a>(pub DrawingArea<SVGBackend<'a>, Shift>);
 
 /// The size that a chart should have, in pixels.
-pub struct Sheet<'a> {
+pub struct Paper<'a> {
     pub width: f64,
     pub height: Option<f64>,
     options: &'a FigureOptions,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> Paper<'a> {
     /// From this width on there is room for generous margins.
     pub const WIDE: f64 = 560.0;
 

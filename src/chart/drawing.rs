@@ -6,13 +6,13 @@ use super::{fonts, pdf, png};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum PictureFormat {
     Svg,
     Png,
     Pdf,
 }
 
-impl Format {
+impl PictureFormat {
     pub const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::Pdf];
 
     pub fn extension(self) -> &'static str {
@@ -40,7 +40,7 @@ pub struct Drawing {
 
 impl Drawing {
     /// The bytes of a file. Adds a warning if some characters have no font.
-    pub fn encode(&mut self, format: Format) -> Result<Vec<u8>> {
+    pub fn encode(&mut self, format: PictureFormat) -> Result<Vec<u8>> {
         let mut typeset = || {
             let tree = fonts::typeset(&self.svg)?;
             let warning = fonts::missing(&tree).map(|list| format!("no font on this computer can draw {list}"));
@@ -48,9 +48,9 @@ impl Drawing {
             Ok(tree)
         };
         let bytes = match format {
-            Format::Svg => return Ok(self.svg.clone().into_bytes()),
-            Format::Png => typeset().and_then(|tree| png::encode(&tree, self.dpi)),
-            Format::Pdf => typeset().and_then(|tree| pdf::encode(&tree)),
+            PictureFormat::Svg => return Ok(self.svg.clone().into_bytes()),
+            PictureFormat::Png => typeset().and_then(|tree| png::encode(&tree, self.dpi)),
+            PictureFormat::Pdf => typeset().and_then(|tree| pdf::encode(&tree)),
         };
         let name = format.extension().to_uppercase();
         bytes.map_err(|cause| Error::Failed(format!("a figure could not be drawn as {name}: {cause}")))

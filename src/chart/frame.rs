@@ -3,7 +3,7 @@
 use plotters::prelude::{ChartBuilder, LabelAreaPosition, TRANSPARENT};
 
 use super::axis::{Axis, Scale};
-use super::canvas::{Canvas, Sheet, Xy, stroke, unit, units};
+use super::canvas::{Canvas, Paper, Xy, stroke, unit, units};
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::legend::Header;
@@ -42,7 +42,7 @@ pub struct Area {
 }
 
 impl Area {
-    pub fn below(header: &Header, sheet: &Sheet) -> Self {
+    pub fn below(header: &Header, sheet: &Paper) -> Self {
         Self { left: 0.0, right: sheet.width, top: header.height(), bottom: sheet.height, least_height: LEAST_HEIGHT }
     }
 
@@ -114,7 +114,7 @@ impl Frame {
     /// The largest frame in `area` that leaves room for all of its text. `y` and `x` make a scale of a given length.
     pub fn fit(area: Area, natural_height: f64, y: impl Fn(f64) -> Scale, x: impl Fn(f64) -> Scale) -> Self {
         // Wide charts line up unless their labels are long.
-        let (least_left, mut overhang) = if area.width() >= Sheet::WIDE { (76.0, 30.0) } else { (0.0, 10.0) };
+        let (least_left, mut overhang) = if area.width() >= Paper::WIDE { (76.0, 30.0) } else { (0.0, 10.0) };
         let mut foot = 0.0;
         // Each margin depends on the others. They only grow, and in whole units, so this ends.
         loop {
@@ -167,7 +167,7 @@ impl Frame {
     }
 
     /// A chart that has this one frame, with what `draw` puts in it.
-    pub fn render(&self, sheet: &Sheet, header: &Header, draw: impl FnOnce(&Canvas)) -> Drawing {
+    pub fn render(&self, sheet: &Paper, header: &Header, draw: impl FnOnce(&Canvas)) -> Drawing {
         sheet.render((sheet.width, self.end()), |canvas| {
             header.draw(canvas);
             self.draw(canvas, LabelAreaPosition::Left);

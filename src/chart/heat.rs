@@ -4,7 +4,7 @@ use plotters::prelude::LabelAreaPosition;
 use serde::{Deserialize, Serialize};
 
 use super::axis::{Axis, Scale};
-use super::canvas::{Canvas, Sheet};
+use super::canvas::{Canvas, Paper};
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::frame::{Area, Frame, columns, rows};
@@ -61,7 +61,7 @@ impl HeatMap {
     }
 
     /// The frame of the cells, and that of the colour bar to its right.
-    fn frames(&self, sheet: &Sheet, whole: Area, options: &FigureOptions) -> (Frame, Frame) {
+    fn frames(&self, sheet: &Paper, whole: Area, options: &FigureOptions) -> (Frame, Frame) {
         let (whole, names) = whole.with_rows(self.rows.iter().map(|(name, _)| name));
         let count = self.rows.len() as f64;
         let height = sheet.scaled((count * 34.0).clamp(170.0, 440.0)).max(count * Type::LABEL.tallest(&names));
@@ -89,7 +89,7 @@ impl HeatMap {
     }
 
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
-        let sheet = Sheet::new(options);
+        let sheet = Paper::new(options);
         let keys = Sample::keys(&self.keys, self.cells().map(|cell| cell.mark));
         let header = Header::new(options.title.as_ref().unwrap_or(&self.title), sheet.width, keys);
         let (frame, bar) = self.frames(&sheet, Area::below(&header, &sheet), options);

@@ -17,7 +17,7 @@ const STRIP: f64 = 0.25;
 
 /// A node with all that is below it.
 #[derive(Clone, Copy, Default)]
-pub struct Subtree {
+pub struct IcicleCell {
     pub start: f64,
     pub weight: f64,
     pub emphasised: f64,
@@ -34,7 +34,7 @@ struct Folded {
 
 pub struct Icicle<'a> {
     nodes: &'a [TreeNode],
-    pub subtrees: Vec<Subtree>,
+    pub subtrees: Vec<IcicleCell>,
     pub weight: f64,
     pub depths: usize,
 }
@@ -49,11 +49,11 @@ impl<'a> Icicle<'a> {
     pub fn new(nodes: &'a [TreeNode]) -> Self {
         let own = |node: &TreeNode| if node.weight.is_finite() { node.weight.max(0.0) } else { 0.0 };
         // The entry after the last is the parent of the roots.
-        let mut subtrees = vec![Subtree::default(); nodes.len() + 1];
+        let mut subtrees = vec![IcicleCell::default(); nodes.len() + 1];
         for (index, node) in nodes.iter().enumerate().rev() {
             subtrees[index].weight += own(node);
             subtrees[index].emphasised += if node.emphasis { own(node) } else { 0.0 };
-            let Subtree { weight, emphasised, .. } = subtrees[index];
+            let IcicleCell { weight, emphasised, .. } = subtrees[index];
             let parent = node.parent.unwrap_or(nodes.len());
             subtrees[parent].weight += weight;
             subtrees[parent].emphasised += emphasised;
@@ -88,7 +88,7 @@ impl<'a> Icicle<'a> {
         let columns = ((frame.right - frame.left) / COLUMN) as usize + 1;
         let mut folded = vec![vec![Folded::default(); columns]; self.depths.div_ceil(step)];
         for (index, subtree) in self.subtrees.iter().enumerate() {
-            let Subtree { start, weight, emphasised, depth } = *subtree;
+            let IcicleCell { start, weight, emphasised, depth } = *subtree;
             let left = frame.x(start);
             let right = frame.x(start + weight);
             let row = depth / step;

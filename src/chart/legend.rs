@@ -2,7 +2,7 @@
 //!
 //! Plotters' legend is one column inside the frame, where it hides data.
 
-use super::canvas::{Canvas, Sheet};
+use super::canvas::{Canvas, Paper};
 use super::colour::Colour;
 use super::marker::Marker;
 use super::node::Shape;
@@ -37,7 +37,7 @@ impl Header {
     /// Lays out, across `width`, the entries that have a name; a name given twice is shown once.
     pub fn new(title: &str, width: f64, named: impl IntoIterator<Item = (String, Sample)>) -> Self {
         let (left, apart, right) =
-            if width >= Sheet::WIDE { (76.0, 18.0, width - 8.0) } else { (6.0, 11.0, width - 4.0) };
+            if width >= Paper::WIDE { (76.0, 18.0, width - 8.0) } else { (6.0, 11.0, width - 4.0) };
         let title = HEADLINE.wrapped(title, right - left);
         let mut entries: Vec<(f64, f64, Sample, String)> = Vec::new();
         let mut bottom = if title.is_empty() { 4.0 } else { HEADLINE.height(&title) + 11.0 };

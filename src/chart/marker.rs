@@ -6,7 +6,7 @@ use super::value::Mark;
 
 /// The symbol of one point.
 #[derive(Clone, Copy)]
-pub(super) struct Marker {
+pub struct Marker {
     pub shape: usize,
     pub colour: Colour,
     pub mark: Mark,

@@ -30,7 +30,7 @@ mod value;
 pub use axis::Axis;
 pub use bars::Bars;
 pub use colour::Colour;
-pub use drawing::Format;
+pub use drawing::PictureFormat;
 pub use figure::Chart;
 pub use fonts::FONT_LICENCE;
 pub use heat::HeatMap;

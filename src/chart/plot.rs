@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::Axis;
-use super::canvas::{Canvas, Sheet, Xy};
+use super::canvas::{Canvas, Paper, Xy};
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::frame::{Area, Frame, across};
@@ -240,7 +240,7 @@ impl Plot {
     }
 
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
-        let sheet = Sheet::new(options);
+        let sheet = Paper::new(options);
         let wishes = self.series.iter().enumerate().map(|(n, series)| (&*series.name, series.style.unwrap_or(n)));
         let styles = Style::of_all(wishes);
         let header = Header::new(options.title.as_ref().unwrap_or(&self.title), sheet.width, self.legend(&styles));

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::Axis;
-use super::canvas::{Canvas, Sheet, Xy};
+use super::canvas::{Canvas, Paper, Xy};
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::frame::{Area, Frame, across, rows};
@@ -110,7 +110,7 @@ impl Timeline {
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
         let ends = self.tracks.iter().flat_map(|track| &track.spans).flat_map(|span| [span.start, span.end]);
         let moments = self.tracks.iter().flat_map(|track| &track.events).map(|event| event.0);
-        let sheet = Sheet::new(options);
+        let sheet = Paper::new(options);
         let header = Header::new(options.title.as_ref().unwrap_or(&self.title), sheet.width, self.legend());
         let (area, names) = Area::below(&header, &sheet).with_rows(self.tracks.iter().map(|track| &track.name));
         let count = self.tracks.len().max(1) as f64;

@@ -4,7 +4,7 @@ use plotters::prelude::LabelAreaPosition;
 use serde::{Deserialize, Serialize};
 
 use super::axis::Axis;
-use super::canvas::Sheet;
+use super::canvas::Paper;
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::frame::{Area, Frame, across, rows};
@@ -86,7 +86,7 @@ impl Trees {
 
     /// The picture grows as wide as its trees need. To keep to a given width they stand one above the other, and then shrink.
     pub(super) fn draw_node_link(&self, options: &FigureOptions) -> Drawing {
-        let sheet = Sheet::new(options);
+        let sheet = Paper::new(options);
         let trees: Vec<_> = self.panels.iter().map(|(_, nodes)| NodeLink::new(nodes)).collect();
         let count = trees.len().max(1);
         let widest = trees.iter().map(|tree| tree.width + 2.0 * MARGIN).fold(0.0, f64::max);
@@ -120,7 +120,7 @@ impl Trees {
 
     /// The weight of each subtree along `axis`. A dark strip shows the share of it that has emphasis.
     pub(super) fn draw_icicle(&self, axis: &Axis, options: &FigureOptions) -> Drawing {
-        let sheet = Sheet::new(options);
+        let sheet = Paper::new(options);
         let axis = axis.changed(&options.x_label, None);
         let trees: Vec<_> = self.panels.iter().map(|(_, nodes)| Icicle::new(nodes)).collect();
         let (count, step) = rows_of(trees.iter().map(|tree| tree.depths).max().unwrap_or(0));

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::terminal::{note, print};
 use crate::atomic;
-use crate::chart::{Chart, Format};
+use crate::chart::{Chart, PictureFormat};
 use crate::error::Result;
 use crate::format::figure::{AxisScale, FigureOptions, Length};
-use crate::report::document::Document;
+use crate::report::document::Report;
 
 const HEADING: &str = "Figures";
 
@@ -101,20 +101,20 @@ impl ReportFigures {
     }
 }
 
-pub fn write_report(document: &Document, folder: &Path, options: &FigureOptions) -> Result<()> {
+pub fn write_report(document: &Report, folder: &Path, options: &FigureOptions) -> Result<()> {
     document.write_with(folder, options).map(warn)
 }
 
 /// Draws the report that is stored in `folder` again.
 pub fn redraw(folder: &Path, options: &FigureOptions) -> Result<()> {
-    write_report(&Document::stored(folder)?, folder, options)?;
+    write_report(&Report::stored(folder)?, folder, options)?;
     print(format_args!("No run was made. The report is {}", folder.join("report.html").display()))
 }
 
 /// Writes one chart, in the format that the extension of `path` names.
 pub fn write_picture(chart: &Chart, path: &Path, options: &FigureOptions) -> Result<()> {
     let mut drawing = chart.draw(options);
-    atomic::write(path, drawing.encode(Format::of(path))?)?;
+    atomic::write(path, drawing.encode(PictureFormat::of(path))?)?;
     warn(drawing.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
     Ok(())
 }

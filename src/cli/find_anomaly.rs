@@ -27,7 +27,7 @@ const MOST_PROCESSORS: usize = 128;
 const EFFORT: u64 = 160_000;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
+enum AnomalyKind {
     /// The larger machine is slower
     Detrimental,
     /// It is faster by more than the ratio of processors
@@ -38,7 +38,7 @@ enum Kind {
 #[command(after_help = "The settings are those of --preset theorems, unless options say otherwise. \
                         --seed chooses the trees that are tried: another seed gives another exercise.")]
 pub struct Arguments {
-    kind: Kind,
+    kind: AnomalyKind,
     /// The processors of the smaller machine
     #[arg(long, value_name = "M", default_value_t = 1)]
     against: usize,
@@ -66,8 +66,8 @@ pub fn execute(mut arguments: Arguments) -> Result<()> {
     let control = arguments.host.control()?;
     prepare(&arguments.out)?;
     let (wanted, name) = match arguments.kind {
-        Kind::Detrimental => (Anomaly::Detrimental, "a detrimental anomaly"),
-        Kind::Acceleration => (Anomaly::Acceleration, "an acceleration anomaly"),
+        AnomalyKind::Detrimental => (Anomaly::Detrimental, "a detrimental anomaly"),
+        AnomalyKind::Acceleration => (Anomaly::Acceleration, "an acceleration anomaly"),
     };
     let what = format!("{name} on {} processors against {}", spec.processors(), arguments.against);
 

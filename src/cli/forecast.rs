@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::progress::{CTRL_C, Progress, Remaining, watching};
+use super::progress::{CTRL_C, ProgressLine, Remaining, watching};
 use super::terminal::note;
 use crate::control::{Control, Gauge};
 use crate::error::Result;
@@ -36,7 +36,12 @@ pub fn with_forecast<T>(
         let remaining = estimate
             .zip(gauge.read())
             .map_or(Remaining::Unknown, |(whole, (reading, searched))| remaining(whole, reading.nodes, searched));
-        Progress { done: format!("{} nodes bounded", count(control.nodes_bounded())), remaining, hint: CTRL_C, note }
+        ProgressLine {
+            done: format!("{} nodes bounded", count(control.nodes_bounded())),
+            remaining,
+            hint: CTRL_C,
+            note,
+        }
     };
     let result = watching(progress, || search(&control.with_gauge(&gauge)))?;
     if !has_advised && control.nodes_bounded() >= if is_finished(&result) { LONG.0 } else { LONG.1 } {

@@ -18,7 +18,7 @@ const BETWEEN_LINES: Duration = Duration::from_secs(10);
 const BAR_STEPS: u64 = 1000;
 pub const CTRL_C: &str = "; Ctrl-C stops and shows the best so far";
 
-pub struct Progress {
+pub struct ProgressLine {
     /// Such as "5 of 20 runs".
     pub done: String,
     pub remaining: Remaining,
@@ -62,7 +62,7 @@ impl fmt::Display for Remaining {
 /// Does `work`, and if it takes long shows what `progress` makes of it after so much time.
 ///
 /// That is asked on another thread, and given a control that is cancelled when the work is done.
-pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> Progress + Send, work: impl FnOnce() -> T) -> T {
+pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> ProgressLine + Send, work: impl FnOnce() -> T) -> T {
     let (finished, ticks) = mpsc::channel::<()>();
     let control = &Control::default();
     let began = Instant::now();
@@ -71,7 +71,7 @@ pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> Progress + Se
         let bar = ProgressBar::new(BAR_STEPS).with_style(style(""));
         let mut next = if bar.is_hidden() { BETWEEN_LINES } else { FIRST_SHOWN };
         while ticks.recv_timeout(next.saturating_sub(began.elapsed())) == Err(RecvTimeoutError::Timeout) {
-            let Progress { done, remaining, hint, note: lasting } = progress(began.elapsed(), control);
+            let ProgressLine { done, remaining, hint, note: lasting } = progress(began.elapsed(), control);
             lasting.inspect(|line| bar.suspend(|| note(line)));
             let line = format!("{done} in {} s{remaining}{hint}", count(began.elapsed().as_secs()));
             next = began.elapsed() + if bar.is_hidden() { BETWEEN_LINES } else { TICK };
@@ -109,7 +109,7 @@ fn draw(bar: &ProgressBar, template: &str, share: f64, line: String) {
 /// Does `work`, showing how many nodes it has bounded if it takes long.
 pub fn with_progress<T>(control: &Control, work: impl FnOnce() -> T) -> T {
     let done = || format!("{} nodes bounded", count(control.nodes_bounded()));
-    watching(|_, _| Progress { done: done(), remaining: Remaining::Unknown, hint: CTRL_C, note: None }, work)
+    watching(|_, _| ProgressLine { done: done(), remaining: Remaining::Unknown, hint: CTRL_C, note: None }, work)
 }
 
 /// A bar over `runs` runs, drawn only on a terminal.

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::names::unknown;
 use crate::report::replay::{self as report, summary};
 use crate::study::ensemble::Ensemble;
-use crate::study::replay::{self, Finding, PaperRun, Replay, Selection, paper_runs};
+use crate::study::replay::{self, Conclusion, PaperRun, Replay, ReplaySelection, paper_runs};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -70,7 +70,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     print(format_args!("{}\n\n{} runs. The report is {}", summary(&replay), replay.rows.len(), page.display()))
 }
 
-fn select(arguments: &Arguments) -> Result<Selection> {
+fn select(arguments: &Arguments) -> Result<ReplaySelection> {
     let Arguments { tables, instances, .. } = arguments;
     let given = arguments.machine.given()?;
     if let Some((key, _)) = given.iter().find(|(key, _)| ["strategy", "tests"].contains(key)) {
@@ -90,7 +90,7 @@ fn select(arguments: &Arguments) -> Result<Selection> {
         return Err(Error::input("--instances", "none of them is in the chosen tables"));
     }
     let base = changed(arguments.machine.base()?, &given)?;
-    let selection = Selection::new(base, is_wanted)?;
+    let selection = ReplaySelection::new(base, is_wanted)?;
     for (key, _) in given {
         let warnings: Option<Vec<_>> = selection.specs().map(|spec| spec.idle_warning(None, key)).collect();
         warnings.iter().flatten().take(1).for_each(|warning| note(format_args!("warning: {warning}")));
@@ -132,7 +132,7 @@ fn summary(replay: &Replay) -> String {
 }
 
 /// A line for a conclusion that fails in the plain runs or in some draw.
-fn doubt(finding: &Finding) -> Option<String> {
+fn doubt(finding: &Conclusion) -> Option<String> {
     let standing = match (&finding.ours, finding.share.map(|share| (share, summary::share(share)))) {
         (None, _) => "too few runs finished".to_owned(),
         (Some(_), None) if !finding.holds() => "not so".to_owned(),

@@ -15,7 +15,7 @@ const DEEPEST_NESTING: usize = 32;
 /// Each value takes many times its few characters in memory. A tree of a million nodes has fewer.
 const MOST_VALUES: usize = 6_000_000;
 
-/// Whether `text` is RON, and not rows of numbers below a title such as `Data (source: QAPLIB)`.
+/// Whether `text` is RON, and not rows of numbers below a title such as `Data (source: a library)`.
 pub fn is_ron(text: &str) -> bool {
     below_title(text).map(skip_comments).is_some_and(|body| {
         let (first, below) = body.split_once('\n').unwrap_or((body, ""));

@@ -16,7 +16,7 @@ const MOST_STRIDES: u64 = 16;
 #[derive(Clone)]
 pub struct Routes {
     processors: usize,
-    shape: Shape,
+    shape: Topology,
     /// Other wirings number their links as they come into use.
     used: FxHashMap<(u32, u32), usize>,
 }
@@ -30,7 +30,7 @@ pub struct Hop {
 }
 
 #[derive(Clone)]
-enum Shape {
+enum Topology {
     /// Links to the processors this far ahead and behind, rising from 1.
     Strides(Vec<usize>),
     Torus {
@@ -49,15 +49,15 @@ impl Routes {
     /// Fails if the wiring leaves a processor out, or needs more channels than there are.
     pub fn new(wiring: &Wiring, processors: usize, channels: Option<u64>) -> Result<Self, String> {
         let shape = match wiring {
-            Wiring::RingWithChords => Shape::Strides(strides(processors, channels.unwrap_or(u64::MAX))),
-            Wiring::Ring => Shape::Strides(vec![1]),
+            Wiring::RingWithChords => Topology::Strides(strides(processors, channels.unwrap_or(u64::MAX))),
+            Wiring::Ring => Topology::Strides(vec![1]),
             Wiring::Torus => {
                 let rows = (1..=processors.isqrt()).rfind(|&rows| processors.is_multiple_of(rows)).unwrap_or(1);
-                Shape::Torus { columns: processors / rows }
+                Topology::Torus { columns: processors / rows }
             }
-            Wiring::Hypercube => Shape::Hypercube,
-            Wiring::Complete => Shape::Complete,
-            Wiring::Switch => Shape::Switch,
+            Wiring::Hypercube => Topology::Hypercube,
+            Wiring::Complete => Topology::Complete,
+            Wiring::Switch => Topology::Switch,
             Wiring::Explicit(links) => explicit(links, processors)?,
         };
         let routes = Self { processors, shape, used: FxHashMap::default() };
@@ -79,12 +79,12 @@ impl Routes {
     pub fn busiest(&self) -> (usize, usize) {
         let on_ring = |size: usize, stride: usize| if size == 1 { 0 } else { 2 - usize::from(2 * stride == size) };
         let links = match &self.shape {
-            Shape::Strides(strides) => strides.iter().map(|&stride| on_ring(self.processors, stride)).sum(),
-            Shape::Torus { columns } => on_ring(*columns, 1) + on_ring(self.processors / columns, 1),
-            Shape::Hypercube => self.processors.next_power_of_two().ilog2() as usize,
-            Shape::Complete => self.processors - 1,
-            Shape::Switch => usize::from(self.processors > 1),
-            Shape::Explicit { neighbours, .. } => {
+            Topology::Strides(strides) => strides.iter().map(|&stride| on_ring(self.processors, stride)).sum(),
+            Topology::Torus { columns } => on_ring(*columns, 1) + on_ring(self.processors / columns, 1),
+            Topology::Hypercube => self.processors.next_power_of_two().ilog2() as usize,
+            Topology::Complete => self.processors - 1,
+            Topology::Switch => usize::from(self.processors > 1),
+            Topology::Explicit { neighbours, .. } => {
                 return neighbours.iter().map(Vec::len).enumerate().max_by_key(|&(_, links)| links).unwrap_or_default();
             }
         };
@@ -97,14 +97,14 @@ impl Routes {
         let either_way =
             |place: usize, stride: usize, size: usize| [(place + stride) % size, (place + size - stride % size) % size];
         let mut others: Vec<usize> = match &self.shape {
-            Shape::Strides(strides) => strides.iter().flat_map(|&stride| either_way(at, stride, all)).collect(),
-            &Shape::Torus { columns } => {
+            Topology::Strides(strides) => strides.iter().flat_map(|&stride| either_way(at, stride, all)).collect(),
+            &Topology::Torus { columns } => {
                 let in_row = either_way(at % columns, 1, columns).map(|column| at - at % columns + column);
                 [in_row, either_way(at, columns, all)].concat()
             }
-            Shape::Hypercube => (0..=all.ilog2()).map(|bit| at ^ 1 << bit).collect(),
-            Shape::Complete | Shape::Switch => (0..all).collect(),
-            Shape::Explicit { neighbours, .. } => neighbours[at].clone(),
+            Topology::Hypercube => (0..=all.ilog2()).map(|bit| at ^ 1 << bit).collect(),
+            Topology::Complete | Topology::Switch => (0..all).collect(),
+            Topology::Explicit { neighbours, .. } => neighbours[at].clone(),
         };
         others.retain(|&other| other != at && other < all);
         others.sort_unstable();
@@ -118,26 +118,26 @@ impl Routes {
         // Regular wirings number each processor's links.
         let numbered = |next: usize, own: usize, each: usize| Hop { next, link: at * each + own };
         let next = match &mut self.shape {
-            Shape::Strides(strides) => {
+            Topology::Strides(strides) => {
                 let (next, own) = round_ring(self.processors, at, to, strides);
                 return numbered(next, own, 2 * strides.len());
             }
-            &mut Shape::Torus { columns } if at % columns != to % columns => {
+            &mut Topology::Torus { columns } if at % columns != to % columns => {
                 let (column, own) = round_ring(columns, at % columns, to % columns, &[1]);
                 return numbered(at - at % columns + column, own, 4);
             }
-            &mut Shape::Torus { columns } => {
+            &mut Topology::Torus { columns } => {
                 let (row, own) = round_ring(self.processors / columns, at / columns, to / columns, &[1]);
                 return numbered(row * columns + at % columns, 2 + own, 4);
             }
-            Shape::Hypercube => {
+            Topology::Hypercube => {
                 // Clearing bits before setting any keeps the route inside a cube that lacks its last corners.
                 let bit = (if at & !to != 0 { at & !to } else { at ^ to }).trailing_zeros() as usize;
                 return numbered(at ^ 1 << bit, bit, self.processors.ilog2() as usize + 1);
             }
-            Shape::Switch => return numbered(to, 0, 2),
-            Shape::Complete => to,
-            Shape::Explicit { neighbours, towards } => {
+            Topology::Switch => return numbered(to, 0, 2),
+            Topology::Complete => to,
+            Topology::Explicit { neighbours, towards } => {
                 towards.entry(to).or_insert_with(|| hops_towards(neighbours, to))[at].into()
             }
         };
@@ -174,7 +174,7 @@ fn round_ring(size: usize, at: usize, to: usize, strides: &[usize]) -> (usize, u
     (wrap(at + select_unpredictable(goes_back, size - stride, stride)), 2 * nearest + usize::from(goes_back))
 }
 
-fn explicit(links: &[(usize, usize)], processors: usize) -> Result<Shape, String> {
+fn explicit(links: &[(usize, usize)], processors: usize) -> Result<Topology, String> {
     if processors > MOST_EXPLICIT {
         return Err(format!("a list of links can join at most {MOST_EXPLICIT} processors"));
     }
@@ -185,7 +185,7 @@ fn explicit(links: &[(usize, usize)], processors: usize) -> Result<Shape, String
     }
     match hops_towards(&neighbours, 0).iter().position(|&hop| hop == u16::MAX) {
         Some(lost) => Err(format!("no links lead from processor 0 to processor {lost} of the {processors}")),
-        None => Ok(Shape::Explicit { neighbours, towards: FxHashMap::default() }),
+        None => Ok(Topology::Explicit { neighbours, towards: FxHashMap::default() }),
     }
 }
 

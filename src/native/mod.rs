@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Select, Sender};
 use stall::{Pulse, StallWatch};
 
-use crate::blame::{Fault, catching};
+use crate::blame::{PartFault, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::scheme::{Clock, Message, Outbox, Post, Process, Program, State, first_stuck};
@@ -95,7 +95,7 @@ pub fn solve<P: Program>(
             })?);
         }
         let joined = threads.into_iter().map(|thread| thread.join().unwrap_or_else(|p| std::panic::resume_unwind(p)));
-        Ok::<Result<Vec<Worker<P>>, Fault>, Error>(joined.collect())
+        Ok::<Result<Vec<Worker<P>>, PartFault>, Error>(joined.collect())
     })?;
     let workers = workers.unwrap_or_else(|fault| fault.raise());
 
@@ -123,6 +123,7 @@ impl<P: Program> Worker<P> {
     fn run(mut self, id: usize, team: &Team<P::Signal>) -> Self {
         let mut guard = StopOnDrop(Some(&team.stopped));
         let mut outbox = Outbox::new();
+        self.process.set_clock(Clock::Host(team.began));
         let mut steps = 0u64;
         let mut watch = StallWatch::new(&team.pulses, steps);
         while self.host.stop.is_none() && !team.stopped.load(Relaxed) {
@@ -153,7 +154,7 @@ impl<P: Program> Worker<P> {
                 }
             };
             team.pulses[id].begin_step(steps);
-            if let Err(fault) = self.process.step(message, Clock::Host(&team.began), &mut self.host, &mut outbox) {
+            if let Err(fault) = self.process.step(message, &mut self.host, &mut outbox) {
                 self.host.halt(team.blame(id, &fault));
             }
             for (place, (post, message)) in outbox.drain(..).enumerate() {

@@ -19,14 +19,14 @@ use crate::solvers::JobRoutes;
 
 /// An instance of a bundled problem or of your own. Clones share it.
 #[derive(Clone)]
-pub struct Instance(Arc<Shared>);
+pub struct Instance(Arc<InstanceState>);
 
-struct Shared {
+struct InstanceState {
     name: String,
     /// The settings of its problem.
     keys: Vec<Key>,
     /// Those that were last needed, the newest last.
-    trees: Mutex<Vec<Arc<Tree>>>,
+    trees: Mutex<Vec<Arc<InstanceTree>>>,
     loaded: Option<Loaded>,
     digest: OnceLock<String>,
     is_known_by_name_alone: bool,
@@ -36,7 +36,7 @@ struct Shared {
 const MOST_TREES: usize = 64;
 
 /// An instance under one value of each of its problem's settings.
-pub struct Tree {
+pub struct InstanceTree {
     pub solver: Box<dyn Solver>,
     pub settings: Vec<(&'static str, String)>,
     heuristic: OnceLock<Result<Option<Found>, String>>,
@@ -70,10 +70,10 @@ impl Instance {
     pub(crate) fn of_problem(name: String, keys: Vec<Key>, digest: Option<Vec<u8>>, problem: AnyProblem) -> Self {
         let quoted_name = serde_json::Value::from(name.as_str()).to_string();
         let hash = Sha256::new().chain_update(quoted_name).chain_update(digest.as_deref().unwrap_or_default());
-        Self(Arc::new(Shared {
+        Self(Arc::new(InstanceState {
             name,
             keys,
-            trees: Mutex::new(vec![Tree::new(problem, Vec::new())]),
+            trees: Mutex::new(vec![InstanceTree::new(problem, Vec::new())]),
             loaded: None,
             digest: hex(&hash.finalize()).into(),
             is_known_by_name_alone: digest.is_none(),
@@ -98,7 +98,7 @@ impl Instance {
     }
 
     pub(crate) fn from_loaded(loaded: Loaded) -> Self {
-        Self(Arc::new(Shared {
+        Self(Arc::new(InstanceState {
             name: loaded.name.clone(),
             keys: loaded.data.family.keys.clone(),
             trees: Mutex::default(),
@@ -179,13 +179,13 @@ impl Instance {
     }
 
     /// Its tree under `values`, none of which may be left to probes.
-    pub(super) fn tree(&self, values: &Values) -> Arc<Tree> {
+    pub(super) fn tree(&self, values: &Values) -> Arc<InstanceTree> {
         let settings: Vec<_> = self.tree_keys().map(|key| (key.name, values.text_of(key).to_owned())).collect();
         let mut trees = self.0.trees.lock().unwrap_or_else(PoisonError::into_inner);
         let known = trees.iter().position(|tree| tree.settings == settings).map(|place| trees.remove(place));
         let tree = known.unwrap_or_else(|| {
             let data = self.data().expect("a problem without data came with its tree");
-            Tree::new(data.problem(values), settings)
+            InstanceTree::new(data.problem(values), settings)
         });
         if trees.len() == MOST_TREES {
             trees.remove(0);
@@ -195,7 +195,7 @@ impl Instance {
     }
 
     /// The tree whose heuristic serves every tree with the same solutions.
-    pub(super) fn plainest_tree(&self, values: &Values) -> Arc<Tree> {
+    pub(super) fn plainest_tree(&self, values: &Values) -> Arc<InstanceTree> {
         let mut plain = values.without(|key| key.keeps_solutions);
         if let Some((key, others)) = probed_setting(self).filter(|(key, _)| plain.text_of(key) == AUTO) {
             plain.presume(key.name, others[0].to_owned());
@@ -208,7 +208,7 @@ impl Instance {
     }
 }
 
-impl Tree {
+impl InstanceTree {
     fn new(AnyProblem(solver): AnyProblem, settings: Vec<(&'static str, String)>) -> Arc<Self> {
         let (heuristic, optimum_search, comparisons) = Default::default();
         Arc::new(Self { solver, settings, heuristic, optimum_search, comparisons })

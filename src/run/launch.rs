@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::instance::Instance;
 use super::spec::Spec;
 use super::start::StartingPoint;
-use crate::blame::{Culprit, Fault, calling, catching};
+use crate::blame::{Culprit, PartFault, calling, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::machine::hardware::CORES_PER_NODE;
@@ -18,7 +18,7 @@ use crate::search::best_first::{HEAP_LEVEL, TIES, WHEN_FULL};
 use crate::search::{HostState, OrderSetup, Searcher, Solver};
 use crate::setting::{Key, SharedValues};
 use crate::sim::{Conditions, Engine, EventLoop};
-use crate::work::{Booking, OPERATION, POOL_STORE, WorkTally, prices};
+use crate::work::{OPERATION, POOL_STORE, WorkTally, prices};
 
 /// What each processor starts with.
 pub type Starts = Vec<(Setup, Box<dyn Searcher>)>;
@@ -57,7 +57,7 @@ impl Spec {
         catching(work).unwrap_or_else(|fault| Err(self.blame(instance, &fault)))
     }
 
-    pub(super) fn blame(&self, instance: &Instance, Fault { culprit, words }: &Fault) -> Error {
+    pub(super) fn blame(&self, instance: &Instance, PartFault { culprit, words }: &PartFault) -> Error {
         Error::Check(match culprit {
             Culprit::Problem => format!("the problem of `{}` {words}", instance.name()),
             Culprit::Order => format!("the order `{}` {words}", self.order().map_or("", |order| order.name)),
@@ -78,14 +78,14 @@ impl Spec {
     /// An order's own kinds are work on the pool. Any part may count those that the first release gave to all.
     fn work_tally(&self, instance: &Instance) -> WorkTally {
         let owners: [(&[Key], _); 5] = [
-            (instance.keys(), Booking::Bounding),
-            (&[POOL_STORE.key(), HEAP_LEVEL.key()], Booking::Pool),
-            (&[OPERATION.key()], Booking::Bounding),
-            (self.order().map_or(&[], |order| &order.keys), Booking::Pool),
-            (self.scheme_part().map_or(&[], |scheme| &scheme.keys), Booking::Scheme),
+            (instance.keys(), false),
+            (&[POOL_STORE.key(), HEAP_LEVEL.key()], true),
+            (&[OPERATION.key()], false),
+            (self.order().map_or(&[], |order| &order.keys), true),
+            (self.scheme_part().map_or(&[], |scheme| &scheme.keys), false),
         ];
-        let kinds = owners.iter().flat_map(|&(keys, booking)| {
-            prices(keys, &self.values).map(move |(key, price)| (key.name, price, booking))
+        let kinds = owners.iter().flat_map(|&(keys, is_on_pool)| {
+            prices(keys, &self.values).map(move |(key, price)| (key, price, is_on_pool))
         });
         WorkTally::new(&kinds.collect::<Vec<_>>())
     }

@@ -32,5 +32,5 @@ pub use solve::{Solved, solve};
 pub use spec::Spec;
 pub use start::Start;
 pub(crate) use start::heuristic;
-pub use tree::Choice;
+pub use tree::ProbedChoice;
 pub use verdict::Verdict;

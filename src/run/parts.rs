@@ -32,16 +32,16 @@ type OrderMaker = dyn Fn(&OrderSetup) -> Box<dyn Order> + Send + Sync;
 
 /// An order or a scheme.
 #[derive(Clone)]
-pub struct Part<M> {
+pub struct NamedPart<M> {
     pub name: &'static str,
     pub keys: Vec<Key>,
     pub is_own: bool,
     pub(super) maker: M,
 }
 
-pub type OrderPart = Part<Arc<OrderMaker>>;
+pub type OrderPart = NamedPart<Arc<OrderMaker>>;
 /// The shared pool is no program, and so has no maker.
-pub type SchemePart = Part<Option<Arc<dyn ProgramMaker>>>;
+pub type SchemePart = NamedPart<Option<Arc<dyn ProgramMaker>>>;
 
 #[derive(Clone, Default)]
 pub struct Parts {
@@ -69,7 +69,7 @@ impl Parts {
             parts.add_scheme("master-slave", MasterSlave::new);
             parts.add_scheme("stealing", |setup| Peer::new(setup, Stealing::new(setup)));
             let keys = parts.declare(&[LAST_ROUND.key()], Role::Protocol);
-            parts.schemes.push(Part { name: "shared-pool", keys, is_own: false, maker: None });
+            parts.schemes.push(NamedPart { name: "shared-pool", keys, is_own: false, maker: None });
             Arc::new(Parts { has_bundled: true, ..parts })
         });
         &BUNDLED
@@ -101,12 +101,12 @@ impl Parts {
         let maker =
             move |setup: &OrderSetup| Box::new(Blamed(calling(Culprit::Order, || make(setup)))) as Box<dyn Order>;
         let keys = self.declare(&O::settings(), Role::Order);
-        self.orders.push(Part { name, keys, is_own: self.has_bundled, maker: Arc::new(maker) });
+        self.orders.push(NamedPart { name, keys, is_own: self.has_bundled, maker: Arc::new(maker) });
     }
 
     pub fn add_scheme<P: Program>(&mut self, name: &'static str, make: impl Fn(&Setup) -> P + Send + Sync + 'static) {
         let keys = self.declare(&[P::settings(), vec![SENDS.key()]].concat(), Role::Protocol);
-        self.schemes.push(Part { name, keys, is_own: self.has_bundled, maker: Some(Arc::new(make)) });
+        self.schemes.push(NamedPart { name, keys, is_own: self.has_bundled, maker: Some(Arc::new(make)) });
     }
 
     /// Takes in an owner's settings, and gives them back with their roles.
@@ -146,8 +146,8 @@ impl Parts {
 }
 
 /// A result names a part by its text, so that text must lead back to it and to no other.
-fn check_name<M>(key: &'static str, prefix: &str, parts: &[Part<M>], name: &str) -> Result<(), InvalidSetting> {
-    let is_like = |part: &&Part<M>| part.name == name.trim().to_lowercase().replace('_', "-");
+fn check_name<M>(key: &'static str, prefix: &str, parts: &[NamedPart<M>], name: &str) -> Result<(), InvalidSetting> {
+    let is_like = |part: &&NamedPart<M>| part.name == name.trim().to_lowercase().replace('_', "-");
     let is_bundled = parts.iter().filter(is_like).any(|part| !part.is_own);
     let is_own = parts.iter().any(|part| part.is_own && part.name == name);
     InvalidSetting::unless(!(is_bundled && is_own), key, || {

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::instance::{Instance, Tree};
+use super::instance::{Instance, InstanceTree};
 use super::outcome::{FORMAT, Outcome, ProcessorOutcome};
 use super::spec::Spec;
 use super::start::{StartingPoint, starting_point};
-use super::tree::Choice;
+use super::tree::ProbedChoice;
 use super::verdict::Verdict;
-use crate::blame::{Fault, catching};
+use crate::blame::{PartFault, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::problem::Cost;
@@ -56,7 +56,7 @@ pub fn run_observed(
 pub struct Simulation {
     engine: Box<dyn Engine>,
     launched: Launched,
-    fault: Option<Fault>,
+    fault: Option<PartFault>,
 }
 
 /// A processor as its last step left it.
@@ -134,8 +134,8 @@ impl Simulation {
 struct Launched {
     instance: Instance,
     spec: Spec,
-    tree: Arc<Tree>,
-    choice: Option<Choice>,
+    tree: Arc<InstanceTree>,
+    choice: Option<ProbedChoice>,
     start: StartingPoint,
 }
 

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::instance::{Comparison, Instance, Tree};
+use super::instance::{Comparison, Instance, InstanceTree};
 use super::spec::Spec;
 use super::start::heuristic;
 use crate::control::Control;
@@ -25,7 +25,7 @@ const MOST_WORK: u64 = 1 << 28;
 
 /// A value of a probed setting.
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub struct ProbedChoice {
     pub key: Key,
     pub value: String,
     /// What it took to choose.
@@ -44,24 +44,28 @@ impl Spec {
     /// The run's tree, and what probes chose for it.
     ///
     /// If `control` is cancelled first, they choose the first value; the run then stops at its first step.
-    pub(crate) fn tree(&self, instance: &Instance, control: &Control) -> Result<(Arc<Tree>, Option<Choice>)> {
+    pub(crate) fn tree(
+        &self,
+        instance: &Instance,
+        control: &Control,
+    ) -> Result<(Arc<InstanceTree>, Option<ProbedChoice>)> {
         let Some((key, values)) = probed_setting(instance).filter(|(key, _)| self.values.text_of(key) == AUTO) else {
             return Ok((instance.tree(&self.values), None));
         };
         let Comparison { sizes, probe_nodes } = self.compare_trees(instance, key, &values, control)?;
         let value = values[(0..sizes.len()).min_by_key(|&place| sizes[place]).unwrap_or(0)];
-        let choice = Choice { key: *key, value: value.to_owned(), probe_nodes };
+        let choice = ProbedChoice { key: *key, value: value.to_owned(), probe_nodes };
         Ok((self.tree_with(instance, key, value), Some(choice)))
     }
 
-    fn tree_with(&self, instance: &Instance, key: &Key, value: &str) -> Arc<Tree> {
+    fn tree_with(&self, instance: &Instance, key: &Key, value: &str) -> Arc<InstanceTree> {
         let mut values = self.values.clone();
         values.presume(key.name, value.to_owned());
         instance.tree(&values)
     }
 
     /// How many times as many nodes this run's tree seems to have as the smallest other, and which that is.
-    pub(crate) fn gain_from_another_tree(&self, instance: &Instance, control: &Control) -> Option<(f64, Choice)> {
+    pub(crate) fn gain_from_another_tree(&self, instance: &Instance, control: &Control) -> Option<(f64, ProbedChoice)> {
         let (key, values) = probed_setting(instance)?;
         let own = values.iter().position(|&value| value == self.values.text_of(key))?;
         let Comparison { sizes, probe_nodes } =
@@ -69,7 +73,7 @@ impl Spec {
         let other = (0..sizes.len()).filter(|&place| place != own).min_by_key(|&place| sizes[place])?;
         Some((
             sizes[own] as f64 / sizes[other] as f64,
-            Choice { key: *key, value: values[other].to_owned(), probe_nodes },
+            ProbedChoice { key: *key, value: values[other].to_owned(), probe_nodes },
         ))
     }
 

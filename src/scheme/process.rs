@@ -4,9 +4,10 @@ use super::message::{Message, Signal};
 use super::position::Position;
 use super::processor::{Clock, Local, Neighbours, Post, Processor};
 use super::program::{Program, State};
-use crate::blame::{Culprit, calling};
+use crate::blame::{Culprit, Suspect};
 use crate::names::counted;
 use crate::search::{HostState, Leftovers, Nodes, PoolStatus, Searcher};
+use crate::units::Instant;
 
 /// Messages to send once the step's work is done, each with its destination.
 pub type Outbox<S> = Vec<(Post, Message<S>)>;
@@ -21,7 +22,9 @@ pub struct Process<P> {
 
 impl<P: Program> Process<P> {
     pub fn new(program: P, position: Position, searcher: Box<dyn Searcher>, neighbours: Neighbours) -> Self {
-        let local = Local { position, pool: searcher.status(), searcher, in_hand: 0, transfers_sent: 0, neighbours };
+        let clock = Clock::Simulated(Instant::START);
+        let local =
+            Local { position, pool: searcher.status(), searcher, in_hand: 0, transfers_sent: 0, neighbours, clock };
         Self { state: program.state(), program, local, last_sent: None }
     }
 
@@ -30,12 +33,16 @@ impl<P: Program> Process<P> {
         self.local.pool
     }
 
+    #[inline]
+    pub fn set_clock(&mut self, clock: Clock) {
+        self.local.clock = clock;
+    }
+
     /// Reads `message`, or with none advances. An error says what the program did wrong, after "processor 3".
     #[inline(always)]
     pub fn step(
         &mut self,
         message: Option<Message<P::Signal>>,
-        clock: Clock<'_>,
         host: &mut HostState,
         outbox: &mut Outbox<P::Signal>,
     ) -> Result<(), String> {
@@ -43,16 +50,18 @@ impl<P: Program> Process<P> {
         let mut post = |to: Post, signal: P::Signal, nodes: Option<Nodes>| {
             outbox.push((to, Message { from, signal, nodes, incumbent: None }));
         };
-        let processor = &mut Processor { local: &mut self.local, host, outbox: &mut post, clock };
+        let processor = &mut Processor { local: &mut self.local, host, outbox: &mut post };
         let mut read = None;
+        let suspect = Suspect(Culprit::Scheme);
         if let Some(message) = message {
             read = Some((message.signal.name(), message.from));
             processor.local.in_hand = message.node_count();
-            calling(Culprit::Scheme, || self.program.receive(message, processor));
+            self.program.receive(message, processor);
         } else {
-            calling(Culprit::Scheme, || self.program.advance(processor));
+            self.program.advance(processor);
         }
-        self.state = calling(Culprit::Scheme, || self.program.state());
+        self.state = self.program.state();
+        suspect.clear();
         if outbox.is_empty() && self.local.in_hand == 0 && self.state != State::Halted {
             return Ok(());
         }

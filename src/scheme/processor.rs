@@ -12,12 +12,13 @@ use crate::work::Work;
 /// Gives the processors that are one link from a processor.
 pub type Neighbours = Arc<dyn Fn(usize) -> Vec<usize> + Send + Sync>;
 
-/// When a step began.
+/// What a processor's clock shows.
 #[derive(Clone, Copy)]
-pub enum Clock<'a> {
+pub enum Clock {
+    /// The start of the step.
     Simulated(crate::units::Instant),
-    /// The start of the run. Reading this computer's clock takes too long to do at every step.
-    Host(&'a std::time::Instant),
+    /// The time since the start of the run. Reading this computer's clock takes too long to do at every step.
+    Host(std::time::Instant),
 }
 
 /// Where a signal goes.
@@ -38,6 +39,7 @@ pub(super) struct Local {
     pub in_hand: usize,
     pub transfers_sent: u64,
     pub neighbours: Neighbours,
+    pub clock: Clock,
 }
 
 /// One processor during one step. It shows nothing of any other, and the machine charges for all that it does.
@@ -47,7 +49,6 @@ pub struct Processor<'a, S> {
     pub(super) local: &'a mut Local,
     pub(super) host: &'a mut HostState,
     pub(super) outbox: &'a mut dyn FnMut(Post, S, Option<Nodes>),
-    pub(super) clock: Clock<'a>,
 }
 
 impl<S> Processor<'_, S> {
@@ -65,7 +66,7 @@ impl<S> Processor<'_, S> {
 
     /// Its clock, from the start of the run. In a simulation it stands still during a step, whose work is priced after it.
     pub fn now(&self) -> Duration {
-        match self.clock {
+        match self.local.clock {
             Clock::Simulated(now) => Duration::from_nanos(now.0),
             Clock::Host(began) => began.elapsed(),
         }
@@ -124,7 +125,7 @@ impl<S> Processor<'_, S> {
     /// The same, with another choice of node.
     #[inline]
     pub fn iterate_on(&mut self, pick: Pick) {
-        self.local.pool = calling(Culprit::Problem, || self.local.searcher.iterate(pick, self.host));
+        calling(Culprit::Problem, || self.local.searcher.iterate(pick, self.host, &mut self.local.pool));
     }
 
     /// Drops nodes until the next one can beat the incumbent.
@@ -173,7 +174,7 @@ impl<S> Processor<'_, S> {
     #[inline]
     pub fn lend<T, R>(&mut self, wrap: impl Fn(T) -> S, part: impl FnOnce(&mut Processor<'_, T>) -> R) -> R {
         let outbox = &mut |to: Post, signal: T, nodes: Option<Nodes>| (self.outbox)(to, wrap(signal), nodes);
-        part(&mut Processor { local: self.local, host: self.host, outbox, clock: self.clock })
+        part(&mut Processor { local: self.local, host: self.host, outbox })
     }
 
     fn change_pool<R>(&mut self, change: impl FnOnce(&mut dyn Searcher, &mut HostState) -> R) -> R {

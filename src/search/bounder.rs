@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::host::{HostState, Stop};
 use super::node_log::Fate;
-use super::pool::Entry;
+use super::pool::PoolEntry;
 use super::tally::Found;
 use crate::problem::{Bound, Context, Cost, Problem, round_up};
 
@@ -21,7 +21,12 @@ impl<P: Problem> Bounder<P> {
     }
 
     /// Bounds a node, and makes the bound its key. False if that is the end of it.
-    pub fn evaluate(&mut self, entry: &mut Entry<P::Node>, workspace: &mut P::Workspace, host: &mut HostState) -> bool {
+    pub fn evaluate(
+        &mut self,
+        entry: &mut PoolEntry<P::Node>,
+        workspace: &mut P::Workspace,
+        host: &mut HostState,
+    ) -> bool {
         host.tally.bounded += 1;
         host.context.incumbent = self.incumbent;
         entry.floor = entry.floor.max(entry.key);
@@ -48,7 +53,7 @@ impl<P: Problem> Bounder<P> {
 
     /// Also gives the bound as it is counted for `critical_nodes`.
     #[inline(always)]
-    fn judge(&self, entry: &mut Entry<P::Node>, bound: Cost, host: &mut HostState) -> (Option<Cost>, Fate) {
+    fn judge(&self, entry: &mut PoolEntry<P::Node>, bound: Cost, host: &mut HostState) -> (Option<Cost>, Fate) {
         entry.key = bound;
         let rounded = round_up(bound, self.granularity);
         if !self.can_improve(rounded) {

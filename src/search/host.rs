@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::node_log::NodeLog;
 use super::tally::{Leftovers, Tally};
-use crate::blame::{Culprit, Fault};
+use crate::blame::{Culprit, PartFault};
 use crate::control::Control;
 use crate::problem::{Context, Cost};
 use crate::units::Instant;
@@ -72,7 +72,7 @@ impl HostState {
                 "keeps calling `iterate` on processor {processor} after max_nodes has stopped the run; let each step \
                  make a bounded number of iterations"
             );
-            Fault { culprit: Culprit::Scheme, words }.raise();
+            PartFault { culprit: Culprit::Scheme, words }.raise();
         }
     }
 
@@ -106,7 +106,7 @@ impl HostState {
             self.halt(Stop::Failed(cause));
         } else if let Some(name) = self.context.work.undeclared {
             self.halt(Stop::Broken(format!(
-                "`{name}` was counted, but no part of the run lists it among its settings"
+                "`{name}` was counted, but no part of the run lists it among its settings, or they list over 32 kinds"
             )));
         }
     }

@@ -6,7 +6,7 @@ use super::bounder::{Bounder, verified};
 use super::heap::HANDLE_BYTES;
 use super::host::{HostState, Stop};
 use super::order::{NodeId, Order, Origin, Pick};
-use super::pool::{Entry, Pool};
+use super::pool::{Pool, PoolEntry};
 use super::probe::{Probe, Probed};
 use super::scratch::Scratch;
 use super::settings::Give;
@@ -38,7 +38,7 @@ impl<P: Problem> Solver for Arc<P> {
 
     fn host_node_bytes(&self) -> u64 {
         let on_heap = self.node_heap_bytes();
-        let in_pool = (size_of::<Option<Entry<P::Node>>>() + HANDLE_BYTES) as u64;
+        let in_pool = (size_of::<Option<PoolEntry<P::Node>>>() + HANDLE_BYTES) as u64;
         on_heap.saturating_add(in_pool + if on_heap > 0 { ALLOCATION_BYTES } else { 0 })
     }
 
@@ -57,18 +57,18 @@ struct Search<P: Problem> {
 
 impl<P: Problem> Search<P> {
     #[inline(always)]
-    fn extra_bytes_of(problem: &P, entry: &Entry<P::Node>) -> u64 {
+    fn extra_bytes_of(problem: &P, entry: &PoolEntry<P::Node>) -> u64 {
         problem.extra_node_bytes(&entry.node).min(MOST_NODE_BYTES)
     }
 
     #[inline(always)]
-    fn store(&mut self, entry: Entry<P::Node>, origin: Origin, is_first: bool, context: &mut Context) {
-        self.extra_bytes += Self::extra_bytes_of(&self.bounder.problem, &entry);
-        self.pool.push(entry, origin, is_first, context);
+    fn store(&mut self, id: NodeId, origin: Origin, is_first: bool, context: &mut Context) {
+        self.extra_bytes += Self::extra_bytes_of(&self.bounder.problem, self.pool.chosen(id));
+        self.pool.store(id, origin, is_first, context);
     }
 
     /// Nodes that have just left the pool.
-    fn packed(&mut self, entries: Vec<Entry<P::Node>>) -> Nodes {
+    fn packed(&mut self, entries: Vec<PoolEntry<P::Node>>) -> Nodes {
         let extra_bytes = entries.iter().map(|entry| Self::extra_bytes_of(&self.bounder.problem, entry)).sum();
         self.extra_bytes = self.extra_bytes.saturating_sub(extra_bytes);
         let least_key = entries.iter().map(|entry| entry.key).min();
@@ -131,7 +131,7 @@ impl<P: Problem> Search<P> {
         if !eager && !self.bounder.evaluate(parent, workspace, host) {
             self.pool.discard(id);
         } else {
-            let Entry { key, floor, depth, subtree, path, node } = self.pool.take(id);
+            let PoolEntry { key, floor, depth, subtree, path, node } = self.pool.take(id);
             host.context.incumbent = self.bounder.incumbent;
             self.bounder
                 .problem
@@ -139,20 +139,23 @@ impl<P: Problem> Search<P> {
             let siblings = children.len() as u32;
             let mut is_first = true;
             for ((node, amount), place) in children.drain(..).zip((0..siblings).rev()) {
-                let mut child = Entry {
+                let path = path.as_ref().map(|path| Arc::new([&path[..], &[place]].concat()));
+                let id = self.pool.hold(|| PoolEntry {
                     key: if eager { key } else { key.saturating_add(amount) },
                     floor: floor.max(key),
                     depth: depth.saturating_add(1),
                     subtree,
-                    path: path.as_ref().map(|path| Arc::new([&path[..], &[place]].concat())),
+                    path,
                     node,
-                };
+                });
                 if let Some(log) = &mut host.log {
+                    let child = self.pool.chosen(id);
                     child.subtree =
                         log.born(child.logged(), place, siblings, || self.bounder.problem.describe(&child.node));
                 }
-                let is_stored = self.admit(child, is_first, workspace, host);
-                is_first &= !is_stored;
+                if self.admit(id, is_first, workspace, host) {
+                    is_first = false;
+                }
             }
         }
         scratch.put_back(host);
@@ -161,19 +164,15 @@ impl<P: Problem> Search<P> {
         }
     }
 
-    /// True if the node is stored.
+    /// Stores a new node that is held, unless eager search cuts it off. True if it is stored.
     #[inline(always)]
-    fn admit(
-        &mut self,
-        mut entry: Entry<P::Node>,
-        is_first: bool,
-        space: &mut P::Workspace,
-        host: &mut HostState,
-    ) -> bool {
-        let survives = !host.context.eager || self.bounder.evaluate(&mut entry, space, host);
+    fn admit(&mut self, id: NodeId, is_first: bool, space: &mut P::Workspace, host: &mut HostState) -> bool {
+        let survives = !host.context.eager || self.bounder.evaluate(self.pool.chosen(id), space, host);
         if survives {
             host.tally.born += 1;
-            self.store(entry, Origin::Branching, is_first, &mut host.context);
+            self.store(id, Origin::Branching, is_first, &mut host.context);
+        } else {
+            self.pool.discard(id);
         }
         survives
     }
@@ -183,19 +182,19 @@ impl<P: Problem> Searcher for Search<P> {
     fn store_root(&mut self, host: &mut HostState) {
         let mut scratch = Scratch::<P>::borrow(host);
         let path = self.pool.needs_paths().then(Arc::default);
-        let root =
-            Entry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node: self.bounder.problem.root() };
+        let node = self.bounder.problem.root();
+        let root = self.pool.hold(|| PoolEntry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node });
         host.tally.roots += 1;
         host.context.incumbent = self.bounder.incumbent;
         self.admit(root, true, scratch.parts(self.processor).0, host);
         scratch.put_back(host);
     }
 
-    fn iterate(&mut self, pick: Pick, host: &mut HostState) -> PoolStatus {
+    fn iterate(&mut self, pick: Pick, host: &mut HostState, after: &mut PoolStatus) {
         if let Some(id) = self.select(pick, host) {
             self.expand(id, host);
         }
-        self.status()
+        *after = self.status();
     }
 
     fn iterate_together(
@@ -214,16 +213,16 @@ impl<P: Problem> Searcher for Search<P> {
             .collect();
         let (known, mut best) = (self.bounder.incumbent, self.bounder.incumbent);
         for (turn, (entry, selecting)) in chosen.into_iter().enumerate() {
+            let id = self.pool.hold(|| entry);
             if heeds_limit && host.is_at_node_limit() {
                 host.halt(Stop::MaxNodes);
                 host.tally.retired -= 1;
                 // As if it had never been taken, so at no cost.
-                self.store(entry, Origin::Transfer, false, &mut host.context.clone());
+                self.store(id, Origin::Transfer, false, &mut host.context.clone());
                 continue;
             }
             self.bounder.incumbent = known;
             host.context.work.put_back(&selecting);
-            let id = self.pool.hold(entry);
             self.expand(id, host);
             best = least(best, self.bounder.incumbent);
             done(turn, host);
@@ -252,12 +251,13 @@ impl<P: Problem> Searcher for Search<P> {
     }
 
     fn take(&mut self, nodes: Nodes, host: &mut HostState) {
-        let Ok(entries) = nodes.entries.downcast::<Vec<Entry<P::Node>>>() else {
+        let Ok(entries) = nodes.entries.downcast::<Vec<PoolEntry<P::Node>>>() else {
             return host.halt(Stop::Broken(format!("processor {} took another problem's nodes", self.processor)));
         };
         host.context.incumbent = self.bounder.incumbent;
         for (place, entry) in entries.into_iter().enumerate() {
-            self.store(entry, Origin::Transfer, place == 0, &mut host.context);
+            let id = self.pool.hold(|| entry);
+            self.store(id, Origin::Transfer, place == 0, &mut host.context);
         }
     }
 

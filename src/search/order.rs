@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::best_first::{self, Ties, WhenFull};
-use crate::blame::{Culprit, calling};
+use crate::blame::{Culprit, Suspect, calling};
 use crate::problem::{Context, Cost};
 use crate::random::{Draws, Purpose};
 use crate::setting::{Key, Setting, SharedValues, Value};
@@ -48,7 +48,9 @@ pub struct Blamed<O>(pub O);
 
 impl<O: Order> Order for Blamed<O> {
     fn push(&mut self, node: Arrival, context: &mut Context) {
-        calling(Culprit::Order, || self.0.push(node, context));
+        let suspect = Suspect(Culprit::Order);
+        self.0.push(node, context);
+        suspect.clear();
     }
 
     fn peek(&self, pick: Pick) -> Option<NodeId> {

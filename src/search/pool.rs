@@ -19,7 +19,7 @@ const CACHED_SLOTS: usize = 512;
 const SLOTS_AHEAD: usize = 4;
 
 /// A node as it is stored.
-pub struct Entry<N> {
+pub struct PoolEntry<N> {
     pub key: Cost,
     /// The greatest of the keys that it and its ancestors have had before this one.
     pub floor: Cost,
@@ -31,7 +31,7 @@ pub struct Entry<N> {
     pub node: N,
 }
 
-impl<N> Entry<N> {
+impl<N> PoolEntry<N> {
     pub fn logged(&self) -> LoggedNode {
         LoggedNode { subtree: self.subtree, depth: self.depth, key: self.key }
     }
@@ -44,7 +44,7 @@ impl<N> Entry<N> {
 
 pub struct Pool<N> {
     order: Box<dyn Order>,
-    slots: Vec<Option<Entry<N>>>,
+    slots: Vec<Option<PoolEntry<N>>>,
     free_slots: Vec<usize>,
     processor: usize,
     /// How many nodes have each key, once a scheme has asked for the least.
@@ -79,30 +79,31 @@ impl<N> Pool<N> {
         self.keys.as_ref()?.keys().next().copied()
     }
 
+    /// Hands a node that is [held](Self::hold) to the order.
     #[inline(always)]
-    pub fn push(&mut self, entry: Entry<N>, origin: Origin, is_first: bool, context: &mut Context) {
+    pub fn store(&mut self, id: NodeId, origin: Origin, is_first: bool, context: &mut Context) {
+        let entry = self.slots[id.0].as_ref().expect("a held node is in its slot");
         if let Some(keys) = &mut self.keys {
             track(keys, entry.key);
         }
-        let id = self.hold(entry);
-        let arrival = self.chosen(id).arrival(id, origin, is_first);
         if origin == Origin::Transfer
             && let Some(&later) = self.free_slots.iter().nth_back(SLOTS_AHEAD)
         {
             prefetch(&self.slots, later);
         }
         context.count(POOL_STORE, 1);
-        self.order.push(arrival, context);
+        self.order.push(entry.arrival(id, origin, is_first), context);
     }
 
-    /// Puts a node in a slot as if it had just been [chosen](Self::choose).
+    /// Puts a node in a slot as if it had just been [chosen](Self::choose). It is made there, which spares the host
+    /// several copies.
     #[inline(always)]
-    pub fn hold(&mut self, entry: Entry<N>) -> NodeId {
+    pub fn hold(&mut self, make: impl FnOnce() -> PoolEntry<N>) -> NodeId {
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.slots.push(None);
             self.slots.len() - 1
         });
-        self.slots[slot] = Some(entry);
+        self.slots[slot].get_or_insert_with(make);
         NodeId(slot)
     }
 
@@ -112,7 +113,7 @@ impl<N> Pool<N> {
     }
 
     /// `None` if the pool is empty, or if its order is at fault, which stops the run.
-    pub fn pop(&mut self, pick: Pick, host: &mut HostState) -> Option<Entry<N>> {
+    pub fn pop(&mut self, pick: Pick, host: &mut HostState) -> Option<PoolEntry<N>> {
         let (id, _) = self.choose(pick, host)?;
         Some(self.take(id))
     }
@@ -143,12 +144,12 @@ impl<N> Pool<N> {
     }
 
     #[inline(always)]
-    pub fn chosen(&mut self, id: NodeId) -> &mut Entry<N> {
+    pub fn chosen(&mut self, id: NodeId) -> &mut PoolEntry<N> {
         self.slots[id.0].as_mut().expect("a chosen node is in its slot")
     }
 
     #[inline(always)]
-    pub fn take(&mut self, id: NodeId) -> Entry<N> {
+    pub fn take(&mut self, id: NodeId) -> PoolEntry<N> {
         self.free_slots.push(id.0);
         self.slots[id.0].take().expect("a chosen node is in its slot")
     }
@@ -171,7 +172,7 @@ impl<N> Pool<N> {
     }
 
     /// Removes up to `count` nodes, and lists them in the order in which to store them.
-    pub fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Vec<Entry<N>> {
+    pub fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Vec<PoolEntry<N>> {
         let count = count.min(self.len()).min(self.order.most_to_give());
         let pick = if which == Give::Last { Pick::Last } else { Pick::Next };
         let mut chosen = SmallVec::<[_; 8]>::new();

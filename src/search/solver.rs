@@ -41,7 +41,7 @@ pub trait Searcher: Send {
     /// Eager search bounds it first.
     fn store_root(&mut self, host: &mut HostState);
     /// Takes a live node, if there is one, and replaces it by its children.
-    fn iterate(&mut self, pick: Pick, host: &mut HostState) -> PoolStatus;
+    fn iterate(&mut self, pick: Pick, host: &mut HostState, after: &mut PoolStatus);
     /// Takes up to `width` live nodes at once, and expands each knowing only what was known before. `done` is called
     /// after each, with its turn. With `heeds_limit`, none is expanded once `max_nodes` is reached.
     fn iterate_together(

@@ -13,7 +13,7 @@ use crate::report::explain::charts::colour;
 use crate::run::{Instance, Spec, bundled_machines};
 use crate::setting::{Key, MODEL_VERSION};
 use crate::sim::Activity;
-use crate::study::sweep::Axis;
+use crate::study::sweep::GridAxis;
 
 /// Each setting, by its name.
 pub type ControlStates = BTreeMap<&'static str, ControlState>;
@@ -27,7 +27,7 @@ pub struct ControlState {
 
 pub fn settings(spec: &Spec) -> ControlStates {
     let position = |key: &Key, value: String| {
-        let axis = Axis { key: key.name, kind: key.kind, values: stops(key) };
+        let axis = GridAxis { key: key.name, kind: key.kind, values: stops(key) };
         let stop = axis
             .quantities()
             .zip(axis.quantity(&value))

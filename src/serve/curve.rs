@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::caps::{DRAWS, threads};
 use super::event::Event;
-use super::job::Job;
+use super::job::RequestJob;
 use super::picture::Picture;
 use super::request::Request;
 use crate::control::Control;
@@ -35,7 +35,7 @@ fn sweep(Request { instance, spec, view, .. }: &Request, key: &str) -> Result<Sw
 }
 
 /// Sends the speedups as they come. The runs in `known` are not made again.
-pub fn curve(request: &Request, known: Vec<(Spec, Outcome)>, job: &Job) -> Result<()> {
+pub fn curve(request: &Request, known: Vec<(Spec, Outcome)>, job: &RequestJob) -> Result<()> {
     let Request { instance, spec, view, .. } = request;
     let Some(key) = view.curve else { return Ok(()) };
     // A cap that has been reached still leaves the runs that are known.

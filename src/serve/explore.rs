@@ -8,7 +8,7 @@ use super::controls::{settings, warnings};
 use super::curve::curve;
 use super::event::Event;
 use super::figures::{ending, figures, paper_run, source};
-use super::job::Job;
+use super::job::RequestJob;
 use super::picture::{Picture, narrower};
 use super::request::Request;
 use super::timelines::Recorded;
@@ -22,7 +22,7 @@ use crate::setting::MODEL_VERSION;
 use crate::study::ensemble::{Ensemble, Range};
 use crate::study::explain::baseline_of;
 
-pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> {
+pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Result<()> {
     let Request { instance, as_read, spec, .. } = request;
     let control = &job.control;
     let processors = counted(spec.processors(), "processor");
@@ -94,7 +94,7 @@ pub fn explore(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> 
 }
 
 /// Sends the ranges of the run's time and speedup over the draws that the caps allow.
-pub fn band(Request { instance, spec, .. }: &Request, job: &Job) -> Result<()> {
+pub fn band(Request { instance, spec, .. }: &Request, job: &RequestJob) -> Result<()> {
     let batch = &mut Batch::new(threads(), &job.control);
     let band = Ensemble::bundled().band(DRAWS, instance, spec, 1, batch, |_, _| ())?;
     let words = |key, range: Option<Range>, show: fn(f64) -> String| {
@@ -111,7 +111,7 @@ pub fn band(Request { instance, spec, .. }: &Request, job: &Job) -> Result<()> {
 }
 
 /// Sends what `--trace` would write, unless a cap cuts the run short.
-pub fn trace(Request { instance, spec, .. }: &Request, job: &Job) -> Result<()> {
+pub fn trace(Request { instance, spec, .. }: &Request, job: &RequestJob) -> Result<()> {
     let mut bytes = Vec::new();
     let mut trace = Trace::new(&mut bytes, spec, MOST_TRACE_BYTES);
     let outcome = run_observed(instance, spec, &job.control, Some(&mut trace))?;

@@ -31,7 +31,7 @@ pub struct Jobs {
     places: Arc<Semaphore>,
 }
 
-pub struct Job {
+pub struct RequestJob {
     pub control: Control,
     /// How many runs the explanation has made after its account.
     pub reruns: AtomicUsize,
@@ -51,15 +51,23 @@ impl Jobs {
     }
 
     /// Starts `work`, and answers with its events. Dropping the answer cancels it.
-    pub async fn start(&self, work: impl FnOnce(&Job) -> Result<()> + Send + 'static) -> Result<Response, Refusal> {
+    pub async fn start(
+        &self,
+        work: impl FnOnce(&RequestJob) -> Result<()> + Send + 'static,
+    ) -> Result<Response, Refusal> {
         let Ok(Ok(place)) = tokio::time::timeout(PATIENCE, Arc::clone(&self.places).acquire_owned()).await else {
             let cause = format!("{MOST_JOBS} runs are under way, which is the most at once; wait, or close a tab");
             return Err(Refusal(StatusCode::TOO_MANY_REQUESTS, cause));
         };
         let (events, mut listener) = mpsc::unbounded_channel();
         let control = Control::default().with_host_memory(self.caps.memory.0);
-        let job =
-            Arc::new(Job { control, reruns: AtomicUsize::new(0), caps: self.caps, reached: OnceLock::new(), events });
+        let job = Arc::new(RequestJob {
+            control,
+            reruns: AtomicUsize::new(0),
+            caps: self.caps,
+            reached: OnceLock::new(),
+            events,
+        });
         let worker = Arc::clone(&job);
         let thread = tokio::task::spawn_blocking(move || {
             let _held_to_the_end = place;
@@ -77,7 +85,7 @@ impl Jobs {
     }
 }
 
-impl Job {
+impl RequestJob {
     pub fn send(&self, event: Event) {
         _ = self.events.send(event);
     }

@@ -34,7 +34,7 @@ use crate::error::{Error, Result};
 pub use caps::Caps;
 use event::{Event, Refusal};
 pub use hosts::AllowedHost;
-use job::{Job, Jobs};
+use job::{Jobs, RequestJob};
 use request::{InstanceCache, Request};
 use timelines::Recorded;
 
@@ -46,7 +46,7 @@ pub struct Server {
     allowed: Vec<AllowedHost>,
 }
 
-struct Shared {
+struct ServerState {
     jobs: Jobs,
     instances: InstanceCache,
     recorded: Recorded,
@@ -91,7 +91,7 @@ impl Server {
 }
 
 fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
-    let status = async |State(shared): State<Arc<Shared>>| Json(json!({ "running": shared.jobs.running() }));
+    let status = async |State(shared): State<Arc<ServerState>>| Json(json!({ "running": shared.jobs.running() }));
     assets::routes()
         .route("/api/catalog", get(async || Json(controls::catalog())))
         .route("/api/status", get(status))
@@ -102,7 +102,7 @@ fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
         .route("/api/trace", job_route(|request, job, _| explore::trace(request, job)))
         .fallback(async || Refusal(StatusCode::NOT_FOUND, "there is no such page".to_owned()))
         .layer(middleware::from_fn_with_state(Arc::<[AllowedHost]>::from(allowed), guard::own_page_only))
-        .with_state(Arc::new(Shared {
+        .with_state(Arc::new(ServerState {
             jobs: Jobs::new(caps),
             instances: InstanceCache::default(),
             recorded: Recorded::default(),
@@ -110,11 +110,11 @@ fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
 }
 
 /// Reads a request, and streams the events of `work` on it.
-fn job_route(work: fn(&Request, &Job, &Recorded) -> Result<()>) -> MethodRouter<Arc<Shared>> {
-    post(async move |State(shared): State<Arc<Shared>>, Query(query): Query<Vec<(String, String)>>, body: Body| {
+fn job_route(work: fn(&Request, &RequestJob, &Recorded) -> Result<()>) -> MethodRouter<Arc<ServerState>> {
+    post(async move |State(shared): State<Arc<ServerState>>, Query(query): Query<Vec<(String, String)>>, body: Body| {
         let file = guard::upload(body).await?;
         let reader = Arc::clone(&shared);
-        let work = move |job: &Job| {
+        let work = move |job: &RequestJob| {
             let list = |names| job.send(Event::Members { names });
             work(&Request::read(query, &file, &reader.instances, list)?, job, &reader.recorded)
         };

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::event::Event;
-use super::job::Job;
+use super::job::RequestJob;
 use super::picture::Picture;
 use super::request::Request;
 use crate::chart::Chart;
@@ -33,7 +33,7 @@ impl Recorded {
 }
 
 /// `request` is the pinned run. It may be from before this server was started, and is then made again.
-pub fn timelines(request: &Request, job: &Job, recorded: &Recorded) -> Result<()> {
+pub fn timelines(request: &Request, job: &RequestJob, recorded: &Recorded) -> Result<()> {
     let present = request.view.below.as_ref().and_then(|key| recorded.find(key));
     let present = present.ok_or_else(|| Error::input("below", "the server no longer holds that run; run it again"))?;
     let pinned = match recorded.find(&request.key()) {

@@ -91,11 +91,12 @@ impl<'a, P: Program> EventLoop<'a, P> {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     fn step_processor(&mut self, id: usize) {
         let station = &mut self.stations[id];
         let ledger = &mut self.ledger;
         ledger.idle_until(id, self.now);
+        station.process.set_clock(Clock::Simulated(self.now));
         let before = station.process.state;
         let stepped = if before != State::Computing
             && let Some(packet) = self.network.packets.take_oldest(&mut station.inbox)
@@ -108,14 +109,9 @@ impl<'a, P: Program> EventLoop<'a, P> {
                 ledger.accounts[id].messages_received += 1;
                 ledger.spend(id, Activity::Messages, ledger.machine.overheads(packet.message.from, id)[1]);
             }
-            station.process.step(
-                Some(packet.message),
-                Clock::Simulated(ledger.accounts[id].clock),
-                &mut ledger.host,
-                &mut self.outbox,
-            )
+            station.process.step(Some(packet.message), &mut ledger.host, &mut self.outbox)
         } else {
-            station.process.step(None, Clock::Simulated(self.now), &mut ledger.host, &mut self.outbox)
+            station.process.step(None, &mut ledger.host, &mut self.outbox)
         };
         if let Err(fault) = stepped {
             ledger.blame(id, self.now, &fault);

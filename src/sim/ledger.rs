@@ -47,7 +47,8 @@ pub(super) struct Ledger<'a> {
     /// Over how many processors a pool is spread: one, unless it is shared.
     pub pool_spread: u64,
     pub limits: Limits,
-    /// The tally's counts, as of the last step.
+    /// The price of all work, and the tally's counts, as of the last step.
+    priced: [u128; 2],
     bounded: u64,
     iterations: u64,
     last_work: Instant,
@@ -72,6 +73,7 @@ impl<'a> Ledger<'a> {
             bytes_sent: 0,
             hops: 0,
             pool_spread: 1,
+            priced: [0; 2],
             bounded: 0,
             iterations: 0,
             last_work: Instant::START,
@@ -139,10 +141,12 @@ impl<'a> Ledger<'a> {
     /// Prices the work done since the last call, books it to a processor, and returns when it is done.
     #[inline(always)]
     pub fn charge(&mut self, processor: usize) -> Instant {
-        let [bounding, pool, scheme] = self.host.work().take_ticks();
+        let totals = self.host.work().totals();
+        let before = std::mem::replace(&mut self.priced, totals);
+        let ticks = [0, 1].map(|part| totals[part].wrapping_sub(before[part]));
         let account = &mut self.accounts[processor];
         let start = account.clock;
-        let clocks = account.book_work([bounding, pool], self.machine.noise);
+        let clocks = account.book_work(ticks, self.machine.noise);
         let [bounded, end] = clocks.unwrap_or_else(|| {
             self.host.halt(Stop::ClockOverflow);
             [start; 2]
@@ -162,12 +166,13 @@ impl<'a> Ledger<'a> {
         }
         self.host.tally.finds.clear();
         self.limits.count_step(processor, start, &mut self.host);
-        if scheme > 0 { self.charge_scheme(processor, scheme) } else { end }
+        if self.host.work().scheme_ticks > 0 { self.charge_scheme(processor) } else { end }
     }
 
     /// What a scheme counts is the price of sharing, as its messages are.
     #[cold]
-    fn charge_scheme(&mut self, processor: usize, ticks: u128) -> Instant {
+    fn charge_scheme(&mut self, processor: usize) -> Instant {
+        let ticks = std::mem::take(&mut self.host.work().scheme_ticks);
         let time = self.accounts[processor].times([ticks], self.machine.noise);
         let end = self.spend(processor, Activity::Messages, Duration(time.map_or(u64::MAX, |[time]| time)));
         self.hash(end.0);

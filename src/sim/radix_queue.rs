@@ -15,7 +15,7 @@ const BLOCK: usize = 64;
 /// The events of a bucket of such a size are near. Of fewer, most were near when they left a larger one.
 const NEAR: RangeInclusive<usize> = 6..=BLOCK;
 
-type Block<T> = Vec<(Instant, T)>;
+type EventBlock<T> = Vec<(Instant, T)>;
 
 pub struct RadixQueue<T> {
     /// The events at the time of the last one taken.
@@ -25,13 +25,13 @@ pub struct RadixQueue<T> {
     buckets: Vec<Bucket<T>>,
     /// A bit for each bucket that has events.
     occupied: [u64; BUCKETS.div_ceil(64)],
-    spare_blocks: Vec<Block<T>>,
+    spare_blocks: Vec<EventBlock<T>>,
     first: Option<Instant>,
 }
 
 struct Bucket<T> {
-    full: Vec<Block<T>>,
-    newest: Block<T>,
+    full: Vec<EventBlock<T>>,
+    newest: EventBlock<T>,
     earliest: Instant,
 }
 
@@ -112,7 +112,7 @@ impl<T: Copy> RadixQueue<T> {
     }
 
     #[inline(always)]
-    fn file_all(&mut self, block: &mut Block<T>) {
+    fn file_all(&mut self, block: &mut EventBlock<T>) {
         for &(time, event) in &*block {
             self.file(time, event);
         }

@@ -54,13 +54,13 @@ impl Evidence {
 /// A problem that is not ours, but whose files look like ours.
 #[derive(Clone, Debug)]
 pub struct OtherProblem {
-    pub mark: Mark,
+    pub mark: Certainty,
     pub finding: Finding,
 }
 
 /// How surely a file is a neighbour's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mark {
+pub enum Certainty {
     /// It is refused unless one of our layouts fits beyond doubt.
     Possible,
     /// It is refused unless the user names a layout.

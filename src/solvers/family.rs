@@ -79,11 +79,11 @@ pub struct NamedInstance {
     pub(crate) size: Cow<'static, str>,
     pub(crate) published: Option<Published>,
     pub(crate) credit: &'static str,
-    pub(crate) content: Content,
+    pub(crate) content: InstanceSource,
 }
 
 #[derive(Clone)]
-pub enum Content {
+pub enum InstanceSource {
     /// In the first layout of its family, and read only when it is needed.
     Text(&'static str),
     Data(Arc<dyn InstanceData>),
@@ -103,12 +103,12 @@ impl NamedInstance {
     /// `data` under this name.
     pub fn new(name: &'static str, data: impl InstanceData) -> Self {
         let size = data.size().into();
-        Self { name, problem: "", size, published: None, credit: "", content: Content::Data(Arc::new(data)) }
+        Self { name, problem: "", size, published: None, credit: "", content: InstanceSource::Data(Arc::new(data)) }
     }
 
     /// The text of a file in the first layout of its family. `size` is for lists.
     pub fn of_text(name: &'static str, size: &'static str, text: &'static str) -> Self {
-        Self { name, problem: "", size: size.into(), published: None, credit: "", content: Content::Text(text) }
+        Self { name, problem: "", size: size.into(), published: None, credit: "", content: InstanceSource::Text(text) }
     }
 
     /// Gives its optimum under every setting, or `None` if it has no solution. A start such as `+2%` then needs no search.

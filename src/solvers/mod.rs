@@ -9,8 +9,8 @@ pub mod qap;
 mod solution;
 pub mod tree;
 
-pub use evidence::{Evidence, Finding, Mark, OtherProblem, Stated};
-pub use family::{Content, Family, Format, Layout, NamedInstance, Published, Reader};
+pub use evidence::{Certainty, Evidence, Finding, OtherProblem, Stated};
+pub use family::{Family, Format, InstanceSource, Layout, NamedInstance, Published, Reader};
 pub use instructions::Instructions;
 pub use interface::{Facts, InstanceData, JobRoutes, Names};
 pub use solution::Evaluation;

@@ -13,7 +13,7 @@ pub struct List(Vec<Item>);
 #[derive(Clone, Debug)]
 enum Item {
     One(String),
-    Range(Range),
+    Range(ValueRange),
 }
 
 /// What the whole numbers of a range count.
@@ -45,15 +45,15 @@ impl Grain {
 
 /// Both ends are included.
 #[derive(Clone, Copy, Debug)]
-struct Range {
+struct ValueRange {
     grain: Grain,
     from: u64,
     to: u64,
-    step: Step,
+    step: RangeStep,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Step {
+enum RangeStep {
     Plus(u64),
     Times(Factor),
 }
@@ -154,29 +154,29 @@ impl Item {
         let amount = |part| grain.amount(part).map_err(in_range);
         let (from, to) = (amount(from)?, amount(to)?);
         let step = match step {
-            None if kind == Kind::Count => Step::Plus(1),
+            None if kind == Kind::Count => RangeStep::Plus(1),
             None => {
                 return Err(format!("the range `{text}` needs a step: `{text}:x10` multiplies, `{text}:STEP` adds"));
             }
             Some(step) => match step.strip_prefix(['x', 'X', '*', '×']) {
-                Some(ratio) => Step::Times(ratio.parse().map_err(in_range)?),
-                None => Step::Plus(amount(step)?),
+                Some(ratio) => RangeStep::Times(ratio.parse().map_err(in_range)?),
+                None => RangeStep::Plus(amount(step)?),
             },
         };
         match step {
             _ if from > to => Err(format!("the range `{text}` runs backwards")),
-            Step::Plus(0) | Step::Times(Factor(..=1_000_000)) => {
+            RangeStep::Plus(0) | RangeStep::Times(Factor(..=1_000_000)) => {
                 Err(format!("the step of `{text}` never reaches its end"))
             }
-            Step::Times(_) if from == 0 => Err(format!("`{text}` multiplies zero; list 0 apart from the range")),
-            Step::Plus(_) | Step::Times(_) => Ok(Self::Range(Range { grain, from, to, step })),
+            RangeStep::Times(_) if from == 0 => Err(format!("`{text}` multiplies zero; list 0 apart from the range")),
+            RangeStep::Plus(_) | RangeStep::Times(_) => Ok(Self::Range(ValueRange { grain, from, to, step })),
         }
     }
 
     fn count(&self) -> u128 {
         match *self {
             Self::One(_) => 1,
-            Self::Range(Range { from, to, step: Step::Plus(step), .. }) => u128::from((to - from) / step) + 1,
+            Self::Range(ValueRange { from, to, step: RangeStep::Plus(step), .. }) => u128::from((to - from) / step) + 1,
             Self::Range(range) => range.amounts().count() as u128,
         }
     }
@@ -185,7 +185,9 @@ impl Item {
     fn get(&self, index: u64) -> Option<String> {
         match *self {
             Self::One(ref text) => Some(text.clone()),
-            Self::Range(Range { grain, from, step: Step::Plus(step), .. }) => Some(grain.text(from + index * step)),
+            Self::Range(ValueRange { grain, from, step: RangeStep::Plus(step), .. }) => {
+                Some(grain.text(from + index * step))
+            }
             Self::Range(range) => range.amounts().nth(index as usize).map(|amount| range.grain.text(amount)),
         }
     }
@@ -198,12 +200,12 @@ impl Item {
     }
 }
 
-impl Range {
+impl ValueRange {
     /// Each to the nearest base unit, and none twice.
     fn amounts(self) -> impl Iterator<Item = u64> {
         let next = move |parts: &u128| match self.step {
-            Step::Plus(step) => Some(parts + u128::from(step) * PARTS),
-            Step::Times(ratio) => Some(parts.checked_mul(ratio.0.into())? / u128::from(Factor::ONE.0)),
+            RangeStep::Plus(step) => Some(parts + u128::from(step) * PARTS),
+            RangeStep::Times(ratio) => Some(parts.checked_mul(ratio.0.into())? / u128::from(Factor::ONE.0)),
         };
         let exact = std::iter::successors(Some(u128::from(self.from) * PARTS), next);
         let nearest = exact.map_while(|parts| u64::try_from((parts + PARTS / 2) / PARTS).ok());

@@ -1,7 +1,7 @@
 //! Decimal numbers with a unit, converted without floating point.
 
 /// A unit's spelling, and its size in eighths of the base unit, so that a bit is a whole number.
-pub(super) type Unit = (&'static str, u128);
+pub(super) type UnitSize = (&'static str, u128);
 
 /// The plain space, and the unbreakable, thin and narrow ones of typeset numbers.
 const THOUSANDS_SPACES: [char; 4] = [' ', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -75,7 +75,7 @@ fn split_exponent(text: &str) -> (i16, &str) {
 }
 
 /// Reads a number in one of `units`, to the nearest base unit. Zero needs no unit.
-pub(super) fn parse_with_unit<T>(text: &str, units: &[Unit], examples: &str) -> Result<T, String>
+pub(super) fn parse_with_unit<T>(text: &str, units: &[UnitSize], examples: &str) -> Result<T, String>
 where
     T: TryFrom<u128> + Default + PartialEq,
 {

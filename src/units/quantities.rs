@@ -3,17 +3,17 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::decimal::{Unit, exact, in_best_unit, parse_with_unit};
+use super::decimal::{UnitSize, exact, in_best_unit, parse_with_unit};
 
 const SECOND: u64 = 1_000_000_000;
 const DECIMAL_BYTES: [(&str, u64); 4] = [("B", 1), ("kB", 1_000), ("MB", 1_000_000), ("GB", 1_000_000_000)];
 
-/// `count` base units, in the eighths that a [`Unit`] is measured in.
+/// `count` base units, in the eighths that a [`UnitSize`] is measured in.
 const fn whole(count: u64) -> u128 {
     8 * count as u128
 }
 
-pub(super) const TIME_UNITS: [Unit; 10] = [
+pub(super) const TIME_UNITS: [UnitSize; 10] = [
     ("ns", whole(1)),
     ("us", whole(1_000)),
     ("usec", whole(1_000)),
@@ -90,7 +90,7 @@ impl FromStr for Bytes {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [Unit; 10] = [
+        const UNITS: [UnitSize; 10] = [
             ("B", whole(1)),
             ("bytes", whole(1)),
             ("kB", whole(1_000)),
@@ -141,7 +141,7 @@ impl FromStr for Rate {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [Unit; 23] = [
+        const UNITS: [UnitSize; 23] = [
             ("B/s", whole(1)),
             ("kB/s", whole(1_000)),
             ("MB/s", whole(1_000_000)),
@@ -197,7 +197,7 @@ impl FromStr for Factor {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [Unit; 3] = [("", whole(1_000_000)), ("x", whole(1_000_000)), ("%", whole(10_000))];
+        const UNITS: [UnitSize; 3] = [("", whole(1_000_000)), ("x", whole(1_000_000)), ("%", whole(10_000))];
         parse_with_unit(text.trim().strip_prefix(['x', 'X', '×']).unwrap_or(text), &UNITS, "1.5 or 5%").map(Self)
     }
 }

@@ -6,7 +6,7 @@ use crate::{Control, Cost, Instance, Spec};
 
 /// What is made of a run's size. A bar shows a share only if it is predictable and no lower bound.
 #[derive(Clone, Copy, Debug)]
-pub struct Estimate {
+pub struct ShownEstimate {
     /// Of the whole run.
     pub nodes: f64,
     /// The probes disagree, and this is the least of them.
@@ -25,7 +25,7 @@ pub fn estimate_after(
     incumbents: &[(u64, Cost)],
     nodes: u64,
     period: u64,
-) -> Option<Estimate> {
+) -> Option<ShownEstimate> {
     let mut forecaster = Forecaster::new(instance, spec);
     let estimate = |nodes: u64| {
         let (improved_at, incumbent) = incumbents.iter().rfind(|(before, _)| *before <= nodes).copied().unzip();
@@ -35,5 +35,9 @@ pub fn estimate_after(
     };
     let moments = (period..nodes).step_by(period as usize).chain([nodes]);
     let last = moments.map(estimate).fold(None, |_, estimate| estimate)?;
-    Some(Estimate { nodes: last.nodes, is_lower_bound: last.is_lower_bound, is_predictable: instance.is_predictable() })
+    Some(ShownEstimate {
+        nodes: last.nodes,
+        is_lower_bound: last.is_lower_bound,
+        is_predictable: instance.is_predictable(),
+    })
 }

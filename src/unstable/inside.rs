@@ -10,8 +10,8 @@ pub mod catalog {
 
 pub mod chart {
     pub use crate::chart::{
-        Axis, Bars, Chart, Colour, Format, HeatMap, Mark, Plot, Series, Timeline, Track, TreeNode, Trees, Value, fonts,
-        icicle::Icicle, node_link::NodeLink, node_link::RADIUS, png, style::Style, text::Type,
+        Axis, Bars, Chart, Colour, HeatMap, Mark, PictureFormat, Plot, Series, Timeline, Track, TreeNode, Trees, Value,
+        fonts, icicle::Icicle, node_link::NodeLink, node_link::RADIUS, png, style::Style, text::Type,
     };
 }
 
@@ -42,7 +42,7 @@ pub mod names {
 
 pub mod report {
     pub use crate::report::{
-        csv::Csv, csv::FORMULA_STARTS, document::Cell, document::Document, document::Table, document::Text,
+        csv::Csv, csv::FORMULA_STARTS, document::Cell, document::Report, document::Table, document::Text,
         document::Tone, trace::MOST_BYTES, trace::Trace,
     };
 }
@@ -57,7 +57,7 @@ pub mod scheme {
 
 pub mod search {
     pub use crate::search::{
-        host::HostState, pool::Entry, pool::Pool, probe::MOST_COUNTED, probe::Probe, tally::Found, tally::Tally,
+        host::HostState, pool::Pool, pool::PoolEntry, probe::MOST_COUNTED, probe::Probe, tally::Found, tally::Tally,
     };
 }
 
@@ -86,16 +86,17 @@ pub mod solvers {
 
 pub mod study {
     pub use crate::study::{
-        calibrate::Aim, calibrate::Standing, calibrate::fit::Fit, calibrate::fit::Row, calibrate::fit::fit,
+        calibrate::Aim, calibrate::Standing, calibrate::fit::Fit, calibrate::fit::TimedRow, calibrate::fit::fit,
         calibrate::host::job::PREDICTED, calibrate::host::job::TIMED, calibrate::host::job::TimedSearch,
         calibrate::host::survey::speeds, calibrate::least_squares::dot, calibrate::least_squares::mix,
         calibrate::least_squares::solve, calibrate::least_squares::unit, ensemble::Ensemble, ensemble::Range,
         ensemble::median, ensemble::percentile, explain::bins::Bins, explain::candidates::values,
-        explain::effort::Effort, explain::incumbents::Find, explain::incumbents::Incumbents, explain::incumbents::News,
-        list::List, outside::stealing, outside::uts, replay::Figures, replay::PaperRun, replay::Quantity,
-        replay::findings::CLAIMS, replay::findings::Tables, replay::paper_runs, replay::scores, sweep::plan::SweepPlan,
-        sweep::runs::SweepRuns, sweep::slurm::Job, sweep::slurm::array::log_pattern, sweep::slurm::clusters_in,
-        sweep::slurm::queue::limit_in, sweep::store::Measures, sweep::store::Store, sweep::store::Stored,
+        explain::effort::Effort, explain::incumbents::Find, explain::incumbents::IncumbentHistory,
+        explain::incumbents::News, list::List, outside::stealing, outside::uts, replay::Figures, replay::PaperRun,
+        replay::Quantity, replay::findings::CLAIMS, replay::findings::PaperTables, replay::paper_runs, replay::scores,
+        sweep::plan::SweepPlan, sweep::runs::SweepRuns, sweep::slurm::SlurmJob, sweep::slurm::array::log_pattern,
+        sweep::slurm::clusters_in, sweep::slurm::queue::limit_in, sweep::store::Measures, sweep::store::Store,
+        sweep::store::Stored,
     };
 }
 

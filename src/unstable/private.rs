@@ -6,7 +6,7 @@ use crate::random::{Draws, Purpose};
 use crate::scheme::Position;
 use crate::search::{OrderSetup, Ties, WhenFull};
 use crate::setting::{Key, Role, SharedValues};
-use crate::{Context, Cost, Instance, Spec, Tests};
+use crate::{Context, Cost, Factor, Instance, Spec, Tests};
 
 pub fn context(incumbent: Option<Cost>, tests: Tests, eager: bool) -> Context {
     Context { incumbent, tests, eager, ..Context::default() }
@@ -22,6 +22,10 @@ pub fn work(context: &Context) -> BTreeMap<String, u64> {
 
 pub fn digest(instance: &Instance) -> &str {
     instance.digest()
+}
+
+pub fn factor(millionths: u64) -> Factor {
+    Factor(millionths)
 }
 
 pub fn draws(seed: u64) -> Draws {

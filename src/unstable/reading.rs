@@ -9,13 +9,13 @@ pub use crate::solvers::qap::QapInstance;
 
 /// An instance's numbers, to be looked into.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Numbers {
+pub enum Typed {
     Qap(QapInstance),
     JobShop(ShopInstance),
     Other(Data),
 }
 
-impl Numbers {
+impl Typed {
     /// What the solution file `name` is worth.
     pub fn evaluate(&self, name: &str, text: &str) -> crate::Result<crate::registry::Evaluation> {
         let numbers: &dyn InstanceData = match self {
@@ -28,10 +28,10 @@ impl Numbers {
 }
 
 impl Loaded {
-    pub fn numbers(&self) -> Numbers {
-        let known = self.data.of_type().cloned().map(Numbers::Qap);
-        let known = known.or_else(|| self.data.of_type().cloned().map(Numbers::JobShop));
-        known.unwrap_or_else(|| Numbers::Other(self.data.clone()))
+    pub fn numbers(&self) -> Typed {
+        let known = self.data.of_type().cloned().map(Typed::Qap);
+        let known = known.or_else(|| self.data.of_type().cloned().map(Typed::JobShop));
+        known.unwrap_or_else(|| Typed::Other(self.data.clone()))
     }
 }
 

@@ -1,12 +1,12 @@
 //! The bundled job shops reach their published optima, and behave as the paper found.
 
 use meiko::unstable::jobshop::PlainShop;
-use meiko::unstable::reading::{Numbers, ShopInstance, load};
+use meiko::unstable::reading::{ShopInstance, Typed, load};
 use meiko::{Cost, Instance, Outcome, Spec, Status};
 
 fn numbers(name: &str) -> ShopInstance {
     match load(name, None).unwrap().numbers() {
-        Numbers::JobShop(instance) => instance,
+        Typed::JobShop(instance) => instance,
         _ => panic!("{name} is not a job shop"),
     }
 }

@@ -1,10 +1,11 @@
 use meiko::unstable::study::Fit;
-use meiko::unstable::study::{Aim, Row, Standing, dot, fit};
+use meiko::unstable::study::{Aim, Standing, TimedRow, dot, fit};
 
 /// Rows of these counts, timed on these costs.
 fn fitted(counts: &[[f64; 4]], truth: [f64; 4], base: [f64; 4]) -> Fit {
-    let row = |(run, counts): (usize, &[f64; 4])| Row { run, shares: counts.map(|it| it / dot(counts, &truth)).into() };
-    let rows: Vec<Row> = counts.iter().enumerate().map(row).collect();
+    let row =
+        |(run, counts): (usize, &[f64; 4])| TimedRow { run, shares: counts.map(|it| it / dot(counts, &truth)).into() };
+    let rows: Vec<TimedRow> = counts.iter().enumerate().map(row).collect();
     fit(&Vec::from_iter(&rows), &base, Aim::Proportions)
 }
 

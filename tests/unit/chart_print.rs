@@ -4,7 +4,7 @@ use meiko::scheme::Scheme;
 use meiko::search::Strategy;
 use meiko::unstable::chart::fonts;
 use meiko::unstable::chart::{
-    Axis, Bars, Chart, Colour, Format, HeatMap, Plot, Series, Style, Timeline, Track, TreeNode, Trees,
+    Axis, Bars, Chart, Colour, HeatMap, PictureFormat, Plot, Series, Style, Timeline, Track, TreeNode, Trees,
 };
 use meiko::unstable::format::{AxisScale, FigureOptions, Unit};
 use resvg::usvg::Group;
@@ -122,7 +122,7 @@ fn a_strategy_or_scheme_looks_the_same_in_any_company() {
 #[test]
 fn a_character_without_a_font_is_named_once() {
     let mut drawing = gallery("Ωж \u{10fffd}")[0].draw(&FigureOptions { dpi: Some(30), ..column(None) });
-    for format in Format::ALL {
+    for format in PictureFormat::ALL {
         drawing.encode(format).unwrap();
     }
     assert_eq!(drawing.warnings, ["no font on this computer can draw \u{10fffd} (U+10FFFD)"]);

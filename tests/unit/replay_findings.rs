@@ -1,7 +1,7 @@
-use meiko::unstable::study::{CLAIMS, Figures, PaperRun, Tables, paper_runs};
+use meiko::unstable::study::{CLAIMS, Figures, PaperRun, PaperTables, paper_runs};
 
 fn details(change: impl Fn(&PaperRun, Figures) -> Figures) -> Vec<(bool, String)> {
-    let tables = Tables(paper_runs().iter().map(|run| (run, change(run, run.trusted()))).collect());
+    let tables = PaperTables(paper_runs().iter().map(|run| (run, change(run, run.trusted()))).collect());
     CLAIMS.iter().map(|(_, test)| test(&tables).map(|found| (found.holds, found.detail)).unwrap()).collect()
 }
 

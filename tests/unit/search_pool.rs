@@ -1,6 +1,6 @@
 use meiko::search::{BestFirst, DepthFirst, Give, Order, Origin, Pick, Ties, WhenFull};
 use meiko::unstable::private::order_setup;
-use meiko::unstable::search::{Entry, HostState, Pool};
+use meiko::unstable::search::{HostState, Pool, PoolEntry};
 use meiko::{Context, Cost};
 
 /// Stores batches of (key, depth), numbering the nodes from 0.
@@ -8,8 +8,9 @@ fn filled(order: impl Order, batches: &[&[(Cost, u32)]]) -> Pool<usize> {
     let mut pool = Pool::new(Box::new(order), 0);
     for batch in batches {
         for (place, &(key, depth)) in batch.iter().enumerate() {
-            let entry = Entry { key, floor: key, depth, subtree: 0, path: None, node: pool.len() };
-            pool.push(entry, Origin::Branching, place == 0, &mut Context::default());
+            let entry = PoolEntry { key, floor: key, depth, subtree: 0, path: None, node: pool.len() };
+            let id = pool.hold(|| entry);
+            pool.store(id, Origin::Branching, place == 0, &mut Context::default());
         }
     }
     pool

@@ -1,4 +1,4 @@
-use meiko::unstable::study::{Job, clusters_in, limit_in};
+use meiko::unstable::study::{SlurmJob, clusters_in, limit_in};
 
 #[test]
 fn the_lower_of_the_clusters_two_limits_holds() {
@@ -15,7 +15,7 @@ fn only_a_number_is_taken_for_the_job_and_its_cluster_is_kept() {
         (";east\n\n12", "`scancel -M east 12` stops it"),
         (";east", "`squeue -M east --me` shows it"),
     ] {
-        let [mut job, mut again] = [Job::default(), Job::default()];
+        let [mut job, mut again] = [SlurmJob::default(), SlurmJob::default()];
         lines.lines().for_each(|line| job.learn(line));
         again.learn(&job.line());
         assert_eq!((job.advice(), again), (advice.to_owned(), job));

@@ -1,5 +1,6 @@
+use meiko::Bytes;
+use meiko::unstable::private::factor;
 use meiko::unstable::units::{Duration, Rate, parse_count};
-use meiko::{Bytes, Factor};
 
 #[test]
 fn units_are_read_as_people_type_them() {
@@ -12,9 +13,9 @@ fn units_are_read_as_people_type_them() {
     assert_eq!("20Mbit/s".parse(), Ok(Rate(2_500_000)));
     assert_eq!("20Mb/s".parse(), Ok(Rate(2_500_000)));
     assert_eq!("20MB/s".parse(), Ok(Rate(20_000_000)));
-    assert_eq!("5%".parse(), Ok(Factor::new(0.05)));
+    assert_eq!("5%".parse(), Ok(factor(50_000)));
     for text in ["x1.5", "1.5x", "×1.5", "150 %"] {
-        assert_eq!(text.parse(), Ok(Factor::new(1.5)), "{text}");
+        assert_eq!(text.parse(), Ok(factor(1_500_000)), "{text}");
     }
     for text in ["1e6", "1_000_000", "1 000 000", "1\u{202f}000\u{202f}000", "1\u{a0}000e3"] {
         assert_eq!(parse_count(text), Ok(1_000_000), "{text}");
@@ -51,7 +52,7 @@ fn printed_quantities_read_back() {
         assert_eq!(Duration(value).to_string().parse(), Ok(Duration(value)));
         assert_eq!(Bytes::new(value).to_string().parse(), Ok(Bytes::new(value)));
         assert_eq!(Rate(value).to_string().parse(), Ok(Rate(value)));
-        assert_eq!(Factor(value).to_string().parse(), Ok(Factor(value)));
+        assert_eq!(factor(value).to_string().parse(), Ok(factor(value)));
     }
     assert_eq!(Bytes::new(16 << 20).to_string(), "16MiB");
     assert_eq!(Bytes::new(16_000_000).to_string(), "16MB");

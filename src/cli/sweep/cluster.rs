@@ -12,7 +12,7 @@ use crate::cli::terminal::note;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::names::counted;
-use crate::study::sweep::slurm::{self, Array, Ending, Job, Request, Submission};
+use crate::study::sweep::slurm::{self, Array, ArrayRequest, Ending, SlurmJob, Submission};
 use crate::study::sweep::{Shard, Store, StudyFile, SweepRuns};
 
 const USUAL_SHARDS: usize = 32;
@@ -87,7 +87,7 @@ impl SlurmSweep<'_> {
             note(format_args!("warning: this cluster allows {limit} tasks in an array, so there are {limit} shards"));
         }
         let cap = self.host_memory.iter().flat_map(|cap| ["--host-memory", cap]);
-        Array::new(Request {
+        Array::new(ArrayRequest {
             study: self.study,
             folder: self.folder,
             runs: names,
@@ -143,7 +143,7 @@ impl SlurmSweep<'_> {
     fn submit(&self, names: Vec<String>, watch: &mut Watch, control: &Control) -> Result<bool> {
         let array = self.array(names, slurm::array_limit(slurm::clusters_in(&self.options.sbatch).as_deref()))?;
         let mut is_announced = false;
-        let waiting = |job: &Job, diagnostic: Option<&str>| {
+        let waiting = |job: &SlurmJob, diagnostic: Option<&str>| {
             diagnostic.inspect(|line| watch.note(line));
             if job.number.is_some() && !std::mem::replace(&mut is_announced, true) {
                 watch.note(format_args!("submitted {job} with {}", counted(array.shards, "shard")));
@@ -170,7 +170,7 @@ pub fn missing_names(batch: &SweepRuns) -> Vec<String> {
     batch.missing().into_iter().map(|run| batch.plan.runs[run].name.to_string()).collect()
 }
 
-fn left(job: &Job) -> Error {
+fn left(job: &SlurmJob) -> Error {
     let fate = if job.number.is_some() { "goes on" } else { "may have been submitted" };
     Error::Failed(format!(
         "interrupted, but {job} {fate}; {}. The same command waits for it again, and --merge in place of --slurm collects it",

@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-use crate::cli::progress::{Progress, Remaining, watching};
+use crate::cli::progress::{ProgressLine, Remaining, watching};
 use crate::cli::terminal::note;
 use crate::control::Control;
 use crate::error::Result;
 use crate::format::{count, rough_count, rough_time};
 use crate::names::counted;
-use crate::study::sweep::{Forecast, Sample, SweepRuns};
+use crate::study::sweep::{Forecast, RunSample, SweepRuns};
 
 /// On a larger machine, messages may take the host longer than the search.
 const MOST_PROCESSORS_JUDGED: usize = 1024;
@@ -25,7 +25,7 @@ pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
     }
     let runs = missing.len();
     let jobs = jobs.min(missing.len());
-    let forecast = Sample::of(&batch.plan, missing)?.forecast(jobs, control);
+    let forecast = RunSample::of(&batch.plan, missing)?.forecast(jobs, control);
     let Forecast { nodes, seconds, longest, unknown: (names, unknown), most_processors, .. } = &forecast;
     let how = if names.is_empty() { "about" } else { "at least" };
     let together = rough_time((seconds / jobs as f64).max(*longest));
@@ -51,7 +51,7 @@ pub fn run_with_progress(batch: &mut SweepRuns) -> Result<()> {
     let missing = batch.missing();
     let runs = missing.len();
     let jobs = batch.plan.sweep.jobs.clamp(1, missing.len().max(1));
-    let sample = Sample::of(&batch.plan, missing)?;
+    let sample = RunSample::of(&batch.plan, missing)?;
     let finished = AtomicUsize::new(0);
     let mut forecast = None;
     let progress = |elapsed: Duration, watcher: &Control| {
@@ -64,7 +64,7 @@ pub fn run_with_progress(batch: &mut SweepRuns) -> Result<()> {
             true if share < TELLING_SHARE => Remaining::about(share, by_trials),
             true => Remaining::about(share, elapsed.as_secs_f64() * (1.0 - share) / share),
         };
-        Progress { done: format!("{done} of {}", counted(runs, "run")), remaining, hint: "", note: None }
+        ProgressLine { done: format!("{done} of {}", counted(runs, "run")), remaining, hint: "", note: None }
     };
     watching(progress, || batch.run(Some(&sample), |_| _ = finished.fetch_add(1, Relaxed)))
 }

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::atomic;
-use crate::chart::{Chart, Format};
+use crate::chart::{Chart, PictureFormat};
 use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
 use crate::format::printable;
@@ -20,14 +20,14 @@ pub use blocks::{Cell, Table, Text, Tone};
 
 /// A titled sequence of headings, text, tables and figures.
 #[derive(Clone, Debug)]
-pub struct Document {
+pub struct Report {
     title: String,
     blocks: Vec<Block>,
     /// By the names of their files, without extensions.
     pub charts: BTreeMap<String, Chart>,
 }
 
-impl Document {
+impl Report {
     pub fn new(title: impl AsRef<str>) -> Self {
         Self { title: printable(title.as_ref()), blocks: Vec::new(), charts: BTreeMap::new() }
     }
@@ -93,13 +93,15 @@ impl Document {
     /// No picture of an earlier report is left to be taken for one of this: it is drawn afresh or removed.
     pub fn write_with(&self, folder: &Path, options: &FigureOptions) -> Result<Vec<String>> {
         let earlier = std::fs::read_to_string(folder.join("report.md")).unwrap_or_default();
-        let picture = |name: &str, format: Format| folder.join(format!("{name}.{}", format.extension()));
+        let picture = |name: &str, format: PictureFormat| folder.join(format!("{name}.{}", format.extension()));
         let mut svgs = BTreeMap::new();
         let mut warnings = self.unknown_figures(options);
         for (name, chart) in &self.charts {
             let options = options.of(name);
             let mut drawing = chart.draw(&options);
-            for (format, is_wanted) in [(Format::Svg, true), (Format::Png, options.png), (Format::Pdf, options.pdf)] {
+            for (format, is_wanted) in
+                [(PictureFormat::Svg, true), (PictureFormat::Png, options.png), (PictureFormat::Pdf, options.pdf)]
+            {
                 if is_wanted || picture(name, format).exists() {
                     atomic::write(&picture(name, format), drawing.encode(format)?)?;
                 }
@@ -109,7 +111,7 @@ impl Document {
         }
         atomic::write(&folder.join("report.md"), self.to_markdown())?;
         for stale in markdown::figure_names(&earlier).filter(|name| !self.charts.contains_key(*name)) {
-            for format in Format::ALL {
+            for format in PictureFormat::ALL {
                 _ = std::fs::remove_file(picture(stale, format));
             }
         }

@@ -8,7 +8,7 @@ use crate::problem::Cost;
 use crate::study::Anomaly;
 use crate::study::ensemble::{Band, Range, Timing};
 use crate::study::explain::{
-    Bands, Budget, Cause, Change, Evidence, Explanation, Factors, Gist, Remedy, Rerun, Reruns, Run, Verdict,
+    Attribution, Bands, Budget, Cause, Change, Explanation, Factors, Gist, Remedy, Rerun, RerunEvidence, Reruns, Run,
 };
 
 const FORMAT: u32 = 1;
@@ -60,30 +60,30 @@ struct Drawn<'a> {
 
 #[derive(Serialize)]
 struct Banded<'a> {
-    set: Settings<'a>,
+    set: SettingsJson<'a>,
     speedup: Option<Range>,
     simulated_seconds: Option<Range>,
     varied: BTreeMap<&'static str, String>,
-    draws: Vec<Draw<'a>>,
+    draws: Vec<DrawJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct Draw<'a> {
+struct DrawJson<'a> {
     draw: usize,
-    set: Settings<'a>,
+    set: SettingsJson<'a>,
     speedup: Option<f64>,
     run: &'a Timing,
     baseline: &'a Timing,
 }
 
-type Settings<'a> = BTreeMap<&'static str, &'a str>;
+type SettingsJson<'a> = BTreeMap<&'static str, &'a str>;
 
 fn drawn(Bands { own, remedies, .. }: &Bands) -> Drawn<'_> {
-    fn settings<'a>(set: &'a [(&'static str, String)]) -> Settings<'a> {
+    fn settings<'a>(set: &'a [(&'static str, String)]) -> SettingsJson<'a> {
         set.iter().map(|(key, value)| (*key, value.as_str())).collect()
     }
-    fn banded<'a>(set: Settings<'a>, band: &'a Band) -> Banded<'a> {
-        let draws = band.pairs.iter().map(|pair| Draw {
+    fn banded<'a>(set: SettingsJson<'a>, band: &'a Band) -> Banded<'a> {
+        let draws = band.pairs.iter().map(|pair| DrawJson {
             draw: pair.draw,
             set: settings(&pair.settings),
             speedup: pair.speedup(),
@@ -94,7 +94,7 @@ fn drawn(Bands { own, remedies, .. }: &Bands) -> Drawn<'_> {
         Banded { set, speedup, simulated_seconds, varied: band.varied.values().collect(), draws: draws.collect() }
     }
     let remedies = remedies.iter().map(|(change, band)| banded(settings(&change.set), band)).collect();
-    Drawn { own: banded(Settings::new(), own), remedies }
+    Drawn { own: banded(SettingsJson::new(), own), remedies }
 }
 
 #[derive(Serialize)]
@@ -106,10 +106,10 @@ struct Spending {
 
 impl Serialize for Explanation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let evidence = Evidence::of(self);
+        let evidence = RerunEvidence::of(self);
         let none = Reruns::default();
         let reruns = self.reruns.as_ref().unwrap_or(&none);
-        let (counterfactuals, others) = judged(Evidence { explanation: self, reruns })
+        let (counterfactuals, others) = judged(RerunEvidence { explanation: self, reruns })
             .partition(|judged| judged.rerun.change.kind.is_counterfactual());
         let rounds = self.is_in_rounds().then(|| Rounds {
             run: self.run.outcome.rounds,
@@ -127,7 +127,7 @@ impl Serialize for Explanation {
             factors: self.factors,
             rounds,
             cause: self.cause,
-            causes: evidence.and_then(Evidence::verdict).map(causes).unwrap_or_default(),
+            causes: evidence.and_then(RerunEvidence::verdict).map(causes).unwrap_or_default(),
             remedies: &self.remedies,
             optimum: self.optimum,
             counterfactuals,
@@ -143,17 +143,17 @@ impl Serialize for Explanation {
     }
 }
 
-fn judged(evidence: Evidence<'_>) -> impl Iterator<Item = Judged<'_>> {
+fn judged(evidence: RerunEvidence<'_>) -> impl Iterator<Item = Judged<'_>> {
     let judge =
         move |rerun| Judged { rerun, removes: evidence.removed(rerun), too_small: evidence.is_too_small(rerun) };
     evidence.reruns.made.iter().map(judge)
 }
 
-fn causes(verdict: Verdict<'_>) -> Vec<Cause> {
+fn causes(verdict: Attribution<'_>) -> Vec<Cause> {
     let of = |reruns: &[&Rerun]| reruns.iter().filter_map(|rerun| rerun.change.cause()).collect::<Vec<_>>();
     match &verdict {
-        Verdict::One { rerun, others } => [of(&[rerun]), of(others)].concat(),
-        Verdict::Shared { parts, .. } => of(parts),
-        Verdict::Luck | Verdict::Open { .. } => verdict.cause().into_iter().collect(),
+        Attribution::One { rerun, others } => [of(&[rerun]), of(others)].concat(),
+        Attribution::Shared { parts, .. } => of(parts),
+        Attribution::Luck | Attribution::Open { .. } => verdict.cause().into_iter().collect(),
     }
 }

@@ -3,12 +3,12 @@
 use super::text::{identity, title};
 use super::{charts, tables, tree};
 use crate::format::shell_line;
-use crate::report::document::{Document, Table};
+use crate::report::document::{Report, Table};
 use crate::study::explain::{Budget, Explanation};
 
 /// The page of `meiko explain --out`.
-pub fn document(explanation: &Explanation) -> Document {
-    let mut page = Document::new(title(explanation));
+pub fn document(explanation: &Explanation) -> Report {
+    let mut page = Report::new(title(explanation));
     page.list(explanation.sentences());
     if let Some(command) = command(explanation) {
         page.code(command);
@@ -80,7 +80,7 @@ pub fn command(Explanation { source, spec, baseline, reruns, bands, .. }: &Expla
     Some(format!("meiko explain {}", shell_line(&words)))
 }
 
-fn add(page: &mut Document, text: tables::TextTable) {
+fn add(page: &mut Report, text: tables::TextTable) {
     let (words, numbers) = text.header.split_at(text.numbers_from);
     let mut table = Table::default().left(words).right(numbers);
     for row in text.rows {

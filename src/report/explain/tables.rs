@@ -4,7 +4,7 @@ use super::verdict::span;
 use super::words::{amount, change, last_decision, processors, seconds, size};
 use crate::format::{count, fixed, significant};
 use crate::study::Anomaly;
-use crate::study::explain::{Effort, Evidence, Explanation, Factors, Gist, LOST, Rerun, Run, time_share};
+use crate::study::explain::{Effort, Explanation, Factors, Gist, LOST, Rerun, RerunEvidence, Run, time_share};
 
 /// Cells of plain text under a header.
 #[derive(Default, serde::Serialize)]
@@ -55,7 +55,7 @@ pub fn account(explanation: &Explanation) -> TextTable {
 
 /// The changes that save time, fastest first.
 pub fn remedies(explanation: &Explanation) -> Option<TextTable> {
-    let evidence = Evidence::of(explanation)?;
+    let evidence = RerunEvidence::of(explanation)?;
     let mut table = TextTable::new(&["change", "command", "within luck", "time", "speedup"], 3);
     for (rerun, remedy) in evidence.remedies().into_iter().zip(&explanation.remedies) {
         table.rows.push(vec![
@@ -77,7 +77,7 @@ pub fn counterfactuals(explanation: &Explanation) -> Option<TextTable> {
 /// The two runs as they were, and after each change that is `wanted`.
 pub fn reruns(explanation: &Explanation, wanted: impl Fn(&Rerun) -> bool) -> Option<TextTable> {
     let Explanation { run, baseline, .. } = explanation;
-    let evidence = Evidence::of(explanation)?;
+    let evidence = RerunEvidence::of(explanation)?;
     let measure = if explanation.is_in_rounds() { "rounds" } else { "time" };
     let [theirs, ours] = [baseline, run].map(|run| format!("{measure} on {}", size(run)));
     let nodes = format!("nodes on {}", size(run));

@@ -5,14 +5,14 @@ use std::fmt;
 use super::words::{processors, size};
 use super::{account, band, verdict};
 use crate::format::{printable, significant};
-use crate::study::explain::{Evidence, Explanation};
+use crate::study::explain::{Explanation, RerunEvidence};
 
 const LINE_WIDTH: usize = 100;
 
 impl Explanation {
     /// The result, the leading remedies, the cause, and then the evidence. The wording may change between releases.
     pub fn sentences(&self) -> Vec<String> {
-        let [remedies, reasons, coverage] = Evidence::of(self).map_or_else(Default::default, |evidence| {
+        let [remedies, reasons, coverage] = RerunEvidence::of(self).map_or_else(Default::default, |evidence| {
             let remedies = verdict::remedies(evidence).into_iter().map(|(sentence, _)| sentence).collect();
             [remedies, verdict::reasons(evidence), verdict::coverage(evidence)]
         });
@@ -34,7 +34,7 @@ pub fn account_text(explanation: &Explanation) -> String {
 
 /// What the reruns add, if there were any.
 pub fn verdict_text(explanation: &Explanation) -> Option<String> {
-    let evidence = Evidence::of(explanation)?;
+    let evidence = RerunEvidence::of(explanation)?;
     let remedy = |(sentence, command): (String, Option<String>)| {
         bullet(&sentence) + &command.map(|command| format!("\n    {}", printable(&command))).unwrap_or_default()
     };

@@ -12,7 +12,7 @@ const MOST_LEAVES: usize = 48;
 /// Beyond this many, neighbouring processors share a colour.
 const MOST_COLOURS: usize = 16;
 
-pub struct Picture {
+pub struct TreePicture {
     pub chart: Chart,
     pub caption: String,
 }
@@ -24,7 +24,7 @@ struct Merged {
 }
 
 /// `runs` stand side by side. There are one or two.
-pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> Picture {
+pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> TreePicture {
     let trees: Vec<&SearchTree> = runs.iter().map(|run| run.0).collect();
     let merged = merge(&trees);
     let parents: std::collections::BTreeSet<_> = merged.iter().filter_map(|node| node.parent).collect();
@@ -81,11 +81,11 @@ pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> Picture {
              was never taken has the colour of the processor that bounded it, and a solution is numbered by when it was \
              found. Below each are its name and its bound or value."
         );
-        return Picture { chart: Chart::NodeLink(chart), caption };
+        return TreePicture { chart: Chart::NodeLink(chart), caption };
     }
     let caption = "Each cell is a subtree, as wide as the work in it, and lies below its parent. Its colour is the \
                    processor that took its top node from a pool.";
-    Picture { chart: Chart::Icicle(chart, Axis::linear("work").unit(Unit::Seconds)), caption: caption.to_owned() }
+    TreePicture { chart: Chart::Icicle(chart, Axis::linear("work").unit(Unit::Seconds)), caption: caption.to_owned() }
 }
 
 fn heading(outcome: &Outcome) -> String {

@@ -8,7 +8,7 @@ use crate::names::listed;
 use crate::study::Anomaly;
 use crate::study::ensemble::FEWEST_TO_COMPARE;
 use crate::study::explain::{
-    Cause, ChangeKind, Evidence, Explanation, Gap, Gist, LEAST_ITERATIONS, NOISE, Rerun, Verdict, WORTHWHILE,
+    Attribution, Cause, ChangeKind, Explanation, Gap, Gist, LEAST_ITERATIONS, NOISE, Rerun, RerunEvidence, WORTHWHILE,
 };
 
 /// Of the untried changes, this many are named.
@@ -16,7 +16,7 @@ const MOST_UNTRIED: usize = 6;
 const MOST_OTHERS: usize = 2;
 
 /// A sentence for each leading remedy, with its command if there is one.
-pub fn remedies(evidence: Evidence<'_>) -> Vec<(String, Option<String>)> {
+pub fn remedies(evidence: RerunEvidence<'_>) -> Vec<(String, Option<String>)> {
     let leading = evidence.leading_remedies();
     let run = &evidence.explanation.run.gist;
     let was_tried = |rerun: &Rerun| rerun.change.is_remedy() && evidence.explanation.length(&rerun.run).is_some();
@@ -36,13 +36,13 @@ pub fn remedies(evidence: Evidence<'_>) -> Vec<(String, Option<String>)> {
 }
 
 /// The cause, if there is one, and then what the idealised reruns gave.
-pub fn reasons(evidence: Evidence<'_>) -> Vec<String> {
+pub fn reasons(evidence: RerunEvidence<'_>) -> Vec<String> {
     let (verdict, ties) = (evidence.verdict(), evidence.deciding_ties());
     let mut said: Vec<String> = verdict.as_ref().and_then(|it| cause(evidence, it)).into_iter().collect();
     let quoted = match verdict {
-        Some(Verdict::One { rerun, .. }) => Some(rerun),
-        Some(Verdict::Open { parts }) => parts.first().copied(),
-        Some(Verdict::Shared { .. } | Verdict::Luck) | None => None,
+        Some(Attribution::One { rerun, .. }) => Some(rerun),
+        Some(Attribution::Open { parts }) => parts.first().copied(),
+        Some(Attribution::Shared { .. } | Attribution::Luck) | None => None,
     };
     let is_new = |rerun: &&Rerun| quoted.is_none_or(|quoted| !std::ptr::eq(quoted, *rerun));
     said.extend(ties.map(|rerun| {
@@ -66,7 +66,7 @@ pub fn reasons(evidence: Evidence<'_>) -> Vec<String> {
 }
 
 /// What was tried within the budget, and what was not.
-pub fn coverage(Evidence { reruns, .. }: Evidence<'_>) -> Vec<String> {
+pub fn coverage(RerunEvidence { reruns, .. }: RerunEvidence<'_>) -> Vec<String> {
     let tried = reruns.made.iter().filter(|rerun| !rerun.change.set.is_empty()).count() + reruns.failed.len();
     let untried: Vec<_> = reruns.untried.iter().filter(|it| !it.set.is_empty()).map(change).collect();
     let all = amount((tried + untried.len()) as u64, "change");
@@ -92,7 +92,7 @@ pub fn span(explanation: &Explanation, range: &RangeInclusive<f64>) -> String {
 }
 
 /// The change in time, and beside it the change in speedup.
-fn effect(evidence: Evidence<'_>, rerun: &Rerun) -> String {
+fn effect(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     let explanation = evidence.explanation;
     let taken = |run: &Gist| explanation.length(run).map(|it| length(explanation, it));
     if evidence.was_given_up(&rerun.run) {
@@ -115,7 +115,7 @@ fn effect(evidence: Evidence<'_>, rerun: &Rerun) -> String {
     format!("{said}, and the speedup is {}{}", after.unwrap_or_default(), instead(at_first))
 }
 
-fn luck(evidence: Evidence<'_>, rerun: &Rerun) -> String {
+fn luck(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     let show = |range: Option<_>| range.map(|range| span(evidence.explanation, &range)).unwrap_or_default();
     let without = show(evidence.own_range());
     let with = show(evidence.range(&rerun.run, &rerun.with_noise));
@@ -143,14 +143,14 @@ fn luck(evidence: Evidence<'_>, rerun: &Rerun) -> String {
 }
 
 /// Messages that slow both runs alike leave the speedup as it is, and would go unnoticed.
-fn saving(evidence: Evidence<'_>, rerun: &Rerun) -> String {
+fn saving(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     let lengths =
         evidence.explanation.length(&rerun.run).zip(evidence.explanation.length(&evidence.explanation.run.gist));
     let saved = lengths.map(|(now, before)| 1.0 - now / before).filter(|&share| share > 0.5);
     saved.map(|share| format!(" That saves {} of the run's time.", percent(share))).unwrap_or_default()
 }
 
-fn smallness(evidence: Evidence<'_>, rerun: &Rerun) -> String {
+fn smallness(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     if !evidence.is_too_small(rerun) {
         return String::new();
     }
@@ -172,7 +172,7 @@ fn name(rerun: &Rerun, explanation: &Explanation) -> String {
     }
 }
 
-fn cause(evidence: Evidence<'_>, verdict: &Verdict<'_>) -> Option<String> {
+fn cause(evidence: RerunEvidence<'_>, verdict: &Attribution<'_>) -> Option<String> {
     let explanation = evidence.explanation;
     let ratio = Unit::Plain.show_round(evidence.expected(&explanation.factors)?);
     let gap = match evidence.gap()? {
@@ -190,7 +190,7 @@ fn cause(evidence: Evidence<'_>, verdict: &Verdict<'_>) -> Option<String> {
     };
     let of = if evidence.gap()? == Gap::Excess { " of the acceleration" } else { "" };
     Some(match verdict {
-        Verdict::One { rerun, others } => {
+        Attribution::One { rerun, others } => {
             let others: Vec<_> = others.iter().take(MOST_OTHERS).map(with_share).collect();
             let also =
                 (!others.is_empty()).then(|| format!(" Most of it also goes with {}.", others.join(", or with ")));
@@ -201,18 +201,18 @@ fn cause(evidence: Evidence<'_>, verdict: &Verdict<'_>) -> Option<String> {
                 also.unwrap_or_default()
             )
         }
-        Verdict::Shared { parts, together } => format!(
+        Attribution::Shared { parts, together } => format!(
             "Several causes share {gap}. Parts of it go with {}. Together they remove {}: {}.",
             listed(&parts.iter().map(with_share).collect::<Vec<_>>()),
             share(together),
             effect(evidence, together)
         ),
-        Verdict::Luck => format!(
+        Attribution::Luck => format!(
             "The main cause{of} is luck in the order of the search. Noise and another seed alone remove most of {gap}, each \
              time."
         ),
-        Verdict::Open { .. } if evidence.reruns.made.is_empty() => return None,
-        Verdict::Open { parts } => {
+        Attribution::Open { .. } if evidence.reruns.made.is_empty() => return None,
+        Attribution::Open { parts } => {
             let mut said = format!("No one cause was found, since no single change was shown to remove most of {gap}.");
             if let Some((best, rest)) = parts.split_first() {
                 let with = change(&best.change);
@@ -227,8 +227,8 @@ fn cause(evidence: Evidence<'_>, verdict: &Verdict<'_>) -> Option<String> {
 }
 
 /// How far noise alone moves an anomaly.
-fn own_luck(evidence: Evidence<'_>) -> Option<String> {
-    let Evidence { explanation, reruns } = evidence;
+fn own_luck(evidence: RerunEvidence<'_>) -> Option<String> {
+    let RerunEvidence { explanation, reruns } = evidence;
     let anomaly = explanation.label(explanation.speedup()).filter(|&anomaly| anomaly != Anomaly::None)?;
     let speedups = reruns.with_noise.iter().filter_map(|run| explanation.speedup_of(run, &explanation.baseline.gist));
     let speedups: Vec<f64> = speedups.collect();

@@ -3,12 +3,12 @@
 use super::tables::{STEALING_COLUMNS, UTS_COLUMNS, stealing_row, uts_row};
 use crate::chart::{Axis, Plot, Series, Value};
 use crate::format::count;
-use crate::report::document::{Document, Table, Text};
+use crate::report::document::{Report, Table, Text};
 use crate::study::outside::stealing::{self, PUBLISHED_RUNS, SEEDS, SETTINGS, TASKS, TREE};
 use crate::study::outside::uts;
 
-pub fn document(model: u32, stealing: &[stealing::Compared], uts: &[uts::Compared]) -> Document {
-    let mut page = Document::new("Checks against other people's results");
+pub fn document(model: u32, stealing: &[stealing::Compared], uts: &[uts::UtsComparison]) -> Report {
+    let mut page = Report::new("Checks against other people's results");
     page.paragraph(format!(
         "The paper's tables shaped the model, so they cannot also vouch for it. Nothing in model version {model} was \
          chosen to agree with the results below."
@@ -18,7 +18,7 @@ pub fn document(model: u32, stealing: &[stealing::Compared], uts: &[uts::Compare
     page
 }
 
-fn work_stealing(page: &mut Document, cases: &[stealing::Compared]) {
+fn work_stealing(page: &mut Report, cases: &[stealing::Compared]) {
     page.heading("Work stealing with latency, worst first").paragraph(format!(
         "{} unit tasks start on one processor. An idle processor asks a random victim and gets half of its work, and \
          request and answer each take the latency. Times are in task lengths, until the last task is done. Theirs are \
@@ -59,7 +59,7 @@ fn plot(cases: &[stealing::Compared]) -> Plot {
     sizes.dedup();
     let add = |plot: Plot, processors: u64| {
         let points = cases.iter().filter(|case| case.published.processors == processors).map(|case| {
-            let stealing::Sample { mean, deviation } = case.ours();
+            let stealing::MeanTime { mean, deviation } = case.ours();
             (case.published.time.mean, Value::from(mean).spread(mean - deviation, mean + deviation))
         });
         plot.series(Series::scatter(format!("{processors} processors"), points))
@@ -67,7 +67,7 @@ fn plot(cases: &[stealing::Compared]) -> Plot {
     sizes.into_iter().fold(Plot::new(axis("Their"), axis("Our")), add).proportional("equal", 1.0)
 }
 
-fn tree_search(page: &mut Document, cases: &[uts::Compared]) {
+fn tree_search(page: &mut Report, cases: &[uts::UtsComparison]) {
     page.heading("Unbalanced Tree Search").paragraph(
         "UTS (Olivier and others) is the usual benchmark for dynamic load balancing. Its published counts are taken \
          as the P3D-DFS project lists them. Ours are of the nodes that the simulated search visited, with the default \

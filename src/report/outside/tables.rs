@@ -10,7 +10,7 @@ pub const STEALING_COLUMNS: [&str; 8] =
 pub const UTS_COLUMNS: [&str; 7] = ["Tree", "Counts", "Processors", "Nodes", "Leaves", "Depth", "Simulated seconds"];
 
 pub fn stealing_row(case: &stealing::Compared) -> [String; 8] {
-    let stealing::Published { processors, latency, time: theirs } = case.published;
+    let stealing::PublishedMean { processors, latency, time: theirs } = case.published;
     let ours = case.ours();
     [
         count(processors),
@@ -24,7 +24,7 @@ pub fn stealing_row(case: &stealing::Compared) -> [String; 8] {
     ]
 }
 
-pub fn uts_row(case: &uts::Compared) -> [String; 7] {
+pub fn uts_row(case: &uts::UtsComparison) -> [String; 7] {
     let (ours, theirs) = (case.ours, case.published.counts);
     let beside =
         |ours, theirs| if ours == theirs { count(ours) } else { format!("{}, not {}", count(ours), count(theirs)) };
@@ -42,7 +42,8 @@ pub fn uts_row(case: &uts::Compared) -> [String; 7] {
 /// `stealing.csv`: a row for each seed.
 pub fn stealing_csv(cases: &[stealing::Compared]) -> String {
     let mut file = Csv::new(["processors", "latency", "seed", "time", "published_mean", "published_deviation"]);
-    for stealing::Compared { published: stealing::Published { processors, latency, time: theirs }, times } in cases {
+    for stealing::Compared { published: stealing::PublishedMean { processors, latency, time: theirs }, times } in cases
+    {
         for (seed, time) in (1_u64..).zip(times) {
             let run = [*processors, *latency, seed].map(|count| count.to_string());
             file.row(run.into_iter().chain([*time, theirs.mean, theirs.deviation].map(|time| time.to_string())));
@@ -52,10 +53,10 @@ pub fn stealing_csv(cases: &[stealing::Compared]) -> String {
 }
 
 /// `uts.csv`: a row for each run.
-pub fn uts_csv(cases: &[uts::Compared]) -> String {
+pub fn uts_csv(cases: &[uts::UtsComparison]) -> String {
     let ours = ["tree", "processors", "seconds", "fingerprint", "nodes", "leaves", "depth"];
     let mut file = Csv::new(ours.into_iter().chain(["published_nodes", "published_leaves", "published_depth"]));
-    for uts::Compared { published, ours, outcome } in cases {
+    for uts::UtsComparison { published, ours, outcome } in cases {
         let processors = outcome.per_processor.len().to_string();
         let seconds = outcome.simulated_seconds.to_string();
         let counts = [*ours, published.counts].into_iter().flat_map(|each| [each.nodes, each.leaves, each.depth]);

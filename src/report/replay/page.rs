@@ -2,10 +2,10 @@
 
 use super::summary::{self, COVERAGE_COLUMNS, SCORE_COLUMNS};
 use super::{plots, tables};
-use crate::report::document::{Document, Text};
+use crate::report::document::{Report, Text};
 use crate::study::ensemble::Ensemble;
 use crate::study::replay::Quantity::{Critical, Nodes, Speedup, Time, Utilisation};
-use crate::study::replay::{self, Replay, Replayed, Role, Score, paper_runs};
+use crate::study::replay::{self, FitRole, Replay, Replayed, Score, paper_runs};
 
 const TITLES: [&str; 5] = [
     "Table 1: QAP on one processor",
@@ -15,8 +15,8 @@ const TITLES: [&str; 5] = [
     "Table 5: job shop in parallel",
 ];
 
-pub fn document(replay: &Replay) -> Document {
-    let mut page = Document::new("Clausen and Perregaard's experiments, replayed");
+pub fn document(replay: &Replay) -> Report {
+    let mut page = Report::new("Clausen and Perregaard's experiments, replayed");
     let scores = replay::scores(&replay.figures());
     introduction(&mut page, replay);
     scorecard(&mut page, replay, &scores);
@@ -36,7 +36,7 @@ pub fn document(replay: &Replay) -> Document {
     page
 }
 
-fn introduction(page: &mut Document, replay: &Replay) {
+fn introduction(page: &mut Report, replay: &Replay) {
     let made = replay.rows.len();
     let all = paper_runs().len();
     page.paragraph(format!(
@@ -53,7 +53,7 @@ fn introduction(page: &mut Document, replay: &Replay) {
     }
 }
 
-fn scorecard(page: &mut Document, replay: &Replay, scores: &[Score]) {
+fn scorecard(page: &mut Report, replay: &Replay, scores: &[Score]) {
     page.heading("Agreement with the paper, worst first");
     if !scores.is_empty() {
         page.table(tables::of_summary(SCORE_COLUMNS, scores.iter().map(summary::score_row)));
@@ -79,13 +79,16 @@ fn scorecard(page: &mut Document, replay: &Replay, scores: &[Score]) {
     page.figure("times", plots::times(replay), "Simulated against published time, for each run that both finished.");
 }
 
-fn predictions(page: &mut Document, replay: &Replay) {
+fn predictions(page: &mut Report, replay: &Replay) {
     page.heading("What is a prediction");
     page.paragraph("A run is a prediction only if nothing in the model was chosen while looking at it.");
     for (role, meaning) in [
-        (Role::Predicted, "No cost was fitted to these times. The counts follow from the recovered QAP rules."),
-        (Role::FittedStart, "Neither the solver nor the costs were chosen on these, but their starting values were."),
-        (Role::Fitted, "The costs, the solver, the protocol or a node's size were chosen while looking at these."),
+        (FitRole::Predicted, "No cost was fitted to these times. The counts follow from the recovered QAP rules."),
+        (
+            FitRole::FittedStart,
+            "Neither the solver nor the costs were chosen on these, but their starting values were.",
+        ),
+        (FitRole::Fitted, "The costs, the solver, the protocol or a node's size were chosen while looking at these."),
     ] {
         let mut runs = replay.figures();
         runs.retain(|(run, _)| run.role() == role);
@@ -95,13 +98,13 @@ fn predictions(page: &mut Document, replay: &Replay) {
         let title = format!("{role}: {} of the {} runs. ", runs.len(), replay.rows.len());
         page.paragraph(Text::default().strong(title).plain(meaning));
         let scores = replay::scores(&runs);
-        if role != Role::Fitted && !scores.is_empty() {
+        if role != FitRole::Fitted && !scores.is_empty() {
             page.table(tables::of_summary(SCORE_COLUMNS, scores.iter().map(summary::score_row)));
         }
     }
 }
 
-fn ranges(page: &mut Document, replay: &Replay) {
+fn ranges(page: &mut Report, replay: &Replay) {
     let coverage = replay::coverage(replay);
     page.heading("Ranges, least covered first");
     if !coverage.is_empty() {
@@ -123,7 +126,7 @@ fn ranges(page: &mut Document, replay: &Replay) {
     }
 }
 
-fn conclusions(page: &mut Document, replay: &Replay) {
+fn conclusions(page: &mut Report, replay: &Replay) {
     let findings = replay::findings(replay);
     page.heading("The paper's conclusions").paragraph(summary::verdict(&findings));
     if findings.is_empty() {
@@ -141,7 +144,7 @@ fn conclusions(page: &mut Document, replay: &Replay) {
     }
 }
 
-fn figures(page: &mut Document, replay: &Replay, rows: &[Replayed], scores: &[Score]) {
+fn figures(page: &mut Report, replay: &Replay, rows: &[Replayed], scores: &[Score]) {
     let first = rows[0].paper;
     let table = first.table;
     if first.is_job_shop() {
@@ -175,7 +178,7 @@ fn figures(page: &mut Document, replay: &Replay, rows: &[Replayed], scores: &[Sc
     }
 }
 
-fn runs(page: &mut Document, rows: &[Replayed]) {
+fn runs(page: &mut Report, rows: &[Replayed]) {
     let critical = (!rows[0].paper.is_job_shop()).then_some(&[Critical][..]);
     for quantities in [&[Time, Nodes][..], &[Speedup, Utilisation]].into_iter().chain(critical) {
         if let Some(table) = tables::side_by_side(rows, quantities) {
@@ -192,7 +195,7 @@ fn runs(page: &mut Document, rows: &[Replayed]) {
     }
 }
 
-fn what_is_drawn(page: &mut Document, replay: &Replay, ensemble: &Ensemble) {
+fn what_is_drawn(page: &mut Report, replay: &Replay, ensemble: &Ensemble) {
     let drawn = summary::drawn_settings(replay);
     if drawn.is_empty() {
         return;

@@ -3,7 +3,7 @@
 use crate::format::fixed;
 use crate::run::{Spec, Status};
 use crate::study::ensemble::Range;
-use crate::study::replay::{CONCLUSIONS, Coverage, Figures, Finding, Quantity, Replay, Replayed, Score, Share};
+use crate::study::replay::{CONCLUSIONS, Conclusion, Coverage, Figures, Quantity, Replay, Replayed, Score, Share};
 
 /// The first two columns of each table are words, and the rest figures.
 pub const SCORE_COLUMNS: [&str; 9] =
@@ -125,7 +125,7 @@ pub fn range_remarks(replay: &Replay, coverage: &[Coverage]) -> Vec<String> {
 }
 
 /// How many conclusions hold. One that the paper's own figures for these runs do not bear out is not counted.
-pub fn verdict(findings: &[Finding]) -> String {
+pub fn verdict(findings: &[Conclusion]) -> String {
     let tested = || findings.iter().filter(|finding| finding.paper.holds);
     match (tested().filter(|finding| finding.holds()).count(), tested().count()) {
         (_, 0) => "These runs are too few to test any of the paper's conclusions.".to_owned(),

@@ -4,7 +4,7 @@ use super::summary::{self, signed, span};
 use crate::format::fixed;
 use crate::report::document::{Cell, Table, Tone};
 use crate::run::Status;
-use crate::study::replay::{Evidence, Finding, Quantity, Replay, Replayed};
+use crate::study::replay::{Conclusion, Quantity, Replay, Replayed, Support};
 
 /// One of the summary's tables.
 pub fn of_summary<const N: usize>(columns: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Table {
@@ -15,14 +15,14 @@ pub fn of_summary<const N: usize>(columns: [&str; N], rows: impl Iterator<Item =
     table
 }
 
-pub fn conclusions(findings: &[Finding]) -> Table {
-    let evidence = |Evidence { holds, detail }: &Evidence| {
+pub fn conclusions(findings: &[Conclusion]) -> Table {
+    let evidence = |Support { holds, detail }: &Support| {
         judged(*holds, &format!("{}: {detail}", if *holds { "holds" } else { "does not hold" }))
     };
     let with_draws = findings.iter().any(|finding| finding.share.is_some());
     let table = Table::default().left(["Conclusion", "In the simulated runs", "In the paper's tables"]);
     let mut table = table.right(with_draws.then_some("Draws in which it holds"));
-    for Finding { claim, paper, ours, share } in findings {
+    for Conclusion { claim, paper, ours, share } in findings {
         let ours = ours.as_ref().map_or(Cell::new("too few runs finished", Tone::Muted), evidence);
         let share = share.map(|share| match share.is_uncertain {
             true => judged(share.holding == share.draws, &summary::share(share)),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::summary::{Cell, Measure};
+use super::summary::{Measure, Repeats};
 use crate::format::count;
 use crate::study::ensemble::{FEWEST_TO_COMPARE, Range};
 use crate::study::sweep::SweepResults;
@@ -50,7 +50,7 @@ impl SweepResults {
     fn verdict(&self, measure: Measure, lines: &[(&str, usize)], at: usize) -> String {
         // A range that lacks its unfinished runs would flatter its line.
         let range = |offset: usize| {
-            let cell = Cell::at(self, at + offset);
+            let cell = Repeats::at(self, at + offset);
             let is_whole = cell.values(measure).count() == self.plan.grid.repeats();
             cell.spread(measure).filter(|_| is_whole).map(|spread| spread.range)
         };

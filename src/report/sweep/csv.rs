@@ -58,7 +58,7 @@ impl SweepResults {
         let names: Vec<usize> = ["instance", "machine", "variant"].iter().filter_map(|key| grid.find(key)).collect();
         let columns = self.columns();
         let mut header: Vec<String> = names.iter().map(|&axis| grid.axes[axis].key.to_owned()).collect();
-        header.extend(columns.iter().map(Column::heading));
+        header.extend(columns.iter().map(CsvColumn::heading));
         let rows: Vec<SweepRow> = self.sorted_rows().collect();
         let line = |row: SweepRow| {
             let spec = row.resolved_spec();
@@ -72,7 +72,7 @@ impl SweepResults {
     }
 
     /// What a release adds goes last, unless it is swept, so that the released columns keep their places.
-    fn columns(&self) -> Vec<Column> {
+    fn columns(&self) -> Vec<CsvColumn> {
         let grid = &self.plan.grid;
         let settings = self.plan.named_settings();
         let (mut leading, others): (Vec<Key>, Vec<Key>) =
@@ -82,26 +82,26 @@ impl SweepResults {
         let swept: Vec<&Key> = swept.filter_map(|axis| settings.iter().find(|key| key.name == axis.key)).collect();
         let unswept = || settings.iter().filter(|key| swept.iter().all(|other| other.name != key.name));
 
-        let mut columns: Vec<Column> = leading.into_iter().map(Column::Setting).collect();
-        columns.extend(MEASURES.map(Column::Measure));
-        columns.extend(swept.iter().copied().filter_map(Column::number));
-        columns.extend(others.iter().copied().filter(|key| !key.is_late).map(Column::Setting));
-        columns.extend(DETAILS.map(Column::Measure));
-        columns.extend(unswept().filter(|key| !key.is_late).filter_map(Column::number));
-        columns.extend(others.iter().copied().filter(|key| key.is_late).map(Column::Setting));
-        columns.extend(unswept().filter(|key| key.is_late).filter_map(Column::number));
+        let mut columns: Vec<CsvColumn> = leading.into_iter().map(CsvColumn::Setting).collect();
+        columns.extend(MEASURES.map(CsvColumn::Measure));
+        columns.extend(swept.iter().copied().filter_map(CsvColumn::number));
+        columns.extend(others.iter().copied().filter(|key| !key.is_late).map(CsvColumn::Setting));
+        columns.extend(DETAILS.map(CsvColumn::Measure));
+        columns.extend(unswept().filter(|key| !key.is_late).filter_map(CsvColumn::number));
+        columns.extend(others.iter().copied().filter(|key| key.is_late).map(CsvColumn::Setting));
+        columns.extend(unswept().filter(|key| key.is_late).filter_map(CsvColumn::number));
         columns
     }
 }
 
-enum Column {
+enum CsvColumn {
     Measure(MeasureColumn),
     Setting(Key),
     /// A setting as a bare number of this unit, for other tools to plot.
     Number(Key, &'static str),
 }
 
-impl Column {
+impl CsvColumn {
     /// `None` if the setting is no quantity, or always a bare number anyway.
     fn number(key: &Key) -> Option<Self> {
         let unit = match key.kind {

@@ -2,9 +2,9 @@
 
 use crate::format::Unit;
 use crate::setting::Kind;
-use crate::study::sweep::Axis;
+use crate::study::sweep::GridAxis;
 
-pub(super) fn unit(axis: &Axis) -> Unit {
+pub(super) fn unit(axis: &GridAxis) -> Unit {
     match axis.kind {
         Kind::Duration => Unit::Seconds,
         Kind::Bytes => Unit::Bytes,
@@ -14,7 +14,7 @@ pub(super) fn unit(axis: &Axis) -> Unit {
 }
 
 /// The axis's name at the head of a column or under a plot.
-pub(super) fn heading(axis: &Axis) -> String {
+pub(super) fn heading(axis: &GridAxis) -> String {
     match axis.key {
         "memory" => "Memory per processor".to_owned(),
         key if key.contains('.') => key.to_owned(),
@@ -23,7 +23,7 @@ pub(super) fn heading(axis: &Axis) -> String {
 }
 
 /// A value exactly as it was set, with its unit as it is printed: `10 µs`.
-pub(super) fn shown(axis: &Axis, value: &str) -> String {
+pub(super) fn shown(axis: &GridAxis, value: &str) -> String {
     match value.find(char::is_alphabetic).filter(|&at| at > 0 && unit(axis) != Unit::Plain) {
         Some(at) => format!("{} {}", &value[..at], value[at..].replace("us", "µs")),
         None => value.to_owned(),

@@ -1,7 +1,7 @@
 //! A sweep's results in brief, as rows of text.
 
 use super::labels::{heading, shown};
-use super::summary::{Cell, Measure, Spread};
+use super::summary::{Measure, Repeats, Spread};
 use crate::format::count;
 use crate::run::Status;
 use crate::study::sweep::{SettingGrid, SweepResults};
@@ -41,7 +41,7 @@ pub(super) fn overview_columns(results: &SweepResults) -> [Vec<String>; 2] {
 }
 
 pub(super) fn overview_row(results: &SweepResults, point: usize) -> Vec<String> {
-    let cell = Cell::at(results, point);
+    let cell = Repeats::at(results, point);
     let mut row = names(&results.plan.grid, &naming(results.plan.grid.plotted()), point);
     let statuses = [Status::Optimal, Status::NoBetterSolution, Status::OutOfMemory, Status::Limit];
     let outcomes = statuses.into_iter().filter_map(|status| match cell.count(status) {

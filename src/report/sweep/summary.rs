@@ -60,9 +60,9 @@ pub(super) struct Spread {
 }
 
 /// The runs of all seeds and draws with one combination of the other settings.
-pub(super) struct Cell<'a>(Vec<SweepRow<'a>>);
+pub(super) struct Repeats<'a>(Vec<SweepRow<'a>>);
 
-impl<'a> Cell<'a> {
+impl<'a> Repeats<'a> {
     /// The cell whose first seed is at `point`.
     pub fn at(results: &'a SweepResults, point: usize) -> Self {
         Self((point..point + results.plan.grid.repeats()).filter_map(|point| results.at(point)).collect())

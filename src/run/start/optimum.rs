@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::format::{Unit, count};
 use crate::names::option;
 use crate::problem::Cost;
-use crate::run::instance::{OptimumSearch, Tree};
+use crate::run::instance::{InstanceTree, OptimumSearch};
 use crate::run::{Instance, Limit, Outcome, Spec};
 use crate::sim::limits::MAX_TIME;
 use crate::units::Duration;
@@ -41,7 +41,7 @@ impl Allowance {
     }
 
     /// A search that stops only once it has taken more than this.
-    fn spec(self, instance: &Instance, tree: &Tree) -> Result<Spec> {
+    fn spec(self, instance: &Instance, tree: &InstanceTree) -> Result<Spec> {
         let plain = Spec::for_model(1)?.with_settings_of(instance).with_processors(1).with_memory(None);
         let spec = tree.settings.iter().try_fold(plain, |spec, (name, value)| spec.with(name, value))?;
         let spec = spec.with_incumbent(Start::Heuristic).with_max_nodes(self.nodes.saturating_add(1));
@@ -54,7 +54,7 @@ impl Allowance {
 pub fn optimum(
     instance: &Instance,
     spec: &Spec,
-    tree: &Tree,
+    tree: &InstanceTree,
     control: &Control,
     simulate: Simulate,
 ) -> Result<Option<Cost>> {

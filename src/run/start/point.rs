@@ -9,7 +9,7 @@ use super::setting::Start;
 use crate::control::Control;
 use crate::error::Result;
 use crate::problem::Cost;
-use crate::run::instance::Tree;
+use crate::run::instance::InstanceTree;
 use crate::run::{Instance, Spec};
 use crate::search::Found;
 use crate::units::Factor;
@@ -27,7 +27,7 @@ pub struct StartingPoint {
 pub fn starting_point(
     instance: &Instance,
     spec: &Spec,
-    tree: &Tree,
+    tree: &InstanceTree,
     control: &Control,
     simulate: Simulate,
 ) -> Result<StartingPoint> {
@@ -50,7 +50,7 @@ pub fn heuristic(instance: &Instance, spec: &Spec, control: &Control) -> Result<
     spec.guarding(instance, || heuristic_of(instance.plainest_tree(&spec.values), control))
 }
 
-fn heuristic_of(tree: Arc<Tree>, control: &Control) -> Result<Option<Found>> {
+fn heuristic_of(tree: Arc<InstanceTree>, control: &Control) -> Result<Option<Found>> {
     if tree.knows_heuristic() {
         return tree.heuristic();
     } else if control.is_cancelled() {

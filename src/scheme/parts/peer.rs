@@ -67,10 +67,10 @@ pub struct Peer<S> {
 
 /// The messages of a [`Peer`]: those of its sharing, and those of its other parts.
 #[derive(Debug)]
-pub struct PeerSignal<T>(Part<T>);
+pub struct PeerSignal<T>(PeerPart<T>);
 
 #[derive(Debug)]
-enum Part<T> {
+enum PeerPart<T> {
     Split(Hand),
     News(NewsSignal),
     Termination(TerminationSignal),
@@ -79,34 +79,34 @@ enum Part<T> {
 
 impl<T> PeerSignal<T> {
     fn split(hand: Hand) -> Self {
-        Self(Part::Split(hand))
+        Self(PeerPart::Split(hand))
     }
 
     fn news(signal: NewsSignal) -> Self {
-        Self(Part::News(signal))
+        Self(PeerPart::News(signal))
     }
 
     fn termination(signal: TerminationSignal) -> Self {
-        Self(Part::Termination(signal))
+        Self(PeerPart::Termination(signal))
     }
 
     fn sharing(signal: T) -> Self {
-        Self(Part::Sharing(signal))
+        Self(PeerPart::Sharing(signal))
     }
 }
 
 impl<T: Signal> Signal for PeerSignal<T> {
     fn name(&self) -> &'static str {
         match &self.0 {
-            Part::Split(_) => "first split",
-            Part::News(signal) => signal.name(),
-            Part::Termination(signal) => signal.name(),
-            Part::Sharing(signal) => signal.name(),
+            PeerPart::Split(_) => "first split",
+            PeerPart::News(signal) => signal.name(),
+            PeerPart::Termination(signal) => signal.name(),
+            PeerPart::Sharing(signal) => signal.name(),
         }
     }
 
     fn extra_bytes(&self) -> u32 {
-        if let Part::Sharing(signal) = &self.0 { signal.extra_bytes() } else { 0 }
+        if let PeerPart::Sharing(signal) = &self.0 { signal.extra_bytes() } else { 0 }
     }
 }
 
@@ -189,7 +189,7 @@ impl<S: Sharing> Program for Peer<S> {
         let Message { from, signal: PeerSignal(part), nodes, incumbent } = message;
         processor.lend(PeerSignal::news, |processor| {
             self.news.hear(from, incumbent, processor);
-            if let Part::News(signal) = part {
+            if let PeerPart::News(signal) = part {
                 self.news.receive(from, signal, processor);
             }
         });
@@ -199,12 +199,12 @@ impl<S: Sharing> Program for Peer<S> {
             processor.take(nodes);
         }
         match part {
-            Part::Split(hand) => self.change_splitter(|splitter| splitter.receive(hand)),
-            Part::News(_) => {}
-            Part::Termination(signal) => {
+            PeerPart::Split(hand) => self.change_splitter(|splitter| splitter.receive(hand)),
+            PeerPart::News(_) => {}
+            PeerPart::Termination(signal) => {
                 processor.lend(PeerSignal::termination, |processor| self.detector.receive(signal, processor));
             }
-            Part::Sharing(signal) => {
+            PeerPart::Sharing(signal) => {
                 let message = Message { from, signal, nodes: None, incumbent };
                 processor.lend(PeerSignal::sharing, |processor| self.sharing.receive(message, processor));
             }

@@ -36,14 +36,14 @@ pub struct TerminationDetector {
 enum Test {
     /// A token goes round the ring, adding up work sent less work received. Receiving blackens a processor, and so
     /// the token. Processor 0 stops the run when it comes back white, with a sum of zero.
-    Safra { received: u64, black: bool, token: Option<Token> },
+    Safra { received: u64, black: bool, token: Option<SafraToken> },
     /// Work is acknowledged at once, except the message that woke a processor: that waits until the processor is idle
     /// and all the work it sent is acknowledged. Processor 0 stops the run when the same is true of it.
     DijkstraScholten { woken_by: Option<usize>, acknowledged: u64 },
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Token {
+struct SafraToken {
     balance: i64,
     black: bool,
 }
@@ -54,7 +54,7 @@ pub struct TerminationSignal(Notice);
 
 #[derive(Clone, Copy, Debug)]
 enum Notice {
-    Token(Token),
+    Token(SafraToken),
     Acknowledgement,
     /// To be passed on to this many processors after the receiver.
     Stop(usize),
@@ -77,7 +77,7 @@ impl TerminationDetector {
     /// One processor's part. Processor 0 must be the one that stores the root.
     pub fn new(setup: &Setup) -> Self {
         // A black token at processor 0 starts the first round.
-        let token = (setup.position.id == 0).then_some(Token { balance: 0, black: true });
+        let token = (setup.position.id == 0).then_some(SafraToken { balance: 0, black: true });
         let test = match setup.settings.termination {
             Termination::Safra => Test::Safra { received: 0, black: false, token },
             Termination::DijkstraScholten => Test::DijkstraScholten { woken_by: None, acknowledged: 0 },
@@ -124,13 +124,16 @@ impl TerminationDetector {
         let (position, sent) = (processor.position(), processor.transfers_sent());
         match &mut self.test {
             Test::Safra { received, black, token } => {
-                let Some(Token { balance, black: was_black }) = token.take() else { return false };
+                let Some(SafraToken { balance, black: was_black }) = token.take() else { return false };
                 let balance = balance + sent as i64 - *received as i64;
                 let black = was_black | std::mem::take(black);
                 let passes = position.id == 0 && !black && balance == 0;
                 if !passes {
-                    let next =
-                        if position.id > 0 { Token { balance, black } } else { Token { balance: 0, black: false } };
+                    let next = if position.id > 0 {
+                        SafraToken { balance, black }
+                    } else {
+                        SafraToken { balance: 0, black: false }
+                    };
                     processor.send(position.ahead(1), TerminationSignal(Notice::Token(next)));
                 }
                 passes

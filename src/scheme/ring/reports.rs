@@ -32,7 +32,7 @@ pub enum Idle {
 named!(Idle, "choice", Wait = "wait", Ask = "ask");
 
 pub struct ReportingRing {
-    neighbours: Vec<Side>,
+    neighbours: Vec<RingNeighbour>,
     /// This processor has reported its size and not yet levelled.
     is_exchanging: bool,
     period: Period,
@@ -41,7 +41,7 @@ pub struct ReportingRing {
     serves_idle_at_once: bool,
 }
 
-struct Side {
+struct RingNeighbour {
     id: usize,
     report: Option<Report>,
     /// It holds an idle report of ours that it has not answered.
@@ -59,7 +59,10 @@ pub enum Report {
 impl ReportingRing {
     pub fn new(Setup { position, settings, .. }: &Setup) -> Self {
         Self {
-            neighbours: position.neighbours().map(|id| Side { id, report: None, knows_we_idle: false }).collect(),
+            neighbours: position
+                .neighbours()
+                .map(|id| RingNeighbour { id, report: None, knows_we_idle: false })
+                .collect(),
             is_exchanging: false,
             period: Period::new(settings),
             give: settings.give,

@@ -18,21 +18,21 @@ pub(super) fn starts(shop: &Shop) -> Vec<Cost> {
 }
 
 pub fn starts_within(shop: &Shop, effort: usize) -> Vec<Cost> {
-    let mut search = Search { shop, effort, spent: 0, best: None };
-    search.complete(Selection::new(shop), WIDTHS);
+    let mut search = BottleneckSearch { shop, effort, spent: 0, best: None };
+    search.complete(SequencedMachines::new(shop), WIDTHS);
     search.best.map(|paths| paths.lengths[HEAD].clone()).unwrap_or_default()
 }
 
 /// Sequences for some of the machines.
 #[derive(Clone)]
-struct Selection {
+struct SequencedMachines {
     /// By side: the operation before each on its machine, and the one after.
     neighbours: [Vec<Option<usize>>; 2],
     sequenced: Vec<usize>,
     open: Vec<usize>,
 }
 
-impl Selection {
+impl SequencedMachines {
     fn new(shop: &Shop) -> Self {
         let none = vec![None; shop.operations()];
         let open = (0..shop.machines.len()).filter(|&machine| shop.machines[machine].len() > 1).collect();
@@ -68,7 +68,7 @@ struct Paths {
 
 impl Paths {
     /// `None` if the selection has a cycle.
-    fn of(shop: &Shop, selection: &Selection) -> Option<Self> {
+    fn of(shop: &Shop, selection: &SequencedMachines) -> Option<Self> {
         let count = shop.operations();
         let mut unmet: Vec<usize> = (0..count).map(|op| selection.adjacent(shop, HEAD, op).count()).collect();
         let mut order: Vec<usize> = (0..count).filter(|&op| unmet[op] == 0).collect();
@@ -103,16 +103,16 @@ impl Paths {
     }
 }
 
-struct Search<'a> {
+struct BottleneckSearch<'a> {
     shop: &'a Shop,
     effort: usize,
     spent: usize,
     best: Option<Paths>,
 }
 
-impl Search<'_> {
+impl BottleneckSearch<'_> {
     /// Sequences the open machines, one bottleneck at a time, and keeps the best schedule met.
-    fn complete(&mut self, mut selection: Selection, mut widths: &[usize]) {
+    fn complete(&mut self, mut selection: SequencedMachines, mut widths: &[usize]) {
         let mut paths = self.acyclic_paths(&selection);
         while !selection.open.is_empty() && self.spent < 2 * self.effort {
             let mut bottlenecks: Vec<_> =
@@ -137,7 +137,13 @@ impl Search<'_> {
         }
     }
 
-    fn enumerate(&mut self, selection: &Selection, paths: &Paths, bottlenecks: &[(usize, Sequence)], deeper: &[usize]) {
+    fn enumerate(
+        &mut self,
+        selection: &SequencedMachines,
+        paths: &Paths,
+        bottlenecks: &[(usize, Sequence)],
+        deeper: &[usize],
+    ) {
         for (machine, sequence) in bottlenecks {
             if self.best.is_none() || self.spent < self.effort {
                 let mut selection = selection.clone();
@@ -149,7 +155,7 @@ impl Search<'_> {
 
     /// Sequences one more machine, then solves each sequenced machine again given all the others:
     /// once, or after the last machine for as long as it helps.
-    fn add(&mut self, selection: &mut Selection, paths: &Paths, machine: usize, sequence: &Sequence) -> Paths {
+    fn add(&mut self, selection: &mut SequencedMachines, paths: &Paths, machine: usize, sequence: &Sequence) -> Paths {
         let mut paths = self.insert(selection, paths, machine, sequence);
         selection.open.retain(|&other| other != machine);
         selection.sequenced.push(machine);
@@ -167,7 +173,7 @@ impl Search<'_> {
         paths
     }
 
-    fn reoptimise(&mut self, selection: &mut Selection, paths: &mut Paths, machine: usize) {
+    fn reoptimise(&mut self, selection: &mut SequencedMachines, paths: &mut Paths, machine: usize) {
         let mut trial = selection.clone();
         trial.unlink(self.shop, machine);
         let without = self.acyclic_paths(&trial);
@@ -180,7 +186,13 @@ impl Search<'_> {
     }
 
     /// Links a machine that `paths` was worked out without.
-    fn insert(&mut self, selection: &mut Selection, paths: &Paths, machine: usize, sequence: &Sequence) -> Paths {
+    fn insert(
+        &mut self,
+        selection: &mut SequencedMachines,
+        paths: &Paths,
+        machine: usize,
+        sequence: &Sequence,
+    ) -> Paths {
         let (ops, tasks) = paths.tasks(self.shop, machine);
         let in_order = |order: &[usize]| order.iter().map(|&task| ops[task]).collect::<Vec<_>>();
         selection.link(&in_order(&sequence.order));
@@ -200,12 +212,12 @@ impl Search<'_> {
         sequence
     }
 
-    fn paths(&mut self, selection: &Selection) -> Option<Paths> {
+    fn paths(&mut self, selection: &SequencedMachines) -> Option<Paths> {
         self.spent += self.shop.operations();
         Paths::of(self.shop, selection)
     }
 
-    fn acyclic_paths(&mut self, selection: &Selection) -> Paths {
+    fn acyclic_paths(&mut self, selection: &SequencedMachines) -> Paths {
         self.paths(selection).expect("sequences that follow the paths of an acyclic selection close no cycle")
     }
 }

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::rounds::{self, Kernel, MANY_CANDIDATES, Pair};
+use super::rounds::{self, Kernel, MANY_CANDIDATES, OrderedPair};
 use super::shop::{HEAD, Shop, TAIL};
 use super::{JobShop, ShopInstance};
 use crate::problem::{Bound, Context, Cost, Problem, Tests};
@@ -21,7 +21,7 @@ impl PlainShop {
 
 /// The arcs chosen so far, and what was last worked out from them.
 #[derive(Clone, Debug)]
-pub struct Selection {
+pub struct PlainSelection {
     /// For each operation, which of its machine's come after it.
     after: Vec<Vec<bool>>,
     /// Heads and tails.
@@ -29,31 +29,37 @@ pub struct Selection {
     bound: Cost,
 }
 
-impl Selection {
-    fn add(&mut self, shop: &Shop, (first, second): Pair) {
+impl PlainSelection {
+    fn add(&mut self, shop: &Shop, (first, second): OrderedPair) {
         self.after[first][second - shop.machines[shop.machine_of[first]].start] = true;
     }
 }
 
 impl Problem for PlainShop {
-    type Node = Selection;
+    type Node = PlainSelection;
     type Solution = Vec<Vec<Cost>>;
     type Workspace = ();
 
-    fn root(&self) -> Selection {
+    fn root(&self) -> PlainSelection {
         let shop = self.0.shop();
         let after = shop.machine_of.iter().map(|&machine| vec![false; shop.machines[machine].len()]).collect();
-        let mut root = Selection { after, lengths: Default::default(), bound: 0 };
+        let mut root = PlainSelection { after, lengths: Default::default(), bound: 0 };
         shop.revisits().for_each(|pair| root.add(shop, pair));
         root
     }
 
-    fn bound(&self, node: &mut Selection, (): &mut (), context: &mut Context) -> Bound<Self::Solution> {
+    fn bound(&self, node: &mut PlainSelection, (): &mut (), context: &mut Context) -> Bound<Self::Solution> {
         let shop = self.0.shop();
         rounds::bound(shop, &mut Plain { shop, node, tests: context.tests() }, context)
     }
 
-    fn branch(&self, mut node: Selection, (): &mut (), context: &mut Context, child: &mut impl FnMut(Selection, Cost)) {
+    fn branch(
+        &self,
+        mut node: PlainSelection,
+        (): &mut (),
+        context: &mut Context,
+        child: &mut impl FnMut(PlainSelection, Cost),
+    ) {
         let shop = self.0.shop();
         let bound = node.bound;
         let mut kernel = Plain { shop, node: &mut node, tests: context.tests() };
@@ -79,24 +85,24 @@ impl Problem for PlainShop {
 
 struct Plain<'a> {
     shop: &'a Shop,
-    node: &'a mut Selection,
+    node: &'a mut PlainSelection,
     tests: Tests,
 }
 
 /// The arc that puts `nearer` on the given side of `op`.
-fn arc(side: usize, nearer: usize, op: usize) -> Pair {
+fn arc(side: usize, nearer: usize, op: usize) -> OrderedPair {
     if side == HEAD { (nearer, op) } else { (op, nearer) }
 }
 
 /// A way to branch: `extreme` might be at one end of a task interval, and so might its rivals.
-struct Contest {
+struct PlainContest {
     side: usize,
     extreme: usize,
     rivals: Vec<usize>,
     slack: Cost,
 }
 
-impl Contest {
+impl PlainContest {
     fn weight(&self, cap: usize) -> i128 {
         i128::from(self.slack) * (self.rivals.len() + 1).min(cap) as i128
     }
@@ -107,7 +113,7 @@ impl Plain<'_> {
         self.shop.machines[self.shop.machine_of[op]].clone()
     }
 
-    fn has(&self, (first, second): Pair) -> bool {
+    fn has(&self, (first, second): OrderedPair) -> bool {
         self.node.after[first][second - self.mates(first).start]
     }
 
@@ -116,13 +122,13 @@ impl Plain<'_> {
     }
 
     /// Both orders of every pair that has none yet.
-    fn open_arcs(&self) -> impl Iterator<Item = Pair> {
+    fn open_arcs(&self) -> impl Iterator<Item = OrderedPair> {
         let pairs = (0..self.shop.operations()).flat_map(|a| self.mates(a).map(move |b| (a, b)));
         pairs.filter(|&(a, b)| self.is_open(a, b))
     }
 
     /// The longest path through an arc.
-    fn through(&self, (first, second): Pair) -> Cost {
+    fn through(&self, (first, second): OrderedPair) -> Cost {
         let durations = &self.shop.durations;
         let [heads, tails] = &self.node.lengths;
         heads[first] + durations[first] + durations[second] + tails[second]
@@ -171,7 +177,7 @@ impl Plain<'_> {
 
     /// If a set and one more operation cannot all be done in time for the set's tails, that
     /// operation comes after the whole set.
-    fn find_edges(&self, side: usize, limit: Cost, arcs: &mut Vec<Pair>) {
+    fn find_edges(&self, side: usize, limit: Cost, arcs: &mut Vec<OrderedPair>) {
         let far = &self.node.lengths[1 - side];
         for least in 0..self.shop.operations() {
             let set = self.beyond(1 - side, least);
@@ -184,7 +190,7 @@ impl Plain<'_> {
     }
 
     /// The machine's own slack, and the contest of its most critical task interval.
-    fn critical_contest(&self, machine: usize, limit: Cost) -> Option<(Cost, Contest)> {
+    fn critical_contest(&self, machine: usize, limit: Cost) -> Option<(Cost, PlainContest)> {
         let [heads, tails] = &self.node.lengths;
         let ops = self.shop.machines[machine].clone();
         let mut least_slack = Cost::MAX;
@@ -204,7 +210,7 @@ impl Plain<'_> {
                         && near[op] < near[extreme] + slack
                         && !members.iter().any(|&other| self.has(arc(side, other, op)))
                 };
-                contests.push(Contest {
+                contests.push(PlainContest {
                     side,
                     extreme,
                     rivals: members.iter().copied().filter(is_rival).collect(),
@@ -233,7 +239,7 @@ impl Kernel for Plain<'_> {
     }
 
     fn test(&mut self, limit: Cost) -> bool {
-        let mut arcs: Vec<Pair> = self.open_arcs().filter(|&(a, b)| self.through((b, a)) >= limit).collect();
+        let mut arcs: Vec<OrderedPair> = self.open_arcs().filter(|&(a, b)| self.through((b, a)) >= limit).collect();
         if self.tests == Tests::Full {
             self.find_edges(HEAD, limit, &mut arcs);
             self.find_edges(TAIL, limit, &mut arcs);
@@ -256,7 +262,7 @@ impl Kernel for Plain<'_> {
         self.node.lengths[HEAD][op]
     }
 
-    fn branching_pair(&mut self, limit: Cost) -> Pair {
+    fn branching_pair(&mut self, limit: Cost) -> OrderedPair {
         let contests = (0..self.shop.machines.len()).filter_map(|machine| self.critical_contest(machine, limit));
         let Some((_, contest)) = contests.min_by_key(|(slack, it)| i128::from(*slack) * it.weight(MANY_CANDIDATES))
         else {

@@ -7,10 +7,10 @@ use super::work;
 use crate::problem::{Bound, Context, Cost, Tests};
 
 /// The order of two operations of one machine: the earlier, then the later.
-pub(super) type Pair = (usize, usize);
+pub(super) type OrderedPair = (usize, usize);
 
 /// The arc that each child adds to its parent's, if any. The child to try first comes last.
-pub(super) type Children = SmallVec<[Option<Pair>; 2]>;
+pub(super) type Children = SmallVec<[Option<OrderedPair>; 2]>;
 
 /// More candidates than this for an end of a task interval count no further against its machine.
 pub(super) const MANY_CANDIDATES: usize = 3;
@@ -31,7 +31,7 @@ pub(super) trait Kernel {
     fn head(&self, op: usize) -> Cost;
 
     /// The pair to branch on, in the order to try first. The heads must not be a schedule.
-    fn branching_pair(&mut self, limit: Cost) -> Pair;
+    fn branching_pair(&mut self, limit: Cost) -> OrderedPair;
 }
 
 /// Only schedules shorter than this are looked for.

@@ -6,7 +6,7 @@ use crate::input::{Document, Numbers};
 use crate::problem::Cost;
 use crate::solvers::solution::{Evaluation, infeasible, named_solution, named_value};
 
-type Starts = Vec<Vec<Cost>>;
+type StartTimes = Vec<Vec<Cost>>;
 
 pub(super) fn evaluate(instance: &ShopInstance, document: &Document) -> Result<Evaluation> {
     let named = named_value(document)?;
@@ -33,8 +33,8 @@ pub(super) fn evaluate(instance: &ShopInstance, document: &Document) -> Result<E
 }
 
 /// The rows, which may stand below the makespan or the shop's size, or above the makespan.
-fn in_rows(numbers: &Numbers, instance: &ShopInstance) -> (Starts, Option<Cost>) {
-    let mut rows: Starts = numbers.lines_from(0).into_iter().map(|line| numbers.values[line].to_vec()).collect();
+fn in_rows(numbers: &Numbers, instance: &ShopInstance) -> (StartTimes, Option<Cost>) {
+    let mut rows: StartTimes = numbers.lines_from(0).into_iter().map(|line| numbers.values[line].to_vec()).collect();
     let size = [instance.jobs.len() as Cost, instance.machines as Cost];
     let is_long = rows.len() == instance.jobs.len() + 1;
     let has_lone_number = |row: &[Cost]| row.len() == 1 && (is_long || instance.jobs.iter().all(|job| job.len() > 1));
@@ -47,7 +47,7 @@ fn in_rows(numbers: &Numbers, instance: &ShopInstance) -> (Starts, Option<Cost>)
 }
 
 /// The start times of a table by job and machine, or by machine and job, if no job comes back to a machine.
-fn in_step_order(instance: &ShopInstance, table: &Starts, is_transposed: bool) -> Option<Starts> {
+fn in_step_order(instance: &ShopInstance, table: &StartTimes, is_transposed: bool) -> Option<StartTimes> {
     let jobs = instance.jobs.len();
     let machines = instance.machines;
     let (rows, columns) = if is_transposed { (machines, jobs) } else { (jobs, machines) };

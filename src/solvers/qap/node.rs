@@ -20,7 +20,7 @@ const FACILITY_BITS: u16 = 0x7fff;
 const CANDIDATE_BIT: u16 = 0x8000;
 
 /// Up to n items, which need no heap if nodes do not.
-pub(super) type List<T> = SmallVec<[T; INLINE_SIZE]>;
+pub(super) type ShortList<T> = SmallVec<[T; INLINE_SIZE]>;
 
 /// A partial assignment of facilities to locations.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -53,7 +53,7 @@ impl Automorphisms {
             self.labels[row].iter().fold(own, |colour, &label| mix(colour, label as u64))
         };
         // Matrices can be built on which the search takes for ever. Giving up only leaves some orbits divided.
-        let mut search = Search { of: self, rounds_left: 256 + 16 * n };
+        let mut search = OrbitSearch { of: self, rounds_left: 256 + 16 * n };
         let colours = search.refined((0..n).map(colour).collect())?;
         let mut last: Vec<usize> = (0..n).collect();
         for row in (0..n).rev() {
@@ -91,12 +91,12 @@ impl Automorphisms {
     }
 }
 
-struct Search<'a> {
+struct OrbitSearch<'a> {
     of: &'a Automorphisms,
     rounds_left: usize,
 }
 
-impl Search<'_> {
+impl OrbitSearch<'_> {
     /// Mixes each row's colour with its entries and their columns' colours, until that tells no more rows apart.
     fn refined(&mut self, mut colours: Vec<u64>) -> Option<Vec<u64>> {
         let distinct = |colours: &[u64]| sorted(colours).chunk_by(|a, b| a.0 == b.0).count();

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::node::{List, Node};
+use super::node::{Node, ShortList};
 use crate::problem::{Cost, Tests};
 
 /// What a bound is measured against.
@@ -55,11 +55,12 @@ impl Relaxation {
     fn force(&self, node: &mut Node, incumbent: Cost) -> bool {
         let m = self.locations.len();
         let cost = |r: usize, c: usize| self.reduced[r * m + c];
-        let (mut rows, mut columns): (List<_>, List<_>) = ((0..m).collect(), (0..m).collect());
-        let mut forced = List::new();
+        let (mut rows, mut columns): (ShortList<_>, ShortList<_>) = ((0..m).collect(), (0..m).collect());
+        let mut forced = ShortList::new();
         while !rows.is_empty() {
             // Each row and column holds a zero, so the cheapest cell beside a zero is the second cheapest.
-            let in_columns: List<_> = columns.iter().map(|&c| second_least(rows.iter().map(|&r| cost(r, c)))).collect();
+            let in_columns: ShortList<_> =
+                columns.iter().map(|&c| second_least(rows.iter().map(|&r| cost(r, c)))).collect();
             let known = forced.len();
             for &r in &rows {
                 let without_row = self.bound.saturating_add(second_least(columns.iter().map(|&c| cost(r, c))));

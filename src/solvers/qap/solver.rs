@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::kernel::{self, Kernel, Workspace};
-use super::node::{List, Node};
+use super::node::{Node, ShortList};
 use super::rules::Goal;
 use super::{QapInstance, anneal, settings as work};
 use crate::problem::{Bound, Context, Cost, Problem, Tests, round_up};
@@ -107,7 +107,7 @@ impl Qap {
     }
 
     /// The only solution below a node with one free location.
-    fn completed(&self, node: &Node) -> List<usize> {
+    fn completed(&self, node: &Node) -> ShortList<usize> {
         let n = self.instance.n;
         let last = (0..n).sum::<usize>() - node.placed(n).map(|(_, facility)| facility).sum::<usize>();
         (0..n).map(|location| node.facility_at(location).unwrap_or(last)).collect()

@@ -1,7 +1,7 @@
 //! Trees as the catalog sees them.
 
-use super::instance::{Shape, Tree};
-use super::nodes::Nodes;
+use super::instance::{Tree, TreeShape};
+use super::nodes::TreeNodes;
 use super::reader;
 use super::solver::{TreeSearch, no_solution};
 use crate::error::Result;
@@ -39,9 +39,9 @@ impl Tree {
     pub fn with_problem<U: ProblemUser>(self, user: U) -> U::Output {
         let Self { shape, work, node_bytes } = self;
         match shape {
-            Shape::Explicit(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
-            Shape::Random(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
-            Shape::Uts(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
+            TreeShape::Explicit(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
+            TreeShape::Random(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
+            TreeShape::Uts(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
         }
     }
 }
@@ -67,9 +67,9 @@ impl InstanceData for Tree {
 
     fn size(&self) -> String {
         match &self.shape {
-            Shape::Explicit(tree) => tree.summary(),
-            Shape::Random(tree) => tree.summary(),
-            Shape::Uts(tree) => tree.summary(),
+            TreeShape::Explicit(tree) => tree.summary(),
+            TreeShape::Random(tree) => tree.summary(),
+            TreeShape::Uts(tree) => tree.summary(),
         }
     }
 
@@ -85,9 +85,9 @@ impl InstanceData for Tree {
             }
         };
         let value = match &self.shape {
-            Shape::Explicit(tree) => tree.solution(&leaf),
-            Shape::Random(tree) => tree.solution(&leaf),
-            Shape::Uts(tree) => tree.solution(&leaf),
+            TreeShape::Explicit(tree) => tree.solution(&leaf),
+            TreeShape::Random(tree) => tree.solution(&leaf),
+            TreeShape::Uts(tree) => tree.solution(&leaf),
         };
         Ok(Evaluation::of(value.ok_or_else(|| infeasible(solution.file, no_solution(&leaf)))?, stated))
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::nodes::{MAX_VALUE, MAX_WORK, Nodes, Position};
+use super::nodes::{MAX_VALUE, MAX_WORK, TreeNodes, TreePlace};
 use crate::names::{counted, nearest, quoted};
 use crate::problem::{Bound, Cost};
 
@@ -76,12 +76,12 @@ impl ExplicitTree {
         Ok(Self { solutions: solutions.collect(), entries })
     }
 
-    fn entry(&self, node: Position) -> &Entry {
+    fn entry(&self, node: TreePlace) -> &Entry {
         &self.entries[node.index as usize]
     }
 
-    fn position(&self, index: usize, depth: u32) -> Position {
-        Position { index: index as u64, depth, value: self.entries[index].value }
+    fn position(&self, index: usize, depth: u32) -> TreePlace {
+        TreePlace { index: index as u64, depth, value: self.entries[index].value }
     }
 
     pub fn summary(&self) -> String {
@@ -89,27 +89,27 @@ impl ExplicitTree {
     }
 }
 
-impl Nodes for ExplicitTree {
-    type Node = Position;
+impl TreeNodes for ExplicitTree {
+    type Node = TreePlace;
 
-    fn root(&self) -> Position {
+    fn root(&self) -> TreePlace {
         self.position(0, 0)
     }
 
-    fn bound(&self, node: Position) -> Bound<String> {
+    fn bound(&self, node: TreePlace) -> Bound<String> {
         let entry = self.entry(node);
         if entry.is_solution { Bound::Solved(node.value, entry.name.clone()) } else { Bound::AtLeast(node.value) }
     }
 
-    fn children(&self, node: Position) -> impl DoubleEndedIterator<Item = Position> {
+    fn children(&self, node: TreePlace) -> impl DoubleEndedIterator<Item = TreePlace> {
         self.entry(node).children.iter().map(move |&child| self.position(child, node.depth + 1))
     }
 
-    fn work(&self, node: Position) -> Option<u64> {
+    fn work(&self, node: TreePlace) -> Option<u64> {
         self.entry(node).work
     }
 
-    fn name(&self, node: Position) -> Option<String> {
+    fn name(&self, node: TreePlace) -> Option<String> {
         Some(self.entry(node).name.clone())
     }
 

@@ -9,14 +9,14 @@ use super::uts::UtsTree;
 /// A search tree with no problem behind it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Tree {
-    pub(super) shape: Shape,
+    pub(super) shape: TreeShape,
     /// Operations for a bound, where the node gives none.
     pub(super) work: u64,
     pub(super) node_bytes: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub(super) enum Shape {
+pub(super) enum TreeShape {
     Explicit(ExplicitTree),
     Random(RandomTree),
     Uts(UtsTree),
@@ -24,6 +24,6 @@ pub(super) enum Shape {
 
 impl Tree {
     pub(super) fn uts(&self) -> Option<&UtsTree> {
-        if let Shape::Uts(tree) = &self.shape { Some(tree) } else { None }
+        if let TreeShape::Uts(tree) = &self.shape { Some(tree) } else { None }
     }
 }

@@ -7,7 +7,7 @@ pub(super) const MAX_WORK: u64 = 1_000_000_000_000;
 pub(super) const MAX_VALUE: Cost = 1 << 50;
 
 /// The nodes of a tree. A solution is the name of a leaf.
-pub(super) trait Nodes: Send + Sync + 'static {
+pub(super) trait TreeNodes: Send + Sync + 'static {
     type Node: Copy + Send + 'static;
 
     fn root(&self) -> Self::Node;
@@ -30,7 +30,7 @@ pub(super) trait Nodes: Send + Sync + 'static {
 
 /// A node of an explicit or a random tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Position {
+pub(super) struct TreePlace {
     /// The place in an explicit tree's list, or in a random tree's breadth-first order.
     pub index: u64,
     pub depth: u32,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::nodes::{MAX_VALUE, Nodes, Position};
+use super::nodes::{MAX_VALUE, TreeNodes, TreePlace};
 use crate::problem::{Bound, Cost};
 
 const MAX_DEPTH: u32 = 1000;
@@ -47,7 +47,7 @@ impl RandomTree {
     }
 
     /// `root.2.1` is the first child of the root's second child.
-    fn path(&self, node: Position) -> String {
+    fn path(&self, node: TreePlace) -> String {
         let most = u64::from(self.branching.1);
         let upwards = std::iter::successors(node.index.checked_sub(1), |before| (before / most).checked_sub(1));
         let ranks: Vec<u64> = upwards.map(|before| before % most + 1).collect();
@@ -65,27 +65,27 @@ impl RandomTree {
     }
 }
 
-impl Nodes for RandomTree {
-    type Node = Position;
+impl TreeNodes for RandomTree {
+    type Node = TreePlace;
 
-    fn root(&self) -> Position {
-        Position { index: 0, depth: 0, value: 0 }
+    fn root(&self) -> TreePlace {
+        TreePlace { index: 0, depth: 0, value: 0 }
     }
 
-    fn bound(&self, node: Position) -> Bound<String> {
+    fn bound(&self, node: TreePlace) -> Bound<String> {
         if node.depth == self.depth { Bound::Solved(node.value, self.path(node)) } else { Bound::AtLeast(node.value) }
     }
 
-    fn children(&self, node: Position) -> impl DoubleEndedIterator<Item = Position> {
+    fn children(&self, node: TreePlace) -> impl DoubleEndedIterator<Item = TreePlace> {
         let count = if node.depth < self.depth { self.draw(node.index, Draw::Branching, self.branching) } else { 0 };
         (1..=u64::from(count)).map(move |rank| {
             let index = node.index * u64::from(self.branching.1) + rank;
             let value = node.value + Cost::from(self.draw(index, Draw::Increment, self.increment));
-            Position { index, depth: node.depth + 1, value }
+            TreePlace { index, depth: node.depth + 1, value }
         })
     }
 
-    fn name(&self, node: Position) -> Option<String> {
+    fn name(&self, node: TreePlace) -> Option<String> {
         Some(self.path(node))
     }
 

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::explicit::{ExplicitTree, Flaw, TreeNode};
-use super::instance::{Shape, Tree};
+use super::instance::{Tree, TreeShape};
 use super::nodes::MAX_WORK;
 use super::random::RandomTree;
 use crate::error::{Error, Result};
@@ -78,12 +78,12 @@ pub fn read(name: &str, text: &str) -> Result<Tree> {
     }
     let shape = match (file.nodes, file.random, file.uts) {
         (Some(nodes), None, None) => ExplicitTree::new(nodes)
-            .map(Shape::Explicit)
+            .map(TreeShape::Explicit)
             .map_err(|Flaw { node: index, cause }| at(node(index).or(setting("nodes")), cause)),
         (None, Some(tree), None) => {
-            tree.check().map(|()| Shape::Random(tree)).map_err(|why| at(setting("random"), why))
+            tree.check().map(|()| TreeShape::Random(tree)).map_err(|why| at(setting("random"), why))
         }
-        (None, None, Some(flags)) => flags.parse().map(Shape::Uts).map_err(|cause| at(setting("uts"), cause)),
+        (None, None, Some(flags)) => flags.parse().map(TreeShape::Uts).map_err(|cause| at(setting("uts"), cause)),
         _ => {
             let cause = "a tree needs exactly one of `nodes`, `random` and `uts`";
             Err(at(setting("uts").or(setting("random")), cause.to_owned()))

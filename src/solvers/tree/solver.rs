@@ -1,6 +1,6 @@
 //! A tree as a [`Problem`].
 
-use super::nodes::Nodes;
+use super::nodes::TreeNodes;
 use crate::names::quoted;
 use crate::problem::{Bound, Context, Cost, Problem};
 use crate::work::OPERATION;
@@ -12,7 +12,7 @@ pub(super) struct TreeSearch<N> {
     pub node_bytes: u64,
 }
 
-impl<N: Nodes> Problem for TreeSearch<N> {
+impl<N: TreeNodes> Problem for TreeSearch<N> {
     type Node = N::Node;
     type Solution = String;
     type Workspace = ();

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use serde::Serialize;
 use sha1::{Digest, Sha1};
 
-use super::nodes::Nodes;
+use super::nodes::TreeNodes;
 use crate::format::count;
 use crate::names::quoted;
 use crate::problem::{Bound, Cost};
@@ -179,7 +179,7 @@ fn digest(start: &[u8], number: u32) -> [u8; 20] {
     Sha1::new_with_prefix(start).chain_update(number.to_be_bytes()).finalize().into()
 }
 
-impl Nodes for UtsTree {
+impl TreeNodes for UtsTree {
     type Node = UtsNode;
 
     fn root(&self) -> UtsNode {

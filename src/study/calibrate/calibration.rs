@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::fit::{Aim, Fit, Row, Standing, fit};
+use super::fit::{Aim, Fit, Standing, TimedRow, fit};
 use super::least_squares::dot;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -62,7 +62,8 @@ impl Calibration {
         let (keys, base_costs): (Vec<Key>, Vec<f64>) =
             prices(base.values.keys(), &base.values).map(|(key, cost)| (*key, cost.nanoseconds())).unzip();
         let rows = rows(&runs, &outcomes, &keys, &Machine::of(&base.values));
-        let fitted: Vec<&Row> = rows.iter().zip(&runs).filter(|(_, run)| run.is_fitted).map(|(row, _)| row).collect();
+        let fitted: Vec<&TimedRow> =
+            rows.iter().zip(&runs).filter(|(_, run)| run.is_fitted).map(|(row, _)| row).collect();
         let Fit { costs, standings, factor, least_residual } = fit(&fitted, &base_costs, aim);
         if standings.iter().all(|&standing| standing == Standing::Unused) {
             return Err(Error::input(source, "the runs do no work that has a cost"));
@@ -80,15 +81,16 @@ impl Calibration {
         let costs: Vec<f64> = fitted_costs.iter().map(|(_, cost, _)| cost.nanoseconds()).collect();
 
         let mut folds = BTreeMap::new();
-        let mut without = |row: &Row| {
+        let mut without = |row: &TimedRow| {
             let fold = row.run % MOST_FOLDS;
             let costs = folds.entry(fold).or_insert_with(|| {
-                let others: Vec<&Row> = fitted.iter().copied().filter(|other| other.run % MOST_FOLDS != fold).collect();
+                let others: Vec<&TimedRow> =
+                    fitted.iter().copied().filter(|other| other.run % MOST_FOLDS != fold).collect();
                 (!others.is_empty()).then(|| fit(&others, &base_costs, aim).costs)
             });
             costs.as_ref().map(|costs| dot(&row.shares, costs) - 1.0)
         };
-        let residual = |((run, outcome), row): ((Timed, Outcome), &Row)| {
+        let residual = |((run, outcome), row): ((Timed, Outcome), &TimedRow)| {
             let error = dot(&row.shares, &costs) - 1.0;
             Residual { error, error_left_out: if run.is_fitted { without(row) } else { Some(error) }, run, outcome }
         };
@@ -102,7 +104,7 @@ impl Calibration {
     }
 }
 
-fn rows(runs: &[Timed], outcomes: &[Outcome], costs: &[Key], base: &Machine) -> Vec<Row> {
+fn rows(runs: &[Timed], outcomes: &[Outcome], costs: &[Key], base: &Machine) -> Vec<TimedRow> {
     let nanosecond = 1e-9 * Factor::ONE.0 as f64 / base.speed_of(0) as f64;
     let mut numbers = BTreeMap::new();
     let row = |(run, outcome): (&Timed, &Outcome)| {
@@ -111,7 +113,7 @@ fn rows(runs: &[Timed], outcomes: &[Outcome], costs: &[Key], base: &Machine) -> 
         let counts: Vec<u64> = costs.iter().map(|cost| count(cost).unwrap_or(0)).collect();
         let next = numbers.len();
         let shares = counts.iter().map(|&count| count as f64 * trees * nanosecond / run.seconds).collect();
-        Row { run: *numbers.entry(counts).or_insert(next), shares }
+        TimedRow { run: *numbers.entry(counts).or_insert(next), shares }
     };
     runs.iter().zip(outcomes).map(row).collect()
 }

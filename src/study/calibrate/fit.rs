@@ -33,7 +33,7 @@ pub enum Aim {
 }
 
 #[derive(Clone)]
-pub struct Row {
+pub struct TimedRow {
     /// Rows that time the same run have the same number.
     pub run: usize,
     /// For each cost, the share of the measured time that one nanosecond of it would explain.
@@ -61,7 +61,7 @@ pub struct Fit {
     pub least_residual: f64,
 }
 
-pub fn fit(rows: &[&Row], base: &[f64], aim: Aim) -> Fit {
+pub fn fit(rows: &[&TimedRow], base: &[f64], aim: Aim) -> Fit {
     let on_base: Vec<f64> = rows.iter().map(|row| dot(&row.shares, base)).collect();
     let factor = Some(on_base.iter().sum::<f64>() / dot(&on_base, &on_base)).filter(|it| it.is_finite()).unwrap_or(1.0);
     let costs: Vec<f64> = base.iter().map(|cost| cost * factor).collect();
@@ -69,7 +69,7 @@ pub fn fit(rows: &[&Row], base: &[f64], aim: Aim) -> Fit {
     let used: Vec<usize> = (0..base.len()).filter(|&kind| rows.iter().any(|row| row.shares[kind] > 0.0)).collect();
     if !used.is_empty() {
         let columns = used.iter().map(|&kind| rows.iter().map(|row| row.shares[kind]).collect()).collect();
-        let problem = Problem { columns, prior: used.iter().map(|&kind| fit.costs[kind]).collect() };
+        let problem = FitProblem { columns, prior: used.iter().map(|&kind| fit.costs[kind]).collect() };
         let least = problem.squares(&solve(&problem.columns, &vec![1.0; rows.len()], &vec![0.0; used.len()]));
         let rank = problem.rank();
         let seen = (least / rows.len().saturating_sub(rank).max(1) as f64).sqrt();
@@ -91,13 +91,13 @@ pub fn fit(rows: &[&Row], base: &[f64], aim: Aim) -> Fit {
 }
 
 /// The costs that some row has a share of.
-struct Problem {
+struct FitProblem {
     columns: Vec<Vec<f64>>,
     /// The base's costs, times the common factor.
     prior: Vec<f64>,
 }
 
-impl Problem {
+impl FitProblem {
     fn squares(&self, costs: &[f64]) -> f64 {
         mix(&self.columns, costs).iter().map(|share| (share - 1.0).powi(2)).sum()
     }

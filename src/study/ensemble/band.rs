@@ -44,14 +44,14 @@ impl Timing {
 
 /// The two runs of one draw.
 #[derive(Clone, Debug)]
-pub struct Pair {
+pub struct DrawnPair {
     pub draw: usize,
     pub settings: Vec<(&'static str, String)>,
     pub run: Timing,
     pub baseline: Timing,
 }
 
-impl Pair {
+impl DrawnPair {
     pub fn speedup(&self) -> Option<f64> {
         Some(self.baseline.seconds()? / self.run.seconds()?).filter(|speedup| speedup.is_finite())
     }
@@ -60,14 +60,14 @@ impl Pair {
 #[derive(Clone, Debug)]
 pub struct Band {
     /// The draws that were made: all, unless they were cancelled.
-    pub pairs: Vec<Pair>,
+    pub pairs: Vec<DrawnPair>,
     pub varied: Varied,
 }
 
 impl Band {
     /// Over the draws in which both runs finished.
     pub fn speedup(&self) -> Option<Range> {
-        Range::of(self.pairs.iter().filter_map(Pair::speedup))
+        Range::of(self.pairs.iter().filter_map(DrawnPair::speedup))
     }
 
     /// The run's time, over the draws in which it finished.
@@ -115,7 +115,7 @@ impl Ensemble {
                 continue;
             };
             parts.iter().for_each(|part| band.varied.add(&part.settings));
-            band.pairs.push(Pair { draw, settings: parts[0].settings.clone(), run, baseline });
+            band.pairs.push(DrawnPair { draw, settings: parts[0].settings.clone(), run, baseline });
         }
         Ok(band)
     }

@@ -6,7 +6,7 @@ mod file;
 mod range;
 mod varied;
 
-pub use band::{Band, Pair, Timing};
+pub use band::{Band, DrawnPair, Timing};
 pub use draws::{Draw, Ensemble, MOST_DRAWS};
 pub use range::{FEWEST_TO_COMPARE, Range, median, percentile};
 pub use varied::Varied;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::effort::{Effort, WorkSplit};
 use super::exclusive::Exclusive;
-use super::incumbents::Incumbents;
+use super::incumbents::IncumbentHistory;
 use super::observer::AccountObserver;
 use super::recording::Recording;
 use super::search_tree::SearchTree;
@@ -158,7 +158,7 @@ pub struct Run {
     /// `None` if neither run finished, so that the optimum is unknown.
     pub work_split: Option<WorkSplit>,
     pub lost_nanoseconds: Lost,
-    pub incumbents: Incumbents,
+    pub incumbents: IncumbentHistory,
     /// What the other run did not search.
     pub only_here: Exclusive,
     pub outcome: Outcome,

@@ -12,7 +12,7 @@ use super::explanation::Explanation;
 use super::inquiry::Inquiry;
 use super::observer::{AccountObserver, Both, ExtraObserver};
 use super::reruns::Reruns;
-use super::verdict::Evidence;
+use super::verdict::RerunEvidence;
 use crate::control::Control;
 use crate::error::Result;
 use crate::run::{Batch, Instance, Outcome, RunName, Spec, all_cores, run_observed, side_by_side};
@@ -189,7 +189,7 @@ impl<'a> Explainer<'a> {
         expected.set(inquiry.runs());
         let reruns = inquiry.conduct()?;
 
-        let evidence = Evidence { explanation, reruns: &reruns };
+        let evidence = RerunEvidence { explanation, reruns: &reruns };
         let cause = evidence.verdict().and_then(|verdict| verdict.cause());
         let remedies = evidence.remedies().into_iter().map(|rerun| evidence.remedy(rerun)).collect::<Result<_>>()?;
         explanation.cause = cause;
@@ -214,7 +214,8 @@ impl<'a> Explainer<'a> {
         let ensemble = ensemble.unwrap_or_else(Ensemble::bundled);
         let mut band = |spec: &Spec| ensemble.band(draws, instance, spec, against, &mut batch, &mut progress);
         let mut bands = Bands { draws, file, own: band(spec)?, remedies: Vec::new() };
-        let leading = Evidence::of(explanation).filter(|_| draws >= FEWEST_TO_COMPARE).map(Evidence::leading_remedies);
+        let leading =
+            RerunEvidence::of(explanation).filter(|_| draws >= FEWEST_TO_COMPARE).map(RerunEvidence::leading_remedies);
         for change in leading.into_iter().flatten().map(|rerun| &rerun.change) {
             bands.remedies.push((change.clone(), band(&change.apply(spec)?)?));
         }

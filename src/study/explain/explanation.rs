@@ -7,7 +7,7 @@ use super::reruns::{Remedy, Reruns};
 use crate::problem::Cost;
 use crate::run::{Instance, Limit, Outcome, Spec};
 use crate::study::Anomaly;
-use crate::study::ensemble::{Band, FEWEST_TO_COMPARE, Pair, Range, Timing};
+use crate::study::ensemble::{Band, DrawnPair, FEWEST_TO_COMPARE, Range, Timing};
 
 /// Two runs that differ only in their processors, and what came of the difference.
 ///
@@ -58,7 +58,7 @@ impl Explanation {
     }
 
     /// In rounds, if the explanation is.
-    pub(crate) fn drawn_speedup(&self, pair: &Pair) -> Option<f64> {
+    pub(crate) fn drawn_speedup(&self, pair: &DrawnPair) -> Option<f64> {
         Some(self.drawn_length(&pair.baseline)? / self.drawn_length(&pair.run)?).filter(|speedup| speedup.is_finite())
     }
 

@@ -10,7 +10,7 @@ use crate::units::Instant;
 const MOST_FINDS: usize = 200;
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Incumbents {
+pub struct IncumbentHistory {
     /// The solutions that beat all found anywhere before them, in order of time.
     pub found: Vec<Find>,
     /// How many more of them there were.
@@ -126,7 +126,7 @@ impl News {
         }
     }
 
-    pub fn finish(self) -> Incumbents {
+    pub fn finish(self) -> IncumbentHistory {
         let find = |Spreading { value, processor, at, round, before, heard_by, total_delay, longest_delay }| Find {
             value,
             processor,
@@ -137,7 +137,7 @@ impl News {
             mean_delay_seconds: (heard_by > 0).then(|| total_delay / heard_by as f64),
             longest_delay_seconds: (heard_by > 0).then_some(longest_delay),
         };
-        Incumbents {
+        IncumbentHistory {
             found: self.finds.into_iter().map(find).collect(),
             omitted: self.omitted,
             uninformed: self.uninformed,

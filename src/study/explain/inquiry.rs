@@ -7,7 +7,7 @@ use super::candidates::candidates;
 use super::change::Change;
 use super::explanation::Explanation;
 use super::reruns::{Rerun, Reruns};
-use super::verdict::{Evidence, Gap, Verdict};
+use super::verdict::{Attribution, Gap, RerunEvidence};
 use crate::control::Control;
 use crate::error::Result;
 use crate::random::SEED;
@@ -24,7 +24,7 @@ const LEAST_PATIENCE: u64 = 10_000;
 const RESERVES: [u64; 2] = [4 * SEEDS, SEEDS];
 
 /// A run, and the nodes after which it is given up.
-type Attempt = (Spec, Option<u64>);
+type CappedRun = (Spec, Option<u64>);
 
 pub struct Inquiry<'a> {
     explanation: &'a Explanation,
@@ -79,8 +79,8 @@ impl<'a> Inquiry<'a> {
         Ok(Reruns { untried: self.pending.into(), steps_spent: self.batch.spent, was_interrupted, ..self.reruns })
     }
 
-    fn evidence(&self) -> Evidence<'_> {
-        Evidence { explanation: self.explanation, reruns: &self.reruns }
+    fn evidence(&self) -> RerunEvidence<'_> {
+        RerunEvidence { explanation: self.explanation, reruns: &self.reruns }
     }
 
     fn patience(&self) -> Option<u64> {
@@ -89,7 +89,7 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Makes `attempts` in groups until the steps are spent, and gives the results of the groups that are whole.
-    fn make(&mut self, attempts: &[Attempt], budget: StepBudget) -> Result<Vec<Result<Gist, String>>> {
+    fn make(&mut self, attempts: &[CappedRun], budget: StepBudget) -> Result<Vec<Result<Gist, String>>> {
         let instance = &self.explanation.instance;
         let names: Vec<_> = attempts.iter().map(|(spec, _)| RunName::of(instance, spec)).collect();
         let run = |place: usize, control: &Control| {
@@ -128,7 +128,7 @@ impl<'a> Inquiry<'a> {
 
     /// If no one change explains the speedup, makes the best few at once. Gives that change back if the steps are spent.
     fn try_together(&mut self, limit: u64) -> Result<Option<Change>> {
-        let Some(Verdict::Open { parts }) = self.evidence().verdict() else { return Ok(None) };
+        let Some(Attribution::Open { parts }) = self.evidence().verdict() else { return Ok(None) };
         let together = Change::together(parts.iter().map(|part| &part.change));
         let known = self.reruns.made.iter().map(|rerun| &rerun.change).chain(self.reruns.failed.iter().map(|it| &it.0));
         if parts.len() < 2 || known.clone().any(|change| change.set == together.set) {
@@ -159,8 +159,11 @@ impl<'a> Inquiry<'a> {
     fn next_in_doubt(&self, seen: &[usize]) -> Option<usize> {
         let evidence = self.evidence();
         let blamed = match evidence.verdict() {
-            Some(Verdict::One { rerun, .. }) if evidence.gap() != Some(Gap::Excess) => Some(rerun),
-            Some(Verdict::One { .. } | Verdict::Shared { .. } | Verdict::Luck | Verdict::Open { .. }) | None => None,
+            Some(Attribution::One { rerun, .. }) if evidence.gap() != Some(Gap::Excess) => Some(rerun),
+            Some(
+                Attribution::One { .. } | Attribution::Shared { .. } | Attribution::Luck | Attribution::Open { .. },
+            )
+            | None => None,
         };
         let leading = blamed.into_iter().chain(evidence.leading_remedies());
         let in_doubt = leading.filter(|rerun| evidence.is_within_luck(rerun).is_none());

@@ -56,6 +56,6 @@ pub(crate) use recording::Recording;
 pub use reruns::Remedy;
 pub(crate) use reruns::{Rerun, Reruns};
 pub(crate) use search_tree::{SearchNode, SearchTree};
-pub(crate) use verdict::{Evidence, Gap, LEAST_ITERATIONS, Verdict, WORTHWHILE};
+pub(crate) use verdict::{Attribution, Gap, LEAST_ITERATIONS, RerunEvidence, WORTHWHILE};
 
 pub use super::anomaly::Anomaly;

@@ -31,7 +31,7 @@ pub struct Recording {
     /// The seconds at which `pools` were measured: evenly spaced from 0, and last the run's end.
     pub moments: Vec<f64>,
     /// Each processor's pool, or beyond 256 each group's together. A shared pool is processor 0's.
-    pub pools: Vec<Pool>,
+    pub pools: Vec<PoolSample>,
     /// The 256 that carried most bytes, the first most. Each direction is a link of its own.
     pub links: Vec<Link>,
     pub links_used: usize,
@@ -45,7 +45,7 @@ pub struct Track {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Pool {
+pub struct PoolSample {
     pub processors: Range<usize>,
     /// At each of the recording's moments.
     pub nodes: Vec<u64>,
@@ -124,7 +124,7 @@ impl RecordingBuilder {
                 *size += change;
                 Some(*size as u64)
             });
-            Pool { processors, nodes: [0].into_iter().chain(sizes).collect() }
+            PoolSample { processors, nodes: [0].into_iter().chain(sizes).collect() }
         };
         Recording {
             slices: SLICES,

@@ -37,7 +37,7 @@ pub enum Gap {
     Slowdown,
 }
 
-pub enum Verdict<'a> {
+pub enum Attribution<'a> {
     /// This change removes most of the gap, and so do `others`, for other causes.
     One { rerun: &'a Rerun, others: Vec<&'a Rerun> },
     /// No change that was tried removes most of it, and these together do.
@@ -48,7 +48,7 @@ pub enum Verdict<'a> {
     Open { parts: Vec<&'a Rerun> },
 }
 
-impl Verdict<'_> {
+impl Attribution<'_> {
     pub fn cause(&self) -> Option<Cause> {
         match self {
             Self::One { rerun, .. } => rerun.change.cause(),
@@ -60,12 +60,12 @@ impl Verdict<'_> {
 
 /// Reruns, read beside the runs that they vary.
 #[derive(Clone, Copy)]
-pub struct Evidence<'a> {
+pub struct RerunEvidence<'a> {
     pub explanation: &'a Explanation,
     pub reruns: &'a Reruns,
 }
 
-impl<'a> Evidence<'a> {
+impl<'a> RerunEvidence<'a> {
     pub fn of(explanation: &'a Explanation) -> Option<Self> {
         explanation.reruns.as_ref().map(|reruns| Self { explanation, reruns })
     }
@@ -220,7 +220,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// `None` if there is no gap to explain.
-    pub fn verdict(self) -> Option<Verdict<'a>> {
+    pub fn verdict(self) -> Option<Attribution<'a>> {
         self.gap()?;
         let suspects = self.suspects();
         let enough: Vec<_> = suspects.iter().copied().filter(|&(_, share)| share > MOST).collect();
@@ -230,23 +230,23 @@ impl<'a> Evidence<'a> {
         let as_good = enough.iter().filter(|&&(rerun, share)| share >= AS_GOOD * best_narrow || chose_token(rerun));
         if let Some(&(rerun, _)) = as_good.min_by_key(|(rerun, _)| breadth(rerun)) {
             let all = [rerun].into_iter().chain(enough.iter().map(|it| it.0)).collect();
-            return Some(Verdict::One { rerun, others: first_of_each(all, |it| it.change.cause()).split_off(1) });
+            return Some(Attribution::One { rerun, others: first_of_each(all, |it| it.change.cause()).split_off(1) });
         }
         let removes_most = |run: &Gist| {
             let speedup = self.explanation.speedup_of(run, &self.explanation.baseline.gist);
             speedup.and_then(|speedup| self.removed_at(speedup, &self.explanation.factors)) > Some(MOST)
         };
         if !self.reruns.with_noise.is_empty() && self.reruns.with_noise.iter().all(removes_most) {
-            return Some(Verdict::Luck);
+            return Some(Attribution::Luck);
         }
         let parts = self.parts(&suspects);
         let set = Change::together(parts.iter().map(|part| &part.change)).set;
         let mut together = self.reruns.made.iter().filter(|it| it.change.kind == ChangeKind::Together);
         Some(match together.find(|it| it.change.set == set) {
             Some(together) if self.removed(together) > Some(MOST) && self.counts(together) == Some(true) => {
-                Verdict::Shared { parts, together }
+                Attribution::Shared { parts, together }
             }
-            _ => Verdict::Open { parts },
+            _ => Attribution::Open { parts },
         })
     }
 }

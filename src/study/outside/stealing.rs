@@ -26,25 +26,25 @@ pub const SETTINGS: [(&str, &str); 8] = [
 
 /// The time until the last task is done, in task lengths.
 #[derive(Clone, Copy)]
-pub struct Sample {
+pub struct MeanTime {
     pub mean: f64,
     pub deviation: f64,
 }
 
 #[derive(Clone, Copy)]
-pub struct Published {
+pub struct PublishedMean {
     pub processors: u64,
     /// In task lengths.
     pub latency: u64,
-    pub time: Sample,
+    pub time: MeanTime,
 }
 
-const fn published(processors: u64, latency: u64, mean: f64, deviation: f64) -> Published {
-    Published { processors, latency, time: Sample { mean, deviation } }
+const fn published(processors: u64, latency: u64, mean: f64, deviation: f64) -> PublishedMean {
+    PublishedMean { processors, latency, time: MeanTime { mean, deviation } }
 }
 
 /// From github.com/wagnerf42/ws-simulator at commit 7849095, `src/result/work/1000run`.
-pub const PUBLISHED: [Published; 6] = [
+pub const PUBLISHED: [PublishedMean; 6] = [
     published(32, 2, 3215.0, 12.8),
     published(32, 62, 4962.5, 306.7),
     published(32, 262, 9097.8, 1059.1),
@@ -56,17 +56,17 @@ pub const PUBLISHED: [Published; 6] = [
 pub const RUNS: usize = PUBLISHED.len() * SEEDS as usize;
 
 pub struct Compared {
-    pub published: Published,
+    pub published: PublishedMean,
     /// Ours, for the seeds from 1.
     pub times: Vec<f64>,
 }
 
 impl Compared {
-    pub fn ours(&self) -> Sample {
+    pub fn ours(&self) -> MeanTime {
         let count = self.times.len() as f64;
         let mean = self.times.iter().sum::<f64>() / count;
         let squares: f64 = self.times.iter().map(|time| (time - mean) * (time - mean)).sum();
-        Sample { mean, deviation: (squares / (count - 1.0)).sqrt() }
+        MeanTime { mean, deviation: (squares / (count - 1.0)).sqrt() }
     }
 
     /// Our mean ÷ theirs.
@@ -78,14 +78,14 @@ impl Compared {
     pub fn standard_errors(&self) -> f64 {
         let ours = self.ours();
         let theirs = self.published.time;
-        let variance = |sample: Sample, runs: u64| sample.deviation * sample.deviation / runs as f64;
+        let variance = |sample: MeanTime, runs: u64| sample.deviation * sample.deviation / runs as f64;
         (ours.mean - theirs.mean) / (variance(ours, SEEDS) + variance(theirs, PUBLISHED_RUNS)).sqrt()
     }
 }
 
 /// Each of `cases` under `model`, the largest error first.
 pub fn compare(
-    cases: &[Published],
+    cases: &[PublishedMean],
     model: u32,
     jobs: usize,
     control: &Control,
@@ -95,7 +95,7 @@ pub fn compare(
     let base = SETTINGS.iter().try_fold(base, |spec, (key, value)| spec.with(key, value))?;
     let tasks = Instance::from_loaded(catalog::parse("tasks", TREE.as_bytes(), None, None)?);
     let mut runs = Vec::new();
-    for Published { processors, latency, .. } in cases {
+    for PublishedMean { processors, latency, .. } in cases {
         let spec = base.clone().with("processors", processors)?.with("latency", format!("{latency}us"))?;
         for seed in 1..=SEEDS {
             runs.push((tasks.clone(), spec.clone().with("seed", seed)?));

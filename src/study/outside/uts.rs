@@ -19,18 +19,18 @@ pub struct Counts {
 }
 
 #[derive(Clone, Copy)]
-pub struct Published {
+pub struct PublishedTree {
     pub name: &'static str,
     pub flags: &'static str,
     pub counts: Counts,
 }
 
-const fn published(name: &'static str, flags: &'static str, [nodes, leaves, depth]: [u64; 3]) -> Published {
-    Published { name, flags, counts: Counts { nodes, leaves, depth } }
+const fn published(name: &'static str, flags: &'static str, [nodes, leaves, depth]: [u64; 3]) -> PublishedTree {
+    PublishedTree { name, flags, counts: Counts { nodes, leaves, depth } }
 }
 
 /// UTS's own counts, as the P3D-DFS project lists them.
-pub const PUBLISHED: [Published; 3] = [
+pub const PUBLISHED: [PublishedTree; 3] = [
     published("default", "-t 1 -a 0 -d 6 -b 4 -r 0", [1732, 1050, 6]),
     published("T1", "-t 1 -a 3 -d 10 -b 4 -r 19", [4_130_071, 3_305_118, 10]),
     published("T3", "-t 0 -b 2000 -q 0.124875 -m 8 -r 42", [4_112_897, 3_599_034, 1572]),
@@ -38,13 +38,13 @@ pub const PUBLISHED: [Published; 3] = [
 
 pub const RUNS: usize = PUBLISHED.len() * PROCESSORS.len();
 
-pub struct Compared {
-    pub published: Published,
+pub struct UtsComparison {
+    pub published: PublishedTree,
     pub ours: Counts,
     pub outcome: Outcome,
 }
 
-impl Compared {
+impl UtsComparison {
     pub fn is_exact(&self) -> bool {
         self.ours == self.published.counts
     }
@@ -52,12 +52,12 @@ impl Compared {
 
 /// Each of `trees` on each number of processors under `model`, with any that differ first.
 pub fn compare(
-    trees: &[Published],
+    trees: &[PublishedTree],
     model: u32,
     jobs: usize,
     control: &Control,
     finished_one: impl FnMut(),
-) -> Result<Vec<Compared>> {
+) -> Result<Vec<UtsComparison>> {
     let mut runs = Vec::new();
     let mut cases = Vec::new();
     for (published, processors) in trees.iter().flat_map(|&tree| PROCESSORS.map(|count| (tree, count))) {
@@ -67,13 +67,13 @@ pub fn compare(
         runs.push((tree.with_problem(tally.clone()), Spec::for_model(model)?.with("processors", processors)?));
         cases.push((published, tally));
     }
-    let compared = |((published, tally), outcome): ((Published, Arc<ShapeTally>), Outcome)| {
+    let compared = |((published, tally), outcome): ((PublishedTree, Arc<ShapeTally>), Outcome)| {
         let (leaves, depth) = (tally.leaves.load(Relaxed), tally.depth.load(Relaxed));
-        Compared { published, ours: Counts { nodes: outcome.nodes_bounded, leaves, depth }, outcome }
+        UtsComparison { published, ours: Counts { nodes: outcome.nodes_bounded, leaves, depth }, outcome }
     };
     let mut all: Vec<_> =
         cases.into_iter().zip(Batch::new(jobs, control).all(&runs, finished_one)?).map(compared).collect();
-    all.sort_by_key(Compared::is_exact);
+    all.sort_by_key(UtsComparison::is_exact);
     Ok(all)
 }
 

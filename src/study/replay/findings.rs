@@ -11,17 +11,17 @@ use crate::problem::Tests;
 use crate::run::Status;
 use crate::search::Strategy::{self, EagerBefs, EagerDfs, LazyBefs, LazyDfs};
 
-pub struct Finding {
+pub struct Conclusion {
     pub claim: &'static str,
     /// In the paper's figures for the same runs.
-    pub paper: Evidence,
+    pub paper: Support,
     /// `None` if too few runs finished.
-    pub ours: Option<Evidence>,
+    pub ours: Option<Support>,
     /// With an ensemble.
     pub share: Option<Share>,
 }
 
-impl Finding {
+impl Conclusion {
     pub fn holds(&self) -> bool {
         self.ours.as_ref().is_some_and(|evidence| evidence.holds)
     }
@@ -36,20 +36,20 @@ pub struct Share {
     pub is_uncertain: bool,
 }
 
-pub struct Evidence {
+pub struct Support {
     pub holds: bool,
     pub detail: String,
 }
 
 /// The paper's tables, filled with its own figures or with ours.
-pub struct Tables(pub Vec<(&'static PaperRun, Figures)>);
+pub struct PaperTables(pub Vec<(&'static PaperRun, Figures)>);
 
-type Test = fn(&Tables) -> Option<Evidence>;
+type ClaimTest = fn(&PaperTables) -> Option<Support>;
 
 pub const CONCLUSIONS: usize = 16;
 
 /// "In general" is read as at least two cases in three.
-pub const CLAIMS: [(&str, Test); CONCLUSIONS] = [
+pub const CLAIMS: [(&str, ClaimTest); CONCLUSIONS] = [
     ("QAP, one processor: depth-first is in general faster than best-first", |t| t.depth_first_wins(&[1], Time)),
     ("QAP, in parallel: depth-first is in general faster than best-first", |t| t.depth_first_wins(&[2], Time)),
     ("QAP: depth-first in general bounds fewer nodes than best-first", |t| t.depth_first_wins(&[1, 2], Nodes)),
@@ -103,16 +103,16 @@ pub const CLAIMS: [(&str, Test); CONCLUSIONS] = [
 
 /// The conclusions that the replay has rows for, the least sure first. Last come those that the paper's
 /// own figures do not bear out on so few rows.
-pub fn findings(replay: &Replay) -> Vec<Finding> {
+pub fn findings(replay: &Replay) -> Vec<Conclusion> {
     let printed = |row: &Replayed| (row.paper, row.paper.trusted());
-    let paper = Tables(replay.rows.iter().map(printed).collect());
-    let uncertain = Tables(replay.rows.iter().filter(|row| !row.draws.is_empty()).map(printed).collect());
-    let ours = Tables(replay.figures());
-    let draws: Vec<_> = replay.figures_by_draw().map(Tables).collect();
-    let finding = |(claim, test): (&'static str, Test)| {
+    let paper = PaperTables(replay.rows.iter().map(printed).collect());
+    let uncertain = PaperTables(replay.rows.iter().filter(|row| !row.draws.is_empty()).map(printed).collect());
+    let ours = PaperTables(replay.figures());
+    let draws: Vec<_> = replay.figures_by_draw().map(PaperTables).collect();
+    let finding = |(claim, test): (&'static str, ClaimTest)| {
         let holding = draws.iter().filter(|draw| test(draw).is_some_and(|evidence| evidence.holds)).count();
         let share = Share { holding, draws: draws.len(), is_uncertain: test(&uncertain).is_some() };
-        Some(Finding { claim, paper: test(&paper)?, ours: test(&ours), share: (share.draws > 0).then_some(share) })
+        Some(Conclusion { claim, paper: test(&paper)?, ours: test(&ours), share: (share.draws > 0).then_some(share) })
     };
     let mut findings: Vec<_> = CLAIMS.into_iter().filter_map(finding).collect();
     findings.sort_by_key(|finding| (!finding.paper.holds, finding.holds(), finding.share.map(|share| share.holding)));
@@ -120,9 +120,9 @@ pub fn findings(replay: &Replay) -> Vec<Finding> {
 }
 
 /// The four strategies on one instance in one table.
-struct Line<'a>(&'a [(&'static PaperRun, Figures)]);
+struct TableLine<'a>(&'a [(&'static PaperRun, Figures)]);
 
-impl Line<'_> {
+impl TableLine<'_> {
     fn get(&self, strategy: Strategy) -> Option<&Figures> {
         self.0.iter().find(|(run, _)| run.strategy == strategy).map(|(_, figures)| figures)
     }
@@ -144,24 +144,24 @@ impl Line<'_> {
     }
 }
 
-impl Tables {
-    fn lines(&self, tables: &[u8], tests: Tests) -> impl Iterator<Item = Line<'_>> {
+impl PaperTables {
+    fn lines(&self, tables: &[u8], tests: Tests) -> impl Iterator<Item = TableLine<'_>> {
         let lines =
             self.0.chunk_by(|(a, _), (b, _)| (a.table, &a.instance, a.tests) == (b.table, &b.instance, b.tests));
-        lines.filter(move |line| tables.contains(&line[0].0.table) && line[0].0.tests == tests).map(Line)
+        lines.filter(move |line| tables.contains(&line[0].0.table) && line[0].0.tests == tests).map(TableLine)
     }
 
     fn find(&self, test: impl Fn(&PaperRun) -> bool) -> Option<&Figures> {
         self.0.iter().find(|(run, _)| test(run)).map(|(_, figures)| figures)
     }
 
-    fn depth_first_wins(&self, tables: &[u8], by: Quantity) -> Option<Evidence> {
-        let cases = |line: Line<'_>| [line.beats(LazyDfs, LazyBefs, by), line.beats(EagerDfs, EagerBefs, by)];
+    fn depth_first_wins(&self, tables: &[u8], by: Quantity) -> Option<Support> {
+        let cases = |line: TableLine<'_>| [line.beats(LazyDfs, LazyBefs, by), line.beats(EagerDfs, EagerBefs, by)];
         in_general(self.lines(tables, Tests::Full).flat_map(cases).flatten())
     }
 
     fn mean_ratio(&self, tables: &[u8], quantity: Quantity, above: Strategy, below: Strategy) -> Option<f64> {
-        let ratio = |line: Line<'_>| Some(quantity.of(line.get(above)?)? / quantity.of(line.get(below)?)?);
+        let ratio = |line: TableLine<'_>| Some(quantity.of(line.get(above)?)? / quantity.of(line.get(below)?)?);
         geometric_mean(self.lines(tables, Tests::Full).filter_map(ratio))
     }
 
@@ -182,15 +182,15 @@ impl Tables {
     }
 }
 
-fn evidence(holds: bool, detail: String) -> Option<Evidence> {
-    Some(Evidence { holds, detail })
+fn evidence(holds: bool, detail: String) -> Option<Support> {
+    Some(Support { holds, detail })
 }
 
 fn tally(cases: impl Iterator<Item = bool>) -> Option<(usize, usize)> {
     Some(cases.fold((0, 0), |(wins, all), won| (wins + usize::from(won), all + 1))).filter(|&(_, all)| all > 0)
 }
 
-fn in_general(cases: impl Iterator<Item = bool>) -> Option<Evidence> {
+fn in_general(cases: impl Iterator<Item = bool>) -> Option<Support> {
     let (wins, all) = tally(cases)?;
     evidence(3 * wins >= 2 * all, format!("in {wins} of {all}"))
 }

@@ -9,7 +9,7 @@ mod scorecard;
 
 pub use coverage::{Coverage, coverage};
 pub use figures::{Figures, Quantity};
-pub use findings::{CONCLUSIONS, Evidence, Finding, Share, findings};
-pub use paper::{FITTED_INSTANCES, PAPER_CSV, PaperRun, Role, paper_runs};
-pub use runs::{Replay, Replayed, Selection};
+pub use findings::{CONCLUSIONS, Conclusion, Share, Support, findings};
+pub use paper::{FITTED_INSTANCES, FitRole, PAPER_CSV, PaperRun, paper_runs};
+pub use runs::{Replay, ReplaySelection, Replayed};
 pub use scorecard::{Score, scores};

@@ -32,7 +32,7 @@ pub struct PaperRun {
 
 /// What was chosen while looking at a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum FitRole {
     /// Costs, the job-shop reading, the protocol or a node's size.
     Fitted,
     /// Only the job shop's starting value.
@@ -40,23 +40,23 @@ pub enum Role {
     /// Nothing.
     Predicted,
 }
-named!(Role, "role", Fitted = "fitted", FittedStart = "fitted-start", Predicted = "predicted");
+named!(FitRole, "role", Fitted = "fitted", FittedStart = "fitted-start", Predicted = "predicted");
 
 impl PaperRun {
     /// Every parallel run was seen when the protocol was chosen, and every dash when the nodes' sizes were.
-    pub fn role(&self) -> Role {
+    pub fn role(&self) -> FitRole {
         if self.processors > 1 || !self.printed.status.is_finished() || FITTED_INSTANCES.contains(&&*self.instance) {
-            Role::Fitted
+            FitRole::Fitted
         } else if self.is_job_shop() {
-            Role::FittedStart
+            FitRole::FittedStart
         } else {
-            Role::Predicted
+            FitRole::Predicted
         }
     }
 
     /// Whether anything was chosen while looking at it.
     pub fn is_fitted(&self) -> bool {
-        self.role() != Role::Predicted
+        self.role() != FitRole::Predicted
     }
 
     pub fn is_job_shop(&self) -> bool {

@@ -69,7 +69,7 @@ impl Replayed {
 }
 
 /// The runs chosen for a replay, not yet made.
-pub struct Selection {
+pub struct ReplaySelection {
     base: Spec,
     /// The runs asked for, and the one-processor runs that their speedups need.
     runs: Vec<(&'static PaperRun, Instance)>,
@@ -79,7 +79,7 @@ pub struct Selection {
     draws: Vec<Vec<Draw>>,
 }
 
-impl Selection {
+impl ReplaySelection {
     pub fn new(base: Spec, wanted: impl Fn(&PaperRun) -> bool) -> Result<Self> {
         let shown: Vec<_> = paper_runs().iter().filter(|run| wanted(run)).collect();
         let is_needed = |run: &&PaperRun| wanted(run) || shown.iter().any(|other| run.is_baseline_of(other));

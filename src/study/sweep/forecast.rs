@@ -23,8 +23,8 @@ const TRIAL_TIME: Duration = Duration::from_secs(2);
 const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Some runs that stand for all that are to be made.
-pub struct Sample {
-    runs: Vec<Sampled>,
+pub struct RunSample {
+    runs: Vec<SampledRun>,
     trees: Vec<(Instance, Spec)>,
     /// How many runs each stands for.
     weight: f64,
@@ -32,7 +32,7 @@ pub struct Sample {
     begun: Mutex<HashMap<usize, Option<Gauge>>>,
 }
 
-struct Sampled {
+struct SampledRun {
     run: usize,
     tree: usize,
     processors: usize,
@@ -47,7 +47,7 @@ struct Trial {
     simulated_seconds_per_node: f64,
 }
 
-/// What the runs of a [`Sample`] are expected to take.
+/// What the runs of a [`RunSample`] are expected to take.
 pub struct Forecast {
     /// The nodes and the host's seconds of each.
     runs: Vec<(f64, f64)>,
@@ -61,7 +61,7 @@ pub struct Forecast {
     pub most_processors: usize,
 }
 
-impl Sample {
+impl RunSample {
     pub fn of(plan: &SweepPlan, mut runs: Vec<usize>) -> Result<Self> {
         runs.sort_unstable();
         let count = runs.len().min(MOST_SAMPLED);
@@ -84,7 +84,7 @@ impl Sample {
                     trees.push((instance.clone(), spec));
                     trees.len() - 1
                 });
-            sampled.push(Sampled { run, tree, processors, max_nodes, max_seconds });
+            sampled.push(SampledRun { run, tree, processors, max_nodes, max_seconds });
         }
         Ok(Self { runs: sampled, trees, weight: runs.len() as f64 / count.max(1) as f64, begun: Mutex::default() })
     }
@@ -104,7 +104,7 @@ impl Sample {
         let mut runs = Vec::new();
         let mut names = Vec::new();
         let mut unknown = 0.0;
-        for &Sampled { tree, max_nodes, max_seconds, .. } in &self.runs {
+        for &SampledRun { tree, max_nodes, max_seconds, .. } in &self.runs {
             let judged = trials.get(&tree).map(|trial| {
                 let in_time = max_seconds.map(|seconds| seconds / trial.simulated_seconds_per_node);
                 (trial.whole.at_most(max_nodes).at_most(in_time), trial.host_seconds_per_node)

@@ -10,13 +10,13 @@ use crate::study::list;
 
 /// One setting and the distinct values that a sweep gives it.
 #[derive(Clone, Debug)]
-pub struct Axis {
+pub struct GridAxis {
     pub key: &'static str,
     pub kind: Kind,
     pub values: Vec<String>,
 }
 
-impl Axis {
+impl GridAxis {
     /// The values as numbers, if they all are numbers.
     pub fn quantities(&self) -> Option<Vec<f64>> {
         self.values.iter().map(|value| self.quantity(value)).collect()
@@ -56,7 +56,7 @@ impl Axis {
 /// The points of a sweep. The last axis changes fastest.
 #[derive(Clone, Debug)]
 pub struct SettingGrid {
-    pub axes: Vec<Axis>,
+    pub axes: Vec<GridAxis>,
     /// For each axis, the places of its values in the order in which they were given.
     as_given: Vec<Vec<usize>>,
 }
@@ -71,9 +71,9 @@ impl SettingGrid {
     pub(super) fn of(sweep: &Sweep) -> Result<Self> {
         let instances = sweep.subjects.iter().map(|subject| subject.instance.name());
         let machines = sweep.machines.iter().map(|spec| spec.machine.name.as_str());
-        let mut axes = vec![Axis::of_names("instance", instances), Axis::of_names("machine", machines)];
+        let mut axes = vec![GridAxis::of_names("instance", instances), GridAxis::of_names("machine", machines)];
         if !sweep.variants.is_empty() {
-            axes.push(Axis::of_names("variant", sweep.variants.iter().map(|variant| variant.name.as_str())));
+            axes.push(GridAxis::of_names("variant", sweep.variants.iter().map(|variant| variant.name.as_str())));
         }
         let named = axes.len();
         let mut scratch = sweep.machines[0].clone();
@@ -89,14 +89,14 @@ impl SettingGrid {
                 let canonical = scratch.get(key.name).unwrap_or(value);
                 values.extend(seen.insert(canonical.clone()).then_some(canonical));
             }
-            axes.push(Axis { key: key.name, kind: key.kind, values });
+            axes.push(GridAxis { key: key.name, kind: key.kind, values });
         }
         axes.sort_by_key(|axis| axis.key == "seed");
         if sweep.draws > 0 {
             let values = (0..=sweep.draws).map(|draw| draw.to_string()).collect();
-            axes.push(Axis { key: "draw", kind: Kind::Count, values });
+            axes.push(GridAxis { key: "draw", kind: Kind::Count, values });
         }
-        let places = |(at, axis): (usize, &mut Axis)| {
+        let places = |(at, axis): (usize, &mut GridAxis)| {
             if at >= named { axis.sort() } else { (0..axis.values.len()).collect() }
         };
         Ok(Self { as_given: axes.iter_mut().enumerate().map(places).collect(), axes })

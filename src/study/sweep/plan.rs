@@ -24,7 +24,7 @@ pub struct PlannedRun {
 
 /// The runs that give a point its figures.
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct GridPoint {
     pub run: usize,
     pub baseline: Option<usize>,
     pub ideal_speedup: f64,
@@ -44,7 +44,7 @@ struct Checked {
 pub struct SweepPlan {
     pub sweep: Sweep,
     pub grid: SettingGrid,
-    pub points: Vec<Point>,
+    pub points: Vec<GridPoint>,
     pub runs: Vec<PlannedRun>,
     /// Each setting that was given and can act on no run, with a warning.
     pub idle: Vec<(&'static str, String)>,
@@ -101,7 +101,7 @@ impl SweepPlan {
                 drawn_sets.push(keys);
                 drawn_sets.len() - 1
             });
-            points.push(Point { run, baseline: None, ideal_speedup: checked.ideal_speedup, drawn });
+            points.push(GridPoint { run, baseline: None, ideal_speedup: checked.ideal_speedup, drawn });
             varied.add(&checked.drawn);
             baselines.push(checked.baseline);
             idle.add_run(checked.idle);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::grid::SettingGrid;
-use super::plan::{Point, SweepPlan};
+use super::plan::{GridPoint, SweepPlan};
 use super::store::Measures;
 use crate::problem::Cost;
 use crate::run::{Batch, Limit, RunName, Spec, Status};
@@ -52,7 +52,7 @@ impl SweepResults {
         let baselines = points.clone().filter_map(|point| Some((point, self.plan.points[point].baseline?)));
         let added = baselines.filter(move |&(_, run)| self.plan.runs[run].added && seen.insert(run));
         let row = |(point, run): (usize, usize)| {
-            self.row(point, Point { run, baseline: Some(run), ideal_speedup: 1.0, ..self.plan.points[point] }, true)
+            self.row(point, GridPoint { run, baseline: Some(run), ideal_speedup: 1.0, ..self.plan.points[point] }, true)
         };
         points.filter_map(|point| self.at(point)).chain(added.filter_map(row))
     }
@@ -88,7 +88,7 @@ impl SweepResults {
         self.row(point, self.plan.points[point], false)
     }
 
-    fn row(&self, point: usize, runs: Point, added: bool) -> Option<SweepRow<'_>> {
+    fn row(&self, point: usize, runs: GridPoint, added: bool) -> Option<SweepRow<'_>> {
         let baseline = runs.baseline.and_then(|run| self.measures[run].as_ref());
         let measures = self.measures[runs.run].as_ref()?;
         Some(SweepRow {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::forecast::Sample;
+use super::forecast::RunSample;
 use super::plan::SweepPlan;
 use super::results::SweepResults;
 use super::store::{Measures, RunToStore, Store, Stored};
@@ -84,7 +84,7 @@ impl SweepRuns {
     ///
     /// A run that fails does not hold up the others, and is among the [`failures`](Self::failures). A run that cannot be
     /// stored stops them all.
-    pub fn run(&mut self, sample: Option<&Sample>, mut finished: impl FnMut(&Batch<Measures>)) -> Result<()> {
+    pub fn run(&mut self, sample: Option<&RunSample>, mut finished: impl FnMut(&Batch<Measures>)) -> Result<()> {
         let missing = self.missing();
         let Self { plan, store, batch, .. } = self;
         let names: Vec<_> = missing.iter().map(|&run| plan.runs[run].name).collect();

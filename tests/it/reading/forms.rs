@@ -1,6 +1,6 @@
 //! Single files that show how evidence is weighed.
 
-use meiko::unstable::reading::{Numbers, Operation, QapInstance, ShopInstance, parse};
+use meiko::unstable::reading::{Operation, QapInstance, ShopInstance, Typed, parse};
 
 use super::cases::advice;
 
@@ -8,10 +8,10 @@ const PAIRS: &str = "0 10 1 20 2 30\n2 40 0 50 1 60\n";
 const MATRICES: &str = "0 1 2\n1 0 3\n2 3 0\n0 5 0\n5 0 1\n0 1 0\n";
 
 /// The numbers, and what the file was taken for.
-fn read(text: &str, format: &str) -> Result<(Numbers, String), String> {
+fn read(text: &str, format: &str) -> Result<(Typed, String), String> {
     let loaded = parse("f", text.as_bytes(), format.parse().ok(), None).map_err(|fault| fault.to_string())?;
     let mut numbers = loaded.numbers();
-    if let Numbers::JobShop(shop) = &mut numbers {
+    if let Typed::JobShop(shop) = &mut numbers {
         shop.names = None;
     }
     Ok((numbers, loaded.taken_for.unwrap()))
@@ -26,10 +26,8 @@ fn assert_all<T: std::fmt::Debug>(outcomes: impl IntoIterator<Item = (bool, T)>)
 #[test]
 fn one_shop_in_many_forms() {
     let job = |steps: [(usize, i64); 3]| steps.map(|(machine, duration)| Operation { machine, duration }).to_vec();
-    let shop = Numbers::JobShop(ShopInstance::new(
-        3,
-        vec![job([(0, 10), (1, 20), (2, 30)]), job([(2, 40), (0, 50), (1, 60)])],
-    ));
+    let shop =
+        Typed::JobShop(ShopInstance::new(3, vec![job([(0, 10), (1, 20), (2, 30)]), job([(2, 40), (0, 50), (1, 60)])]));
     let forms = [
         (PAIRS, "the rows show 2 jobs on 3 machines"),
         (&format!("machines jobs\n3 2\n{PAIRS}"), ""),
@@ -110,7 +108,7 @@ fn one_shop_in_many_forms() {
 fn a_named_linear_term_goes_with_the_first_matrix() {
     let text = "flow = [[0, 5], [5, 0]]\ndistance = [[0, 1], [1, 0]]\nfixed_cost = [[1, 2], [3, 4]]";
     let qap = QapInstance { n: 2, distance: vec![0, 1, 1, 0], flow: vec![0, 5, 5, 0], linear: Some(vec![1, 3, 2, 4]) };
-    assert_eq!(read(text, "").unwrap().0, Numbers::Qap(qap));
+    assert_eq!(read(text, "").unwrap().0, Typed::Qap(qap));
     read(&format!("3\n{MATRICES}Linear\n0 1 1\n1 0 1\n1 1 0"), "").unwrap();
 }
 

@@ -6,7 +6,7 @@ mod syntaxes;
 mod trees;
 
 use meiko::Error;
-use meiko::unstable::reading::{Numbers, Operation, QapInstance, ShopInstance, load, named_instances, parse};
+use meiko::unstable::reading::{Operation, QapInstance, ShopInstance, Typed, load, named_instances, parse};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -17,7 +17,7 @@ const SHOP: &str = "2 3\n0 10 1 20 2 30\n2 40 0 50 1 60\n";
 const TAILLARD: &str =
     "Nb of jobs, Nb of Machines\n2 3 840 398 140 120\nTimes\n10 20 30\n40 50 60\nMachines\n1 2 3\n3 1 2\n";
 
-fn read(text: &str) -> Numbers {
+fn read(text: &str) -> Typed {
     parse("f", text.as_bytes(), None, None).unwrap().numbers()
 }
 
@@ -36,7 +36,7 @@ fn assert_starts(message: &str, start: &str) {
 /// An instance, and the lines of a file that holds it.
 #[derive(Clone, Debug)]
 struct Written {
-    data: Numbers,
+    data: Typed,
     lines: Vec<Line>,
 }
 
@@ -57,7 +57,7 @@ fn qaps() -> impl Strategy<Value = Written> {
         let mut lines = vec![Line::Header([n as i64].into_iter().chain(optimum).collect())];
         lines.extend(matrices.iter().flat_map(|matrix| matrix.chunks(n)).map(|row| Line::Row(row.to_vec())));
         let (distance, flow, linear) = (matrices[0].clone(), matrices[1].clone(), matrices.get(2).cloned());
-        Written { data: Numbers::Qap(QapInstance { n, distance, flow, linear }), lines }
+        Written { data: Typed::Qap(QapInstance { n, distance, flow, linear }), lines }
     })
 }
 
@@ -83,7 +83,7 @@ fn shops() -> impl Strategy<Value = Written> {
                 [top, times, vec![Line::Words("Machines")], routes].concat()
             }
         };
-        Written { data: Numbers::JobShop(ShopInstance::new(machines, jobs)), lines }
+        Written { data: Typed::JobShop(ShopInstance::new(machines, jobs)), lines }
     })
 }
 
@@ -167,7 +167,7 @@ proptest! {
     fn a_file_cut_after_any_number_passes_as_nothing(written in prop_oneof![qaps(), shops()], form in forms()) {
         let count = written.lines.iter().map(|line| if let Line::Row(cells) = line { cells.len() } else { 0 }).sum();
         // The linear term is optional, so without it the file is whole. Its first number may pass for an optimum.
-        let is_whole = |keep: usize| matches!(&written.data, Numbers::Qap(qap) if keep == 2 * qap.n * qap.n);
+        let is_whole = |keep: usize| matches!(&written.data, Typed::Qap(qap) if keep == 2 * qap.n * qap.n);
         for keep in (0..count).filter(|&keep| !is_whole(keep)) {
             let result = parse("f", &form.save(&cut(&written.lines, keep)), None, None);
             let is_noted = |note: &str| is_whole(keep.max(1) - 1) && note.contains("it states the optimum");
@@ -197,7 +197,7 @@ proptest! {
 #[test]
 fn each_layout_gives_the_numbers_written() {
     let (distance, flow) = (vec![0, 1, 2, 1, 0, 3, 2, 3, 0], vec![0, 5, 0, 7, 0, -1, 2, 0, 0]);
-    let qap = Numbers::Qap(QapInstance { n: 3, distance, flow, linear: None });
+    let qap = Typed::Qap(QapInstance { n: 3, distance, flow, linear: None });
     let labelled = QAP.replace("3\n0 1", "n = 3\nDistances\n0 1").replace("\n\n", "\nFlows\n");
     let beside = "3\n0 1 2 0 5 0\n1 0 3 7 0 -1\n2 3 0 2 0 0\n";
     for text in [QAP, beside, &QAP[2..], &QAP.replace('\n', " "), &QAP.replacen('\n', "\n14\n", 1), &labelled] {
@@ -205,7 +205,7 @@ fn each_layout_gives_the_numbers_written() {
     }
     let job = |steps: [(usize, i64); 3]| steps.map(|(machine, duration)| Operation { machine, duration }).to_vec();
     let jobs = vec![job([(0, 10), (1, 20), (2, 30)]), job([(2, 40), (0, 50), (1, 60)])];
-    let shop = Numbers::JobShop(ShopInstance::new(3, jobs));
+    let shop = Typed::JobShop(ShopInstance::new(3, jobs));
     let machines_first = "2 3\nMachines:\n1 2 3\n3 1 2\nProcessing times:\n10 20 30\n40 50 60\n";
     for text in [SHOP, TAILLARD, machines_first, &SHOP.replace('\n', " "), &SHOP.replace("0\n", "0 -1 -1\n")] {
         assert_eq!(read(text), shop, "{text}");
@@ -251,14 +251,14 @@ fn format_settles_what_is_ambiguous() {
     for (text, format) in cases {
         assert!(failure(text).contains(&format!("`format {format}`")), "{}", failure(text));
         let data = parse("f", text.as_bytes(), format.parse().ok(), None).unwrap().numbers();
-        assert_eq!(matches!(data, Numbers::Qap(_)), format == "qaplib");
+        assert_eq!(matches!(data, Typed::Qap(_)), format == "qaplib");
     }
 }
 
 #[test]
 fn jobs_of_unequal_length_are_read_line_by_line_unless_the_file_may_be_cut_short() {
     let lengths = |text: &str, format| match parse("f", text.as_bytes(), format, None).unwrap().numbers() {
-        Numbers::JobShop(shop) => shop.jobs.iter().map(Vec::len).collect::<Vec<_>>(),
+        Typed::JobShop(shop) => shop.jobs.iter().map(Vec::len).collect::<Vec<_>>(),
         other => panic!("{other:?}"),
     };
     assert_eq!(lengths("3 3\n0 3 1 2 2 2\n0 2 2 1\n1 4 2 3 0 1\n", None), [3, 2, 3]);

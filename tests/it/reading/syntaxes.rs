@@ -1,6 +1,6 @@
 //! Seeded instances of ours in every syntax, and of each neighbouring problem with a mark of its kind.
 
-use meiko::unstable::reading::{Numbers, Operation, QapInstance, ShopInstance, parse};
+use meiko::unstable::reading::{Operation, QapInstance, ShopInstance, Typed, parse};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -230,9 +230,9 @@ fn optimum(jobs: &Jobs, next: &mut [usize], ready: &mut [i64], free: &mut [i64])
     best.unwrap_or_else(|| *ready.iter().max().unwrap())
 }
 
-fn read(text: &str, format: &str) -> Result<Numbers, String> {
+fn read(text: &str, format: &str) -> Result<Typed, String> {
     let mut data = parse("f", text.as_bytes(), format.parse().ok(), None).map_err(|fault| fault.to_string())?.numbers();
-    if let Numbers::JobShop(shop) = &mut data {
+    if let Typed::JobShop(shop) = &mut data {
         shop.names = None;
     }
     Ok(data)
@@ -250,7 +250,7 @@ proptest! {
     #[test]
     fn a_shop_reads_the_same_in_every_syntax((m, jobs) in prop_oneof![shops(false), shops(true)], first in 0..2i64) {
         let job = |job: &Vec<(i64, i64)>| job.iter().map(|&(on, duration)| Operation { machine: on as usize, duration }).collect();
-        let shop = Numbers::JobShop(ShopInstance::new(m, jobs.iter().map(job).collect()));
+        let shop = Typed::JobShop(ShopInstance::new(m, jobs.iter().map(job).collect()));
         let is_full = jobs.iter().all(|job| job.len() == m);
         for (text, is_named) in shop_texts(m, &jobs, first) {
             match read(&text, "") {
@@ -266,7 +266,7 @@ proptest! {
 
     #[test]
     fn a_qap_reads_the_same_in_every_syntax(all in matrices(2)) {
-        let qap = Numbers::Qap(QapInstance { n: all[0].len(), distance: all[0].concat(), flow: all[1].concat(), linear: None });
+        let qap = Typed::Qap(QapInstance { n: all[0].len(), distance: all[0].concat(), flow: all[1].concat(), linear: None });
         for text in qap_texts(&all[0], &all[1]) {
             prop_assert_eq!(read(&text, ""), Ok(qap.clone()), "{}", text);
         }

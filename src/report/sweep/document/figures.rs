@@ -3,9 +3,9 @@
 use super::placement::{AxisPlacement, Choice, Selection, label};
 use crate::chart::{Axis, Bars, Chart, HeatMap, Mark, Plot, Series, Value};
 use crate::format::{Unit, count};
-use crate::report::document::Document;
+use crate::report::document::Report;
 use crate::report::sweep::labels::{heading, shown, unit};
-use crate::report::sweep::summary::{Cell, Measure, Spread};
+use crate::report::sweep::summary::{Measure, Repeats, Spread};
 use crate::run::Status;
 use crate::study::sweep::{SettingGrid, SweepResults, SweepRow};
 
@@ -15,7 +15,7 @@ const MOST_CELLS: usize = 24;
 /// A plot, its lines, and the offsets of the places along them.
 type Marks<'a> = (&'a Choice, &'a Selection, &'a [usize]);
 
-pub(super) struct Figures<'a> {
+pub(super) struct SweepFigures<'a> {
     results: &'a SweepResults,
     placement: AxisPlacement<'a>,
 }
@@ -23,14 +23,14 @@ pub(super) struct Figures<'a> {
 impl SweepResults {
     /// The first plot of speedup against processors, if processors were swept.
     pub fn speedup_chart(&self) -> Option<Chart> {
-        let figures = Figures::new(self);
+        let figures = SweepFigures::new(self);
         let across = figures.placement.numeric().into_iter().find(|&axis| figures.key(axis) == "processors")?;
         let (lines, plots) = figures.placement.lines_and_plots(across);
         Some(figures.curves(Measure::Speedup, across, &lines, &plots.shown[0]).into())
     }
 }
 
-impl<'a> Figures<'a> {
+impl<'a> SweepFigures<'a> {
     pub fn new(results: &'a SweepResults) -> Self {
         Self { results, placement: AxisPlacement::new(results) }
     }
@@ -44,11 +44,11 @@ impl<'a> Figures<'a> {
     }
 
     fn value(&self, point: usize, measure: Measure) -> Option<Value> {
-        Cell::at(self.results, point).value(measure)
+        Repeats::at(self.results, point).value(measure)
     }
 
     /// Adds a section for each numeric axis, or one of bars if there is none, and then a heat map.
-    pub fn add_all(&self, document: &mut Document) {
+    pub fn add_all(&self, document: &mut Report) {
         let numeric = self.placement.numeric();
         let has_speedups = self.results.sorted_rows().any(|row| !row.added && row.speedup().is_some());
         // A chosen x takes the place of processors, so the speedups are drawn against it.
@@ -93,7 +93,7 @@ impl<'a> Figures<'a> {
         has_processors(&self.placement.axes) && !has_processors(&across) && across.contains(&axis)
     }
 
-    fn add_curves(&self, document: &mut Document, measure: Measure, across: usize) {
+    fn add_curves(&self, document: &mut Report, measure: Measure, across: usize) {
         let (lines, plots) = self.placement.lines_and_plots(across);
         let what = format!("{} against {}", measure.name(), self.heading(across).to_lowercase());
         let places: Vec<usize> = self.placement.rising(across).into_iter().map(|(_, offset)| offset).collect();
@@ -107,7 +107,7 @@ impl<'a> Figures<'a> {
     }
 
     /// Only an ensemble's bands are wide enough to rank lines by, and instances are not rivals.
-    fn add_comparison(&self, document: &mut Document, measure: Measure, across: usize, (plot, lines, places): Marks) {
+    fn add_comparison(&self, document: &mut Report, measure: Measure, across: usize, (plot, lines, places): Marks) {
         let are_rivals = lines.shown.len() > 1 && !lines.axes.contains(&SettingGrid::INSTANCE);
         if self.results.plan.sweep.draws == 0 || measure == Measure::Efficiency || !are_rivals {
             return;
@@ -162,7 +162,7 @@ impl<'a> Figures<'a> {
         self.keys(measure).into_iter().fold(chart, |chart, (mark, meaning)| chart.key(mark, meaning))
     }
 
-    fn add_bars(&self, document: &mut Document, measure: Measure, across: usize) {
+    fn add_bars(&self, document: &mut Report, measure: Measure, across: usize) {
         let (lines, plots) = self.placement.lines_and_plots(across);
         let groups = self.placement.select(&[across], MOST_CELLS);
         let what = format!("{} by {}", measure.name(), self.heading(across).to_lowercase());
@@ -187,7 +187,7 @@ impl<'a> Figures<'a> {
         }
     }
 
-    fn add_heat_maps(&self, document: &mut Document, measure: Measure, across: usize, down: usize) {
+    fn add_heat_maps(&self, document: &mut Report, measure: Measure, across: usize, down: usize) {
         let (columns, rows) =
             (self.placement.select(&[across], MOST_CELLS), self.placement.select(&[down], MOST_CELLS));
         let plots = self.placement.plots(&[across, down]);
@@ -220,10 +220,10 @@ impl<'a> Figures<'a> {
     }
 
     /// For a sweep of nothing but seeds or draws: their times in rising order.
-    fn add_repeats(&self, document: &mut Document) {
+    fn add_repeats(&self, document: &mut Report) {
         let is_drawn = self.results.plan.sweep.draws > 0;
         let (heading, stem) = if is_drawn { ("Draws", "time draw") } else { ("Seeds", "time seed") };
-        let cell = Cell::at(self.results, 0);
+        let cell = Repeats::at(self.results, 0);
         let finished = cell.rows().iter().filter(|row| row.measures.finished());
         let mut times: Vec<f64> = finished.map(|row| row.simulated_seconds()).collect();
         times.sort_by(f64::total_cmp);
@@ -295,7 +295,7 @@ impl<'a> Figures<'a> {
     }
 }
 
-impl<'a> Cell<'a> {
+impl<'a> Repeats<'a> {
     /// The cell on a chart: a cross if memory left it without a value, and hollow if it lacks any other.
     /// `None` while its runs are still to come.
     fn value(&self, measure: Measure) -> Option<Value> {

@@ -6,7 +6,7 @@ mod tables;
 
 use std::path::Path;
 
-use figures::Figures;
+use figures::SweepFigures;
 
 use super::labels::shown;
 use crate::atomic;
@@ -14,10 +14,10 @@ use crate::error::Result;
 use crate::format::figure::FigureOptions;
 use crate::format::{count, shell_line, significant};
 use crate::names::counted;
-use crate::report::document::{Cell, Document, Table, Text};
+use crate::report::document::{Cell, Report, Table, Text};
 use crate::run::Status;
 use crate::study::Anomaly;
-use crate::study::sweep::{Axis, SettingGrid, SweepResults, SweepRow};
+use crate::study::sweep::{GridAxis, SettingGrid, SweepResults, SweepRow};
 
 /// The most anomalies of each kind that are listed.
 const MOST_ANOMALIES: usize = 100;
@@ -35,23 +35,23 @@ impl SweepResults {
     }
 }
 
-fn document(results: &SweepResults) -> Document {
+fn document(results: &SweepResults) -> Report {
     let plan = &results.plan;
     let instances = || format!("A sweep of {}", listed(&plan.grid.axes[SettingGrid::INSTANCE], 4));
-    let mut document = Document::new(plan.sweep.title.clone().unwrap_or_else(instances));
+    let mut document = Report::new(plan.sweep.title.clone().unwrap_or_else(instances));
     if let Some(about) = &plan.sweep.about {
         for paragraph in about.split("\n\n") {
             document.paragraph(paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
         }
     }
     add_scope(&mut document, results);
-    Figures::new(results).add_all(&mut document);
+    SweepFigures::new(results).add_all(&mut document);
     add_anomalies(&mut document, results);
     tables::add_overview(&mut document, results);
     document
 }
 
-fn listed(axis: &Axis, most: usize) -> String {
+fn listed(axis: &GridAxis, most: usize) -> String {
     let names = |values: &[String]| values.iter().map(|value| shown(axis, value)).collect::<Vec<_>>().join(", ");
     match axis.values.len() {
         all if all <= most => names(&axis.values),
@@ -64,7 +64,7 @@ fn listed(axis: &Axis, most: usize) -> String {
     }
 }
 
-fn add_scope(document: &mut Document, results: &SweepResults) {
+fn add_scope(document: &mut Report, results: &SweepResults) {
     let those = |test: &dyn Fn(&SweepRow) -> bool| results.sorted_rows().filter(test).count() as u64;
     let mut text = match those(&|row| !row.added) {
         1 => "1 run".to_owned(),
@@ -100,7 +100,7 @@ fn add_scope(document: &mut Document, results: &SweepResults) {
     }
 }
 
-fn add_anomalies(document: &mut Document, results: &SweepResults) {
+fn add_anomalies(document: &mut Report, results: &SweepResults) {
     document.heading("Anomalies");
     if !results.sorted_rows().any(|row| row.processors() > 1.0 && row.speedup().is_some()) {
         document.paragraph("No run on several processors has a finished one-processor run to be compared with.");

@@ -2,7 +2,7 @@
 
 use crate::report::sweep::labels::shown;
 use crate::setting::Kind;
-use crate::study::sweep::{Axis, ChosenAxes, SettingGrid, SweepResults};
+use crate::study::sweep::{ChosenAxes, GridAxis, SettingGrid, SweepResults};
 
 /// The most lines in a plot: as many as the palette has colours.
 pub(super) const MOST_LINES: usize = 8;
@@ -125,7 +125,7 @@ impl<'a> AxisPlacement<'a> {
 }
 
 /// A value in a legend or a title, with its setting's name unless it speaks for itself.
-pub(super) fn label(axis: &Axis, value: &str) -> String {
+pub(super) fn label(axis: &GridAxis, value: &str) -> String {
     match axis.key {
         "instance" | "machine" | "variant" | "strategy" | "scheme" => value.to_owned(),
         "model" => format!("model {value}"),

@@ -2,17 +2,17 @@
 
 use super::placement::AxisPlacement;
 use crate::format::{Unit, count};
-use crate::report::document::{self, Document, Table, Text, Tone};
+use crate::report::document::{self, Report, Table, Text, Tone};
 use crate::report::sweep::labels::shown;
 use crate::report::sweep::overview::{headings, names, naming, overview_columns, overview_row};
-use crate::report::sweep::summary::{Cell, Measure};
+use crate::report::sweep::summary::{Measure, Repeats};
 use crate::run::Status;
 use crate::study::sweep::SweepResults;
 
 /// The most rows of a table in the report.
 const MOST_ROWS: usize = 300;
 
-pub(super) fn add_overview(document: &mut Document, results: &SweepResults) {
+pub(super) fn add_overview(document: &mut Report, results: &SweepResults) {
     let [words, numbers] = overview_columns(results);
     let outcome = words.len() - 1;
     let mut table = Table::default().left(words).right(numbers);
@@ -25,7 +25,7 @@ pub(super) fn add_overview(document: &mut Document, results: &SweepResults) {
     }
     add_cut_notice(document, cells.len());
     for point in cells.take(MOST_ROWS) {
-        let tone = if Cell::at(results, point).all_finished() { Tone::Normal } else { Tone::Bad };
+        let tone = if Repeats::at(results, point).all_finished() { Tone::Normal } else { Tone::Bad };
         let cells = overview_row(results, point).into_iter().enumerate();
         table.row(cells.map(|(at, text)| document::Cell::new(text, if at == outcome { tone } else { Tone::Normal })));
     }
@@ -33,7 +33,7 @@ pub(super) fn add_overview(document: &mut Document, results: &SweepResults) {
 }
 
 /// The values that the ensemble's draws gave.
-pub(super) fn add_draws(document: &mut Document, results: &SweepResults) {
+pub(super) fn add_draws(document: &mut Report, results: &SweepResults) {
     let mut table = Table::default().left(["Drawn setting", "Values"]);
     let drawn: Vec<_> = results.plan.varied.values().collect();
     for (key, values) in &drawn {
@@ -45,14 +45,14 @@ pub(super) fn add_draws(document: &mut Document, results: &SweepResults) {
     }
 }
 
-fn add_cut_notice(document: &mut Document, rows: usize) {
+fn add_cut_notice(document: &mut Report, rows: usize) {
     if rows > MOST_ROWS {
         document.paragraph(format!("The first {MOST_ROWS} of {} rows; results.csv has every run.", count(rows as u64)));
     }
 }
 
 /// For each combination of the other axes, the least of the swept memories from which on every run finished.
-pub(super) fn add_least_memory(document: &mut Document, results: &SweepResults, memory: usize) {
+pub(super) fn add_least_memory(document: &mut Report, results: &SweepResults, memory: usize) {
     let placement = AxisPlacement::new(results);
     let grid = placement.grid;
     let others = naming(placement.without(&[memory]));
@@ -61,8 +61,8 @@ pub(super) fn add_least_memory(document: &mut Document, results: &SweepResults, 
     let mut table = Table::default().left(headings(grid, &others)).right(numbers);
     let starts: Vec<usize> = grid.cells().filter(|&point| grid.index(point, memory) == 0).collect();
     for &start in starts.iter().take(MOST_ROWS) {
-        let falling = || sizes.iter().rev().map(|&(_, offset)| (start + offset, Cell::at(results, start + offset)));
-        let name = |(point, _): (usize, Cell)| shown(&grid.axes[memory], grid.value(point, memory));
+        let falling = || sizes.iter().rev().map(|&(_, offset)| (start + offset, Repeats::at(results, start + offset)));
+        let name = |(point, _): (usize, Repeats)| shown(&grid.axes[memory], grid.value(point, memory));
         let least = falling().take_while(|(_, cell)| cell.all_finished()).last().map(name);
         let too_small = falling().find(|(_, cell)| cell.count(Status::OutOfMemory) > 0).map(name);
         let peak = falling().next().and_then(|(_, cell)| cell.values(Measure::PeakMemory).reduce(f64::max));

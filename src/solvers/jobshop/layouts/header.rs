@@ -16,14 +16,14 @@ use crate::solvers::jobshop::ShopInstance;
 const LONGEST_HEADER: usize = 6;
 const LIMIT: usize = ShopInstance::MAX_OPERATIONS;
 
-pub(super) struct Header {
+pub(super) struct ShopHeader {
     pub jobs: usize,
     pub machines: usize,
     /// Where the data starts.
     pub end: usize,
 }
 
-impl Header {
+impl ShopHeader {
     pub fn read(document: &Document, numbers: &Numbers, evidence: &mut Evidence) -> Result<Self> {
         let mut lines = numbers.lines_from(0);
         let all = lines.len() as Cost;
@@ -131,7 +131,7 @@ impl Header {
     }
 }
 
-impl fmt::Display for Header {
+impl fmt::Display for ShopHeader {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{} on {}", counted(self.jobs, "job"), counted(self.machines, "machine"))
     }

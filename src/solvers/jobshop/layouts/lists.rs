@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::neighbours::{flexible_shop, times_only};
-use super::operations::{Cells, Job, in_record, job_field};
+use super::operations::{ListedJob, StepCells, in_record, job_field};
 use super::words::{is_duration, is_routing};
 use crate::error::Result;
 use crate::input::{Document, Value};
@@ -26,16 +26,17 @@ pub(super) fn job<'a>(
     name: Option<String>,
     value: &'a Value,
     has_pairs: &mut bool,
-) -> Result<Job<'a>> {
+) -> Result<ListedJob<'a>> {
     let Some(fields) = value.record() else {
         let items = value.list().ok_or_else(|| document.error(value.line, "a job must be a list of operations"))?;
         if items.iter().all(|item| item.depth() == 0) && items.len().is_multiple_of(2) {
             *has_pairs = true;
-            let operations = items.chunks(2).map(|pair| Cells { machine: &pair[0], duration: &pair[1], step: None });
-            return Ok(Job { name, operations: operations.collect() });
+            let operations =
+                items.chunks(2).map(|pair| StepCells { machine: &pair[0], duration: &pair[1], step: None });
+            return Ok(ListedJob { name, operations: operations.collect() });
         }
         let operations = items.iter().map(|item| operation(document, item, has_pairs)).collect::<Result<Vec<_>>>()?;
-        return Ok(Job { name, operations: operations.concat() });
+        return Ok(ListedJob { name, operations: operations.concat() });
     };
     let own = ["name", "id"].iter().find_map(|word| fields.iter().find(|it| it.name.is(&[word]))).or(job_field(fields));
     let name = name.or_else(|| own?.value.text());
@@ -43,7 +44,7 @@ pub(super) fn job<'a>(
     let machines = lists().find(|field| is_routing(&field.name)).map(|field| &field.value);
     match (machines, lists().find(|field| is_duration(&field.name)), lists().find(|field| field.value.depth() > 1)) {
         (Some(machines), Some(durations), _) => {
-            Ok(Job { name, operations: zipped(document, machines.list(), durations.value.list(), value.line)? })
+            Ok(ListedJob { name, operations: zipped(document, machines.list(), durations.value.list(), value.line)? })
         }
         (_, _, Some(operations)) => job(document, name, &operations.value, has_pairs),
         (None, Some(_), None) => Err(document.error(value.line, times_only(document))),
@@ -57,16 +58,16 @@ pub(super) fn zipped<'a>(
     machines: Option<&'a [Value]>,
     durations: Option<&'a [Value]>,
     line: usize,
-) -> Result<Vec<Cells<'a>>> {
+) -> Result<Vec<StepCells<'a>>> {
     let (machines, durations) = (machines.unwrap_or_default(), durations.unwrap_or_default());
     if machines.len() != durations.len() {
         let cause = format!("this job has {} machines and {} durations", machines.len(), durations.len());
         return Err(document.error(machines.first().map_or(line, |cell| cell.line), cause));
     }
-    Ok(machines.iter().zip(durations).map(|(machine, duration)| Cells { machine, duration, step: None }).collect())
+    Ok(machines.iter().zip(durations).map(|(machine, duration)| StepCells { machine, duration, step: None }).collect())
 }
 
-fn operation<'a>(document: &Document, value: &'a Value, has_pairs: &mut bool) -> Result<Vec<Cells<'a>>> {
+fn operation<'a>(document: &Document, value: &'a Value, has_pairs: &mut bool) -> Result<Vec<StepCells<'a>>> {
     let choice = || Err(document.error(value.line, flexible_shop("an operation here has a choice of machines")));
     if let Some(fields) = value.record() {
         let inner = fields.iter().find(|field| field.value.list().is_some() && field.value.depth() > 1);
@@ -79,7 +80,7 @@ fn operation<'a>(document: &Document, value: &'a Value, has_pairs: &mut bool) ->
         [only] if only.depth() > 0 => operation(document, only, has_pairs),
         [machine, duration] if machine.depth() == 0 || duration.depth() == 0 => {
             *has_pairs = true;
-            Ok(vec![Cells { machine, duration, step: None }])
+            Ok(vec![StepCells { machine, duration, step: None }])
         }
         items if items.iter().any(|item| item.depth() > 0) => choice(),
         [_, _, _, ..] => Err(document.error(
@@ -91,8 +92,8 @@ fn operation<'a>(document: &Document, value: &'a Value, has_pairs: &mut bool) ->
 }
 
 /// Finds which half of a pair is the machine: the half that is words, or few small numbers that no job repeats.
-pub(super) fn orient(jobs: &mut [Job], machines: Option<usize>, evidence: &mut Evidence) {
-    let merit = |half: fn(&Cells) -> Option<i64>| {
+pub(super) fn orient(jobs: &mut [ListedJob], machines: Option<usize>, evidence: &mut Evidence) {
+    let merit = |half: fn(&StepCells) -> Option<i64>| {
         let rows: Vec<Vec<i64>> =
             jobs.iter().map(|job| job.operations.iter().filter_map(half).filter(|&it| it >= 0).collect()).collect();
         let used: FxHashSet<i64> = rows.iter().flatten().copied().collect();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::assembly::{Draft, Step, too_many_operations};
-use super::header::{Header, are_numbered, check_last_number, row_names};
+use super::header::{ShopHeader, are_numbered, check_last_number, row_names};
 use super::reach::longest_job;
 use super::words::{is_duration, is_routing, says_job_shop};
 use crate::error::Result;
@@ -39,7 +39,7 @@ impl Labels {
 
 pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopInstance> {
     let numbers = document.numbers()?;
-    let header = Header::read(document, numbers, evidence)?;
+    let header = ShopHeader::read(document, numbers, evidence)?;
     let cells = header.jobs * header.machines;
     let is_whole = |lines: &[Range<usize>]| {
         lines.len() == 2 * header.jobs || lines.iter().map(Range::len).sum::<usize>() == 2 * cells
@@ -102,7 +102,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
 }
 
 /// Whether labels tell the two matrices apart, the rows of the times, and those of the machines.
-fn blocks(numbers: &Numbers, header: &Header, end: usize, evidence: &mut Evidence) -> Result<(bool, Rows, Rows)> {
+fn blocks(numbers: &Numbers, header: &ShopHeader, end: usize, evidence: &mut Evidence) -> Result<(bool, Rows, Rows)> {
     let mut rows = |span: Range<usize>, count: usize, what: &str| {
         let lines = numbers.lines(span.clone());
         let (upper, lower) = lines.split_at(lines.len() / 2);

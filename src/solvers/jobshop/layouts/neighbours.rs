@@ -1,11 +1,11 @@
 //! Flexible shops, open shops and flow shops that give only their times, in rows of numbers or by their words.
 
 use super::flexible::Flexible;
-use super::header::Header;
+use super::header::ShopHeader;
 use super::matrices::Labels;
 use super::words::{are_ours, says_job_shop};
 use crate::input::{Document, Numbers};
-use crate::solvers::evidence::{Evidence, Finding, Mark, OtherProblem};
+use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem};
 
 const OPEN_SHOP: &[&str] = &["open shop", "openshop", "ossp", "osp"];
 const FLEXIBLE_SHOP: &[&str] =
@@ -31,15 +31,15 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
         // With no choice anywhere it is a job shop, whatever it calls itself.
         let (line, choices) = shop.first_choice()?;
         let words = flexible_shop(&format!("an operation here has a choice of {choices} machines"));
-        return found(if shop.is_beyond_chance { Mark::Certain } else { Mark::Likely }, line, words);
+        return found(if shop.is_beyond_chance { Certainty::Certain } else { Certainty::Likely }, line, words);
     }
     if let Some((line, phrase)) = document.says(FLEXIBLE_SHOP) {
         // Named tables show for themselves whether there is a choice.
-        let mark = if bare_rows.is_none() { Mark::Possible } else { Mark::Likely };
+        let mark = if bare_rows.is_none() { Certainty::Possible } else { Certainty::Likely };
         return found(mark, line, flexible_shop(&format!("it speaks of `{phrase}`")));
     } else if let Some((line, phrase)) = document.says(OPEN_SHOP) {
         return found(
-            Mark::Likely,
+            Certainty::Likely,
             line,
             format!("this is an open shop, which meiko does not solve: it speaks of `{phrase}`"),
         );
@@ -51,12 +51,12 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
     let (line, _) = document.says(&["number of jobs number of machines time seed machine seed"])?;
     let words = "this has the header of Taillard's open shops, which meiko does not solve; that of his job shops starts \
                  with `Nb of jobs`";
-    found(Mark::Likely, line, words.to_owned()).filter(|_| says_job_shop(document).is_none())
+    found(Certainty::Likely, line, words.to_owned()).filter(|_| says_job_shop(document).is_none())
 }
 
 /// Whether there is one number for each job and machine, in a row for each of either.
-fn has_times_only(document: &Document, numbers: &Numbers) -> Option<Mark> {
-    let Header { jobs, machines, end } = Header::read(document, numbers, &mut Evidence::default()).ok()?;
+fn has_times_only(document: &Document, numbers: &Numbers) -> Option<Certainty> {
+    let ShopHeader { jobs, machines, end } = ShopHeader::read(document, numbers, &mut Evidence::default()).ok()?;
     let mut lines = numbers.lines_from(end);
     lines.pop_if(|last| last.len() == 1 && jobs.min(machines) > 1);
     let has = |rows: usize, width: usize| lines.len() == rows && lines.iter().all(|line| line.len() == width);
@@ -66,8 +66,8 @@ fn has_times_only(document: &Document, numbers: &Numbers) -> Option<Mark> {
     let has_zero_diagonal =
         jobs > 1 && numbers.values[end..].iter().step_by(jobs + 1).take(jobs).all(|&cell| cell == 0);
     ((has(jobs, machines) || has(machines, jobs) || is_counted) && !has_zero_diagonal).then_some(if is_announced {
-        Mark::Likely
+        Certainty::Likely
     } else {
-        Mark::Possible
+        Certainty::Possible
     })
 }

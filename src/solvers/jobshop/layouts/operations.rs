@@ -14,16 +14,16 @@ use crate::solvers::jobshop::ShopInstance;
 
 /// An operation's cells.
 #[derive(Clone, Copy)]
-pub(super) struct Cells<'a> {
+pub(super) struct StepCells<'a> {
     pub machine: &'a Value,
     pub duration: &'a Value,
     /// Its place in its job.
     pub step: Option<&'a Value>,
 }
 
-pub(super) struct Job<'a> {
+pub(super) struct ListedJob<'a> {
     pub name: Option<String>,
-    pub operations: Vec<Cells<'a>>,
+    pub operations: Vec<StepCells<'a>>,
 }
 
 /// The fields that have a role. Of a number and a name for one machine or job, the name is kept.
@@ -50,7 +50,7 @@ pub(super) fn in_record<'a>(
     line: usize,
     fields: &'a [Field],
     job: Option<&Name>,
-) -> Result<Vec<Cells<'a>>> {
+) -> Result<Vec<StepCells<'a>>> {
     let (machines, durations) = (with_role(fields, is_machine), with_role(fields, is_duration));
     let is_choice = |field: &&Field| words::offers_choices(&field.name) && !field.value.is_blank();
     if let Some(field) = fields.iter().find(is_choice).filter(|field| field.value.parts().count() != 1) {
@@ -78,7 +78,7 @@ pub(super) fn in_record<'a>(
     if machines.len() > 1 && places_are_given(fields) {
         return Err(document.error(line, flexible_shop("an operation here has several machines, each with its time")));
     }
-    let cells = machines.iter().zip(&durations).map(|(machine, duration)| Cells {
+    let cells = machines.iter().zip(&durations).map(|(machine, duration)| StepCells {
         machine: &machine.value,
         duration: &duration.value,
         step,
@@ -93,8 +93,8 @@ fn places_are_given(fields: &[Field]) -> bool {
 }
 
 /// The jobs of a table with a row for each operation, or for each job, in the order in which they first occur.
-pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Result<Vec<Job<'a>>> {
-    let mut jobs = Vec::<Job>::new();
+pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Result<Vec<ListedJob<'a>>> {
+    let mut jobs = Vec::<ListedJob>::new();
     let mut places = FxHashMap::default();
     if records.len() > ShopInstance::MAX_OPERATIONS {
         return Err(document.error(records[0].line, too_many_operations()));
@@ -116,7 +116,7 @@ pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Resul
                 );
             }
             Some(job) => job.operations.extend(operations),
-            None => jobs.push(Job { name, operations }),
+            None => jobs.push(ListedJob { name, operations }),
         }
     }
     let named = records.iter().filter_map(|record| job_field(record.record()?)).map(|field| &field.value);
@@ -129,8 +129,9 @@ pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Resul
 }
 
 /// Puts a job's operations in the order of their steps. One step on two machines is a choice between them.
-fn put_in_order(document: &Document, operations: &mut [Cells]) -> Result<()> {
-    let text = |cells: &Cells| cells.step.and_then(|step| step.whole().ok().map(|it| it.to_string()).or(step.text()));
+fn put_in_order(document: &Document, operations: &mut [StepCells]) -> Result<()> {
+    let text =
+        |cells: &StepCells| cells.step.and_then(|step| step.whole().ok().map(|it| it.to_string()).or(step.text()));
     let Some(steps) = operations.iter().map(text).collect::<Option<Vec<String>>>() else {
         let blank = operations.iter().find_map(|it| it.step.filter(|step| step.is_missing()));
         let blank = blank.filter(|_| operations.iter().any(|it| it.step.is_some_and(|step| step.whole().is_ok())));
@@ -167,7 +168,7 @@ fn only<'a>(document: &Document, cell: &'a Value) -> Result<&'a Value> {
 }
 
 /// `are_labels` says that machines' numbers are only names, as in a table of operations, and need not run from 0 or 1.
-pub(super) fn draft(document: &Document, mut jobs: Vec<Job>, are_labels: bool) -> Result<Draft> {
+pub(super) fn draft(document: &Document, mut jobs: Vec<ListedJob>, are_labels: bool) -> Result<Draft> {
     let line = jobs.iter().flat_map(|job| &job.operations).next().map_or(1, |cells| cells.machine.line);
     if jobs.iter().map(|job| job.operations.len()).sum::<usize>() > 2 * ShopInstance::MAX_OPERATIONS {
         return Err(document.error(line, too_many_operations()));
@@ -184,7 +185,7 @@ pub(super) fn draft(document: &Document, mut jobs: Vec<Job>, are_labels: bool) -
     let is_padded = machines().any(|cell| cell.whole().is_ok_and(|number| number < 0));
     let names = (has_words || are_labels && !is_padded).then(|| machine_names(document, machines())).transpose()?;
     let places: FxHashMap<&str, Cost> = names.iter().flatten().map(String::as_str).zip(0..).collect();
-    let step = |cells: &Cells| {
+    let step = |cells: &StepCells| {
         let named = label(cells.machine).and_then(|name| places.get(name.as_str()).copied());
         let machine = named.map_or_else(|| document.whole(cells.machine), Ok)?;
         let duration = document.whole(cells.duration)?;
@@ -195,7 +196,7 @@ pub(super) fn draft(document: &Document, mut jobs: Vec<Job>, are_labels: bool) -
     Ok(Draft { jobs: steps, machines: None, machine_names: names, job_names, line })
 }
 
-fn is_padding(Cells { machine, duration, .. }: &Cells) -> bool {
+fn is_padding(StepCells { machine, duration, .. }: &StepCells) -> bool {
     let is_void = |cell: &Value| cell.is_missing() || cell.whole().is_ok_and(|number| number < 0);
     is_void(machine) && (is_void(duration) || duration.is_blank())
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::assembly::{Draft, Step, too_many_operations};
 use super::flexible::Flexible;
-use super::header::{Header, are_numbered, check_last_number, row_names};
+use super::header::{ShopHeader, are_numbered, check_last_number, row_names};
 use crate::error::Result;
 use crate::input::{Document, Numbers};
 use crate::names::counted;
@@ -24,7 +24,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
         evidence.note("its lines would also do for those of a flexible job shop");
     }
     let numbers = document.numbers()?;
-    let header = Header::read(document, numbers, evidence)?;
+    let header = ShopHeader::read(document, numbers, evidence)?;
     let width = 2 * header.machines;
     let is_whole = |lines: &[Range<usize>]| {
         lines.len() == header.jobs || lines.iter().map(Range::len).sum::<usize>() == header.jobs * width
@@ -49,7 +49,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
 /// Where each job's pairs lie. If there is a line for each job, the lines decide.
 fn rows(
     numbers: &Numbers,
-    header: &Header,
+    header: &ShopHeader,
     mut lines: Vec<Range<usize>>,
     end: usize,
     evidence: &mut Evidence,
@@ -86,7 +86,7 @@ fn rows(
 }
 
 /// Checks the lines of a file that ends or pads its jobs with `-1 -1`.
-fn check_ended(numbers: &Numbers, header: &Header, lines: &[Range<usize>]) -> Result<()> {
+fn check_ended(numbers: &Numbers, header: &ShopHeader, lines: &[Range<usize>]) -> Result<()> {
     let is_job = |line: &[Cost]| {
         let is_whole = line.ends_with(&END_OF_JOB) || line.len() == 2 * header.machines;
         is_whole && line.len().is_multiple_of(2) && !line.starts_with(&END_OF_JOB)
@@ -107,7 +107,7 @@ fn check_ended(numbers: &Numbers, header: &Header, lines: &[Range<usize>]) -> Re
 /// Numbers that can be pairs may yet be something else, or be cut short.
 fn weigh(
     numbers: &Numbers,
-    header: &Header,
+    header: &ShopHeader,
     lines: &[Range<usize>],
     rows: &[Range<usize>],
     instance: &ShopInstance,

@@ -4,7 +4,7 @@ use super::assembly::Draft;
 use super::lists;
 use super::matrices::object_if_transposed;
 use super::neighbours::{flexible_shop, times_only};
-use super::operations::{self, Job, in_records, job_field};
+use super::operations::{self, ListedJob, in_records, job_field};
 use super::words::{self, is_duration, is_job, is_machine, is_routing};
 use crate::error::Result;
 use crate::input::{Columns, Content, Document, Field, Name, Value, within_limit};
@@ -203,7 +203,7 @@ impl Finder<'_, '_> {
         self.evidence.meaning = Some("a job shop as a list of jobs");
         let mut has_pairs = false;
         let jobs = jobs.map(|(name, job)| lists::job(self.document, name, job, &mut has_pairs));
-        let mut jobs = jobs.collect::<Result<Vec<Job>>>()?;
+        let mut jobs = jobs.collect::<Result<Vec<ListedJob>>>()?;
         if has_pairs {
             lists::orient(&mut jobs, self.machines, self.evidence);
         }
@@ -240,7 +240,7 @@ impl Finder<'_, '_> {
             ));
         }
         let job = |(route, times)| {
-            Ok(Job { name: None, operations: lists::zipped(document, Some(route), Some(times), line)? })
+            Ok(ListedJob { name: None, operations: lists::zipped(document, Some(route), Some(times), line)? })
         };
         let draft = operations::draft(document, routes.into_iter().zip(times).map(job).collect::<Result<_>>()?, false)?;
         object_if_transposed(&draft.jobs, self.evidence);

@@ -5,12 +5,12 @@
 
 use std::cmp::Reverse;
 
-use super::graph::Buffers;
+use super::graph::GraphBuffers;
 use super::inference::room_for;
 use super::lanes::{LANES, Lanes, ones};
-use super::packed::{Machine, PackedShop};
+use super::packed::{PackedMachine, PackedShop};
 use crate::problem::Cost;
-use crate::solvers::jobshop::rounds::{MANY_CANDIDATES, Pair};
+use crate::solvers::jobshop::rounds::{MANY_CANDIDATES, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
 
 /// One end of a task interval, for which more than one operation is a candidate.
@@ -26,9 +26,9 @@ struct Contest {
     candidates: usize,
 }
 
-impl<L: Lanes> Buffers<L> {
+impl<L: Lanes> GraphBuffers<L> {
     #[inline(always)]
-    pub fn choose_pair(&mut self, packed: &PackedShop<L>, limit: L::Time) -> Pair {
+    pub fn choose_pair(&mut self, packed: &PackedShop<L>, limit: L::Time) -> OrderedPair {
         self.slacks.clear();
         for machine in &packed.machines {
             if self.has_open_pair(machine) {
@@ -73,11 +73,11 @@ impl<L: Lanes> Buffers<L> {
     }
 
     /// The longest path through an arc.
-    fn through(&self, packed: &PackedShop<L>, (first, second): Pair) -> L::Time {
+    fn through(&self, packed: &PackedShop<L>, (first, second): OrderedPair) -> L::Time {
         self.lengths[HEAD][first] + packed.durations[first] + packed.durations[second] + self.lengths[TAIL][second]
     }
 
-    fn open_arcs(&self, packed: &PackedShop<L>) -> impl Iterator<Item = Pair> {
+    fn open_arcs(&self, packed: &PackedShop<L>) -> impl Iterator<Item = OrderedPair> {
         (0..packed.shop.operations()).flat_map(move |op| {
             let machine = packed.machine_of(op);
             let open = move |block| ones(block, self.open(machine, op - machine.first, block));
@@ -88,7 +88,7 @@ impl<L: Lanes> Buffers<L> {
     /// Leaves in `blocks`, for each `first`, the slack of its interval with each `last`, and returns the
     /// least. Where there is no interval of two or more operations, the slack is the largest time.
     #[inline(always)]
-    fn measure_intervals(&mut self, packed: &PackedShop<L>, machine: &Machine<L>, limit: L::Time) -> L::Time {
+    fn measure_intervals(&mut self, packed: &PackedShop<L>, machine: &PackedMachine<L>, limit: L::Time) -> L::Time {
         self.sort(machine, HEAD);
         let (heads, tails) = (&self.lengths[HEAD][machine.ops()], &self.lengths[TAIL][machine.ops()]);
         let order = &self.orders[HEAD][machine.ops()];
@@ -124,7 +124,12 @@ impl<L: Lanes> Buffers<L> {
     }
 
     #[inline(always)]
-    fn critical_contest(&mut self, packed: &PackedShop<L>, machine: &Machine<L>, limit: L::Time) -> Option<Contest> {
+    fn critical_contest(
+        &mut self,
+        packed: &PackedShop<L>,
+        machine: &PackedMachine<L>,
+        limit: L::Time,
+    ) -> Option<Contest> {
         self.measure_intervals(packed, machine, limit);
         let mut best: Option<Contest> = None;
         for (first, block) in (0..machine.len).flat_map(|first| (0..machine.blocks()).map(move |block| (first, block)))
@@ -157,7 +162,7 @@ impl<L: Lanes> Buffers<L> {
 
     /// Leaves the members of an interval in `words`.
     #[inline(always)]
-    fn gather(&mut self, machine: &Machine<L>, [first, last]: [usize; 2]) {
+    fn gather(&mut self, machine: &PackedMachine<L>, [first, last]: [usize; 2]) {
         let [heads, tails] = &self.lengths;
         for (block, members) in room_for(&mut self.words, machine.blocks()).iter_mut().enumerate() {
             *members = machine.load(heads, block).reaching(heads[machine.first + first])
@@ -170,7 +175,7 @@ impl<L: Lanes> Buffers<L> {
     #[inline(always)]
     fn for_each_rival(
         &self,
-        machine: &Machine<L>,
+        machine: &PackedMachine<L>,
         extreme: usize,
         side: usize,
         slack: L::Time,

@@ -1,14 +1,14 @@
 //! The node being worked on: its arcs, its heads and tails, and what has changed since the last round.
 
 use super::lanes::{LANES, Lanes, ones};
-use super::packed::{Machine, PackedShop};
+use super::packed::{PackedMachine, PackedShop};
 use crate::problem::{Cost, Tests};
-use crate::solvers::jobshop::rounds::{Kernel, Pair};
+use crate::solvers::jobshop::rounds::{Kernel, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
 
 /// Machines waiting for something, each at most once, oldest first.
 #[derive(Debug, Default)]
-pub struct Agenda {
+pub struct Worklist {
     /// A power of two, and more than the machines.
     ring: Vec<u32>,
     pushed: usize,
@@ -16,7 +16,7 @@ pub struct Agenda {
     waiting: Vec<bool>,
 }
 
-impl Agenda {
+impl Worklist {
     fn reset(&mut self, machines: usize) {
         while self.pop().is_some() {}
         self.ring.resize((machines + 1).next_power_of_two(), 0);
@@ -54,7 +54,7 @@ pub struct Ends<L> {
 
 /// Everything that is kept between nodes only to save allocating it again.
 #[derive(Debug, Default)]
-pub struct Buffers<L: Lanes> {
+pub struct GraphBuffers<L: Lanes> {
     /// Padded by a block.
     pub arcs: Vec<u16>,
     /// Heads and tails.
@@ -63,9 +63,9 @@ pub struct Buffers<L: Lanes> {
     pub orders: [Vec<u16>; 2],
     pub sorted: [Vec<bool>; 2],
     /// By side, the machines whose arcs may raise a head or tail.
-    pub stale: [Agenda; 2],
+    pub stale: [Worklist; 2],
     /// The machines whose heads or tails have changed since they were last tested.
-    pub untested: Agenda,
+    pub untested: Worklist,
     /// The arcs that the tests have inferred, as a side, an operation, a block and its new bits.
     pub inferred: Vec<(usize, usize, usize, u16)>,
     pub blocks: Vec<L>,
@@ -79,14 +79,14 @@ pub struct Buffers<L: Lanes> {
 pub struct Graph<'a, L: Lanes> {
     pub packed: &'a PackedShop<L>,
     pub tests: Tests,
-    pub at: &'a mut Buffers<L>,
+    pub at: &'a mut GraphBuffers<L>,
     pub bound: Cost,
     pub open_pairs: u64,
     /// The lowest limit that every machine was tested against.
     pub tested_at: Cost,
 }
 
-impl<L: Lanes> Buffers<L> {
+impl<L: Lanes> GraphBuffers<L> {
     /// Takes a node's arcs, with nothing on any agenda. Heads and tails are left to the caller.
     pub fn reset(&mut self, packed: &PackedShop<L>, arcs: &[u16]) {
         let (operations, machines) = (packed.shop.operations(), packed.machines.len());
@@ -107,7 +107,7 @@ impl<L: Lanes> Buffers<L> {
 
     /// Puts `nearer` on the given side of `place`, and says whether that is news.
     #[inline(always)]
-    pub fn link(arcs: &mut [u16], machine: &Machine<L>, side: usize, nearer: usize, place: usize) -> bool {
+    pub fn link(arcs: &mut [u16], machine: &PackedMachine<L>, side: usize, nearer: usize, place: usize) -> bool {
         let word = machine.word(side, place, machine.block_of(nearer));
         let bit = 1 << (nearer % LANES);
         let is_new = arcs[word] & bit == 0;
@@ -118,26 +118,26 @@ impl<L: Lanes> Buffers<L> {
 
     /// A word of the set of places whose order with `place` is not decided.
     #[inline(always)]
-    pub fn open(&self, machine: &Machine<L>, place: usize, block: usize) -> u16 {
+    pub fn open(&self, machine: &PackedMachine<L>, place: usize, block: usize) -> u16 {
         let decided = self.arcs[machine.word(HEAD, place, block)] | self.arcs[machine.word(TAIL, place, block)];
         machine.own(block) & !decided & !machine.single(place, block)
     }
 
     #[inline(always)]
-    pub fn has_open_pair(&self, machine: &Machine<L>) -> bool {
+    pub fn has_open_pair(&self, machine: &PackedMachine<L>) -> bool {
         (0..machine.len).any(|place| (0..machine.blocks()).any(|block| self.open(machine, place, block) != 0))
     }
 
     /// Brings a machine's order up to date. Counting the places that precede each takes no branches.
     #[inline(always)]
-    pub fn sort(&mut self, machine: &Machine<L>, side: usize) {
+    pub fn sort(&mut self, machine: &PackedMachine<L>, side: usize) {
         if !std::mem::replace(&mut self.sorted[side][machine.index], true) {
             Self::rank(machine, &self.lengths[side], &mut self.orders[side][machine.ops()]);
         }
     }
 
     #[inline(always)]
-    fn rank(machine: &Machine<L>, lengths: &[L::Time], order: &mut [u16]) {
+    fn rank(machine: &PackedMachine<L>, lengths: &[L::Time], order: &mut [u16]) {
         for block in 0..machine.blocks() {
             let own = machine.load(lengths, block);
             let mut ranks = L::default();
@@ -157,13 +157,13 @@ impl<L: Lanes> Buffers<L> {
 impl<L: Lanes> Graph<'_, L> {
     /// Puts `nearer` on the given side of `place`.
     #[inline(always)]
-    fn decide(&mut self, machine: &Machine<L>, side: usize, nearer: usize, place: usize) {
-        let is_new = Buffers::link(&mut self.at.arcs, machine, side, nearer, place);
+    fn decide(&mut self, machine: &PackedMachine<L>, side: usize, nearer: usize, place: usize) {
+        let is_new = GraphBuffers::link(&mut self.at.arcs, machine, side, nearer, place);
         // Both orders of a pair may be inferred. That is a cycle, and the count is not read again.
         self.open_pairs = self.open_pairs.saturating_sub(is_new.into());
     }
 
-    pub fn add(&mut self, (first, second): Pair) {
+    pub fn add(&mut self, (first, second): OrderedPair) {
         let machine = self.packed.machine_of(first);
         self.decide(machine, HEAD, first - machine.first, second - machine.first);
         self.at.stale.iter_mut().for_each(|agenda| agenda.push(machine.index));
@@ -241,7 +241,7 @@ impl<L: Lanes> Kernel for Graph<'_, L> {
         self.at.lengths[HEAD][op].into()
     }
 
-    fn branching_pair(&mut self, limit: Cost) -> Pair {
+    fn branching_pair(&mut self, limit: Cost) -> OrderedPair {
         L::with_instructions(
             #[inline(always)]
             || self.at.choose_pair(self.packed, L::time(limit)),

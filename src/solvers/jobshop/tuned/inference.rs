@@ -3,19 +3,19 @@
 //! The comments speak of heads, and the same code serves for tails. Each lane stands for a set: the
 //! operations whose tail reaches the lane's threshold, which is the tail of the lane's own operation.
 
-use super::graph::{Buffers, Ends};
+use super::graph::{Ends, GraphBuffers};
 use super::lanes::{LANES, Lanes};
-use super::packed::{Machine, PackedShop};
+use super::packed::{PackedMachine, PackedShop};
 use crate::problem::Tests;
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
 
-impl<L: Lanes> Buffers<L> {
+impl<L: Lanes> GraphBuffers<L> {
     /// The machine's bound, or `None` if that reaches `limit`. Notes in `inferred` what the tests find.
     #[inline(always)]
     pub fn examine(
         &mut self,
         packed: &PackedShop<L>,
-        machine: &Machine<L>,
+        machine: &PackedMachine<L>,
         tests: Tests,
         limit: L::Time,
     ) -> Option<L::Time> {
@@ -33,7 +33,7 @@ impl<L: Lanes> Buffers<L> {
     }
 
     #[inline(always)]
-    fn test_pairs(&mut self, packed: &PackedShop<L>, machine: &Machine<L>, limit: L::Time) {
+    fn test_pairs(&mut self, packed: &PackedShop<L>, machine: &PackedMachine<L>, limit: L::Time) {
         let heads = machine.share(&self.lengths[HEAD]);
         let durations = machine.share(&packed.durations);
         let rows = machine.rows(&self.arcs, HEAD);
@@ -56,7 +56,7 @@ impl<L: Lanes> Buffers<L> {
     fn sweep(
         &mut self,
         packed: &PackedShop<L>,
-        machine: &Machine<L>,
+        machine: &PackedMachine<L>,
         side: usize,
         find_edges: bool,
         limit: L::Time,

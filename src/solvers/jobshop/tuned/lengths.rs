@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::lanes::{LANES, Lanes, ones};
-use super::packed::Machine;
+use super::packed::PackedMachine;
 use crate::problem::Tests;
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
 
@@ -37,7 +37,7 @@ impl<L: Lanes> Graph<'_, L> {
 
     /// Raises each head (or tail) of a machine to what the operations on that side of it need.
     #[inline(always)]
-    fn visit(&mut self, machine: &Machine<L>, side: usize, limit: L::Time) -> Option<()> {
+    fn visit(&mut self, machine: &PackedMachine<L>, side: usize, limit: L::Time) -> Option<()> {
         self.at.sort(machine, side);
         if L::ONE_BLOCK {
             return self.raise_block(machine, side, 0, self.needed(machine, side, 0), limit);
@@ -55,7 +55,7 @@ impl<L: Lanes> Graph<'_, L> {
     }
 
     #[inline(always)]
-    fn needed(&self, machine: &Machine<L>, side: usize, block: usize) -> L {
+    fn needed(&self, machine: &PackedMachine<L>, side: usize, block: usize) -> L {
         let lengths = machine.share(&self.at.lengths[side]);
         let durations = machine.share(&self.packed.durations);
         let rows = machine.rows(&self.at.arcs, 1 - side);
@@ -72,7 +72,14 @@ impl<L: Lanes> Graph<'_, L> {
     }
 
     #[inline(always)]
-    fn raise_block(&mut self, machine: &Machine<L>, side: usize, block: usize, to: L, limit: L::Time) -> Option<()> {
+    fn raise_block(
+        &mut self,
+        machine: &PackedMachine<L>,
+        side: usize,
+        block: usize,
+        to: L,
+        limit: L::Time,
+    ) -> Option<()> {
         let raised = to.above(machine.load(&self.at.lengths[side], block)).bits();
         let to = to.to_array();
         ones(block, raised).try_for_each(|place| self.raise(side, machine.first + place, to[place % LANES], limit))

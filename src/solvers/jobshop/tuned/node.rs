@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::graph::{Buffers, Graph};
+use super::graph::{Graph, GraphBuffers};
 use super::lanes::Lanes;
 use super::packed::PackedShop;
 use crate::problem::{Bound, Context, Cost};
-use crate::solvers::jobshop::rounds::{self, Pair};
+use crate::solvers::jobshop::rounds::{self, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
 
 /// The host memory that one workspace may spend on remembered heads and tails, with their arcs.
@@ -29,7 +29,7 @@ pub struct Node {
 }
 
 impl Node {
-    pub(in crate::solvers::jobshop) fn last_branch(&self) -> Option<Pair> {
+    pub(in crate::solvers::jobshop) fn last_branch(&self) -> Option<OrderedPair> {
         let [first, second] = self.branch.map(usize::from);
         (first != second).then_some((first, second))
     }
@@ -37,8 +37,8 @@ impl Node {
 
 /// The heads and tails of the nodes bounded most recently.
 #[derive(Debug, Default)]
-pub struct Scratch<L: Lanes> {
-    buffers: Buffers<L>,
+pub struct NodeScratch<L: Lanes> {
+    buffers: GraphBuffers<L>,
     remembered: Vec<Entry<L>>,
     next_slot: usize,
 }
@@ -56,7 +56,7 @@ impl<L: Lanes> PackedShop<L> {
         let mut open_pairs = self.machines.iter().map(|machine| (machine.len * (machine.len - 1) / 2) as u32).sum();
         for (first, second) in self.shop.revisits() {
             let machine = self.machine_of(first);
-            Buffers::link(&mut arcs, machine, HEAD, first - machine.first, second - machine.first);
+            GraphBuffers::link(&mut arcs, machine, HEAD, first - machine.first, second - machine.first);
             open_pairs -= 1;
         }
         Node { arcs: arcs.into(), bound: 0, tested_at: Cost::MAX, open_pairs, branch: [0; 2], pending: false, slot: 0 }
@@ -67,7 +67,7 @@ impl<L: Lanes> PackedShop<L> {
         (2 * size_of::<usize>() + self.words * size_of::<u16>()) as u64
     }
 
-    pub fn bound(&self, node: &mut Node, scratch: &mut Scratch<L>, context: &mut Context) -> Bound<Vec<Vec<Cost>>> {
+    pub fn bound(&self, node: &mut Node, scratch: &mut NodeScratch<L>, context: &mut Context) -> Bound<Vec<Vec<Cost>>> {
         let mut graph = self.unpack(node, scratch, context);
         let bound = rounds::bound(&self.shop, &mut graph, context);
         if let Bound::AtLeast(_) = bound {
@@ -79,7 +79,13 @@ impl<L: Lanes> PackedShop<L> {
         bound
     }
 
-    pub fn branch(&self, mut node: Node, scratch: &mut Scratch<L>, context: &mut Context, child: &mut dyn FnMut(Node)) {
+    pub fn branch(
+        &self,
+        mut node: Node,
+        scratch: &mut NodeScratch<L>,
+        context: &mut Context,
+        child: &mut dyn FnMut(Node),
+    ) {
         let mut graph = self.unpack(&node, scratch, context);
         let children = rounds::children(&self.shop, &mut graph, node.bound, context);
         let unchanged = graph.open_pairs == u64::from(node.open_pairs);
@@ -95,7 +101,7 @@ impl<L: Lanes> PackedShop<L> {
         }
     }
 
-    fn unpack<'a>(&'a self, node: &Node, scratch: &'a mut Scratch<L>, context: &Context) -> Graph<'a, L> {
+    fn unpack<'a>(&'a self, node: &Node, scratch: &'a mut NodeScratch<L>, context: &Context) -> Graph<'a, L> {
         let known = scratch.remembers(node);
         let at = &mut scratch.buffers;
         at.reset(self, &node.arcs);
@@ -116,7 +122,7 @@ impl<L: Lanes> PackedShop<L> {
         graph
     }
 
-    fn pack(&self, node: &mut Node, scratch: &mut Scratch<L>) {
+    fn pack(&self, node: &mut Node, scratch: &mut NodeScratch<L>) {
         let entry_bytes = self.node_heap_bytes() as usize + 2 * size_of_val(&self.durations[..]);
         let slot = scratch.next_slot % (MEMORY_BYTES / entry_bytes).clamp(2, usize::from(u16::MAX));
         scratch.next_slot = slot + 1;
@@ -135,7 +141,7 @@ impl<L: Lanes> PackedShop<L> {
     }
 }
 
-impl<L: Lanes> Scratch<L> {
+impl<L: Lanes> NodeScratch<L> {
     fn remembers(&self, node: &Node) -> bool {
         self.remembered.get(usize::from(node.slot)).is_some_and(|entry| Arc::ptr_eq(&entry.arcs, &node.arcs))
     }

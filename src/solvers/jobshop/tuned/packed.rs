@@ -10,7 +10,7 @@ use crate::solvers::jobshop::shop::Shop;
 ///
 /// Each place has two rows of bits, by side: the places known to lie on that side of it.
 #[derive(Clone, Copy, Debug)]
-pub struct Machine<L> {
+pub struct PackedMachine<L> {
     pub index: usize,
     pub first: usize,
     pub len: usize,
@@ -19,7 +19,7 @@ pub struct Machine<L> {
     lanes: PhantomData<L>,
 }
 
-impl<L: Lanes> Machine<L> {
+impl<L: Lanes> PackedMachine<L> {
     #[inline(always)]
     pub fn ops(&self) -> Range<usize> {
         self.first..self.first + self.len
@@ -84,7 +84,7 @@ impl<L: Lanes> Machine<L> {
 #[derive(Debug)]
 pub struct PackedShop<L: Lanes> {
     pub shop: Shop,
-    pub machines: Vec<Machine<L>>,
+    pub machines: Vec<PackedMachine<L>>,
     /// Padded by a block, as are heads and tails, so that any machine's last block can be loaded.
     pub durations: Vec<L::Time>,
     /// The words in all rows.
@@ -105,7 +105,7 @@ impl<L: Lanes> PackedShop<L> {
         for (index, ops) in shop.machines.iter().enumerate() {
             let side = ops.len() * ops.len().div_ceil(LANES);
             let rows = [words, words + side];
-            machines.push(Machine { index, first: ops.start, len: ops.len(), rows, lanes: PhantomData });
+            machines.push(PackedMachine { index, first: ops.start, len: ops.len(), rows, lanes: PhantomData });
             words += 2 * side;
         }
         let durations = shop.durations.iter().chain(&[0; LANES]).map(|&duration| L::time(duration)).collect();
@@ -114,7 +114,7 @@ impl<L: Lanes> PackedShop<L> {
     }
 
     #[inline(always)]
-    pub fn machine_of(&self, op: usize) -> &Machine<L> {
+    pub fn machine_of(&self, op: usize) -> &PackedMachine<L> {
         &self.machines[self.shop.machine_of[op]]
     }
 }

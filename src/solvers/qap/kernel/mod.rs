@@ -40,7 +40,7 @@ pub struct Workspace {
     pub(super) increases: Vec<Cost>,
     /// The small kernel's, whose type depends on its lanes.
     ancestors: Option<Box<dyn Any + Send>>,
-    wide: Option<Box<wide::Scratch>>,
+    wide: Option<Box<wide::WideScratch>>,
     stay: Option<Box<nested::Stay>>,
 }
 

@@ -7,7 +7,7 @@ use super::{Goal, Kernel, Workspace, choose};
 use crate::problem::Cost;
 use crate::solvers::Instructions;
 use crate::solvers::qap::QapInstance;
-use crate::solvers::qap::node::{INLINE_SIZE, List, Node};
+use crate::solvers::qap::node::{INLINE_SIZE, Node, ShortList};
 
 /// The bounds in a row that earn a subtree its own kernel.
 const STAY: u32 = 16;
@@ -109,7 +109,7 @@ impl Inner {
         for (place, &location) in locations.iter().enumerate() {
             outer.facility_at(location).inspect(|&facility| node.place(place, below(facility)));
         }
-        let ceilings: Option<List<u16>> =
+        let ceilings: Option<ShortList<u16>> =
             goal.ceilings.map(|ceilings| locations.iter().map(|&at| below(ceilings[at].into()) as u16).collect());
         let [incumbent, fathom, stop] = [goal.incumbent, goal.fathom, goal.stop].map(|it| it.saturating_sub(*fixed));
         let inner_goal = Goal { incumbent, fathom, stop, tests: goal.tests, ceilings: ceilings.as_deref() };
@@ -117,7 +117,7 @@ impl Inner {
         if bound < fathom {
             node.placed(instance.n).for_each(|(place, facility)| outer.place(locations[place], facilities[facility]));
             if let Some(place) = node.branching_location() {
-                let mut candidates = List::new();
+                let mut candidates = ShortList::new();
                 node.for_each_child(|_, facility| candidates.extend(facility));
                 candidates.iter().for_each(|&facility| increases[facilities[facility]] = workspace.increases[facility]);
                 outer.set_branching(locations[place], candidates.into_iter().map(|facility| facilities[facility]));

@@ -27,24 +27,24 @@ pub(super) fn narrowest(instance: &QapInstance, instructions: Instructions) -> B
 
 /// A number for which there is scratch space.
 trait Buffered: Number {
-    fn buffers(scratch: &mut Scratch) -> (&mut Buffers<Self>, &mut Relaxation);
+    fn buffers(scratch: &mut WideScratch) -> (&mut Buffers<Self>, &mut Relaxation);
 }
 
 impl Buffered for i32 {
-    fn buffers(scratch: &mut Scratch) -> (&mut Buffers<Self>, &mut Relaxation) {
+    fn buffers(scratch: &mut WideScratch) -> (&mut Buffers<Self>, &mut Relaxation) {
         (&mut scratch.short, &mut scratch.relaxation)
     }
 }
 
 impl Buffered for i64 {
-    fn buffers(scratch: &mut Scratch) -> (&mut Buffers<Self>, &mut Relaxation) {
+    fn buffers(scratch: &mut WideScratch) -> (&mut Buffers<Self>, &mut Relaxation) {
         (&mut scratch.long, &mut scratch.relaxation)
     }
 }
 
 /// Space that is reused from node to node. Nothing in it is read before it is written.
 #[derive(Debug, Default)]
-pub(super) struct Scratch {
+pub(super) struct WideScratch {
     relaxation: Relaxation,
     short: Buffers<i32>,
     long: Buffers<i64>,
@@ -55,7 +55,7 @@ struct Buffers<T> {
     locations: Side<T>,
     facilities: Side<T>,
     costs: Vec<T>,
-    paths: Paths<T>,
+    paths: ShortestPaths<T>,
 }
 
 /// The locations of a node, or its facilities.
@@ -69,19 +69,19 @@ struct Side<T> {
 }
 
 /// The distances of an instance, or its flows.
-struct Factors<T> {
+struct WideFactors<T> {
     /// Each row without its diagonal, in the order in which the scalar product takes it, with the column of each entry.
     ranked: Vec<Vec<(T, u16)>>,
     couplings: Vec<Vec<T>>,
 }
 
 struct Wide<T> {
-    distance: Factors<T>,
-    flow: Factors<T>,
+    distance: WideFactors<T>,
+    flow: WideFactors<T>,
     instructions: Instructions,
 }
 
-impl<T: Number> Factors<T> {
+impl<T: Number> WideFactors<T> {
     fn new(n: usize, matrix: &[Cost], couplings: &[Vec<Cost>], order: fn(&Cost, &Cost) -> Ordering) -> Self {
         let ranked = |row: usize| {
             let mut columns: Vec<_> = (0..n).filter(|&column| column != row).collect();
@@ -125,15 +125,15 @@ impl<T: Buffered> Wide<T> {
     fn new(instance: &QapInstance, instructions: Instructions) -> Self {
         let (distances, flows): (Vec<_>, Vec<_>) = couplings(instance).into_iter().unzip();
         Self {
-            distance: Factors::new(instance.n, &instance.distance, &distances, |a, b| b.cmp(a)),
-            flow: Factors::new(instance.n, &instance.flow, &flows, Cost::cmp),
+            distance: WideFactors::new(instance.n, &instance.distance, &distances, |a, b| b.cmp(a)),
+            flow: WideFactors::new(instance.n, &instance.flow, &flows, Cost::cmp),
             instructions,
         }
     }
 
     /// Leaves the node's relaxation in `scratch`, unless its bound is found to reach `stop`.
     #[inline(always)]
-    fn relax(&self, instance: &QapInstance, node: &Node, stop: Cost, scratch: &mut Scratch) -> Option<()> {
+    fn relax(&self, instance: &QapInstance, node: &Node, stop: Cost, scratch: &mut WideScratch) -> Option<()> {
         let (Buffers { locations, facilities, costs, paths }, relaxation) = T::buffers(scratch);
         locations.placed.clear();
         facilities.placed.clear();
@@ -197,7 +197,7 @@ fn refill<T: Copy>(buffer: &mut Vec<T>, length: usize, value: T) {
 /// Column reduction and shortest augmenting paths, as in the plain kernel and with its duals, but without branches in
 /// the inner loops.
 #[derive(Debug, Default)]
-struct Paths<T> {
+struct ShortestPaths<T> {
     u: Vec<T>,
     v: Vec<T>,
     row_of: Vec<Option<u16>>,
@@ -209,7 +209,7 @@ struct Paths<T> {
     floor: Vec<T>,
 }
 
-impl<T: Number> Paths<T> {
+impl<T: Number> ShortestPaths<T> {
     /// The value of the m × m assignment problem, or `None` if the duals show on the way that it reaches `limit`.
     #[inline(always)]
     fn solve(&mut self, costs: &[T], m: usize, limit: Cost) -> Option<Cost> {

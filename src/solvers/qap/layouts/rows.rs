@@ -17,7 +17,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
     let cells = n * n;
     let found = count - start;
     let ending =
-        [3, 2].into_iter().find_map(|matrices| Some((matrices, Ending::at(numbers, start + matrices * cells, n)?)));
+        [3, 2].into_iter().find_map(|matrices| Some((matrices, RowEnding::at(numbers, start + matrices * cells, n)?)));
     let Some((matrices, ending)) = ending else {
         let matrices = if 2 * found > 5 * cells { 3 } else { 2 };
         let aside = if found == n && n > 2 { " (this looks like a solution, not an instance)" } else { "" };
@@ -130,12 +130,12 @@ fn weigh_header(
 
 /// What stands below the matrices.
 #[derive(Default)]
-struct Ending<'a> {
+struct RowEnding<'a> {
     value: Option<Cost>,
     permutation: Option<&'a [Cost]>,
 }
 
-impl<'a> Ending<'a> {
+impl<'a> RowEnding<'a> {
     /// `None` unless the numbers from `start` on are nothing, a value, a permutation, or a solution as in a `.sln`.
     fn at(numbers: &'a Numbers, start: usize, n: usize) -> Option<Self> {
         let rest = numbers.values.get(start..)?;

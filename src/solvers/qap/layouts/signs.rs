@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::input::{Document, Name, Numbers};
 use crate::problem::Cost;
-use crate::solvers::evidence::{Evidence, Finding, Mark, OtherProblem, is_permutation, named_parts};
+use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem, is_permutation, named_parts};
 use crate::solvers::qap::QapInstance;
 
 pub(super) fn is_distance(name: &Name) -> bool {
@@ -46,10 +46,10 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
         |mark, line, why: &str| Some(OtherProblem { mark, finding: Finding::new(line, several_objectives(why)) });
     if let Some((line, count @ 2..)) = document.fact(|name| name.counts(&["objectives", "objs"], &["objective", "obj"]))
     {
-        return found(Mark::Certain, line, &format!("it states {count} objectives"));
+        return found(Certainty::Certain, line, &format!("it states {count} objectives"));
     }
     if let Some((line, count)) = document.rows.as_ref().and_then(flow_matrices) {
-        return found(Mark::Likely, line, &format!("it has {count} matrices besides its distances"));
+        return found(Certainty::Likely, line, &format!("it has {count} matrices besides its distances"));
     }
     let labels = document.rows.iter().flat_map(|rows| &rows.labels);
     let mut flows: Vec<_> = labels.filter(|label| is_flow(&label.name) && !is_distance(&label.name)).collect();
@@ -58,13 +58,13 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
         matches!(flows[..], [one, other, ..] if 2 * (other.start - one.start) < rows.values.len() - rows.width(0))
     });
     if has_three && flows.iter().all(|label| label.start > 0) {
-        return found(Mark::Likely, flows[1].line, "two of its matrices are called flows");
+        return found(Certainty::Likely, flows[1].line, "two of its matrices are called flows");
     }
     let phrases =
         ["mqap", "m qap", "bqap", "b qap", "multi objective", "multiobjective", "bi objective", "biobjective"];
     let (line, phrase) = document.says(&phrases)?;
     // Two matrices are one objective, whatever they were taken from.
-    found(Mark::Possible, line, &format!("it speaks of `{phrase}`"))
+    found(Certainty::Possible, line, &format!("it speaks of `{phrase}`"))
         .filter(|_| claim(document).is_some() || phrase.ends_with("qap"))
 }
 

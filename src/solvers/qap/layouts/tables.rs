@@ -6,7 +6,7 @@ use crate::input::{Document, Name, Value, within_limit};
 use crate::solvers::evidence::{Evidence, note_unused};
 use crate::solvers::qap::QapInstance;
 
-struct Matrix<'a> {
+struct NamedMatrix<'a> {
     name: &'a Name,
     line: usize,
     rows: Vec<&'a [Value]>,
@@ -30,7 +30,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
         let why = format!("it has {} square tables", matrices.len());
         return Err(document.error(extra.line, signs::several_objectives(&why)));
     }
-    let has_roles = |it: &Matrix| is_flow(it.name) || is_distance(it.name);
+    let has_roles = |it: &NamedMatrix| is_flow(it.name) || is_distance(it.name);
     let is_other = |at: usize| matrices.iter().filter(|it| has_roles(it)).count() == 2 && !has_roles(&matrices[at]);
     let linear = (0..matrices.len()).find(|&at| matrices.len() == 3 && (is_linear(matrices[at].name) || is_other(at)));
     if let Some(at) = linear {
@@ -41,7 +41,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
     if is_swapped {
         matrices.swap(0, 1);
     }
-    let cells = |matrix: &Matrix| {
+    let cells = |matrix: &NamedMatrix| {
         let short = matrix.rows.iter().position(|row| row.len() != n);
         if matrix.rows.len() != n || short.is_some() {
             let line = short.and_then(|at| matrix.rows[at].first()).map_or(matrix.line, |cell| cell.line);
@@ -76,7 +76,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
 }
 
 /// The tables that are square or are named as ours, in the file's order, and the names of the others.
-fn find<'a>(document: &Document<'a>, size: Option<usize>) -> (Vec<Matrix<'a>>, Vec<&'a Name>) {
+fn find<'a>(document: &Document<'a>, size: Option<usize>) -> (Vec<NamedMatrix<'a>>, Vec<&'a Name>) {
     let mut matrices = Vec::new();
     let mut unused = Vec::new();
     for field in document.fields().into_iter().filter(|field| field.value.list().is_some() && !field.name.is(&["size"]))
@@ -92,7 +92,7 @@ fn find<'a>(document: &Document<'a>, size: Option<usize>) -> (Vec<Matrix<'a>>, V
             if !rows.is_empty()
                 && (is_named && (table.depth() > 1 || is_square) || is_square && (rows.len() > 1 || table.depth() > 1))
             {
-                matrices.push(Matrix { name, line: table.line, rows });
+                matrices.push(NamedMatrix { name, line: table.line, rows });
             } else if unused.last() != Some(&name) {
                 unused.push(name);
             }

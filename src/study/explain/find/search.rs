@@ -1,6 +1,6 @@
 //! The search: draw a tree, vary it towards the anomaly, and cut it down once it shows it.
 
-use super::sketch::{Sketch, Style};
+use super::sketch::{Sketch, SketchStyle};
 use crate::control::Control;
 use crate::error::Result;
 use crate::random::{Draws, Purpose};
@@ -48,7 +48,7 @@ impl AnomalySearch<'_> {
         let mut tried = 0;
         let mut limit = self.budget;
         while tried < limit && !self.control.is_cancelled() {
-            let style = Style::draw(self.specs.map(Spec::processors), draws);
+            let style = SketchStyle::draw(self.specs.map(Spec::processors), draws);
             let mut best = Sketch::draw(&style, draws);
             let mut best_speedup = None;
             for _ in 0..VARIATIONS {

@@ -20,7 +20,7 @@ pub struct Sketch {
 }
 
 /// How the nodes of one tree are drawn.
-pub struct Style {
+pub struct SketchStyle {
     /// The numbers of children that matter lie near the two machines' sizes.
     widths: [u64; 2],
     /// In tenths.
@@ -28,7 +28,7 @@ pub struct Style {
     pub most_nodes: usize,
 }
 
-impl Style {
+impl SketchStyle {
     pub fn draw(processors: [usize; 2], draws: &mut Draws) -> Self {
         let most_nodes = 24 + 6 * processors[0].max(processors[1]);
         Self { widths: processors.map(|count| count as u64), chance_of_rise: draws.below(4), most_nodes }
@@ -48,7 +48,7 @@ impl Style {
 }
 
 impl Sketch {
-    pub fn draw(style: &Style, draws: &mut Draws) -> Self {
+    pub fn draw(style: &SketchStyle, draws: &mut Draws) -> Self {
         let mut tree = Self::default();
         (0..2 + draws.below(6)).for_each(|_| tree.grow(style, draws));
         tree.any_node(draws).children.push(Self { is_solution: true, ..style.leaf(draws) });
@@ -56,7 +56,7 @@ impl Sketch {
     }
 
     /// One small change.
-    pub fn vary(&mut self, style: &Style, draws: &mut Draws) {
+    pub fn vary(&mut self, style: &SketchStyle, draws: &mut Draws) {
         match draws.below(8) {
             0..=2 => self.grow(style, draws),
             3 => _ = self.detach(draws),
@@ -76,7 +76,7 @@ impl Sketch {
     }
 
     /// Gives a node more children, or a chain.
-    fn grow(&mut self, style: &Style, draws: &mut Draws) {
+    fn grow(&mut self, style: &SketchStyle, draws: &mut Draws) {
         let mut node = self.any_node(draws);
         let is_chain = draws.below(4) == 0;
         for _ in 0..style.width(draws) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::queue::{Job, clusters_in};
+use super::queue::{SlurmJob, clusters_in};
 use super::sbatch::{Ending, submit_and_wait};
 use super::submission::{Submission, runs_text};
 use crate::atomic;
@@ -25,7 +25,7 @@ pub struct Array {
 }
 
 /// What is wanted of the array.
-pub struct Request<'a> {
+pub struct ArrayRequest<'a> {
     pub study: &'a StudyFile,
     pub folder: &'a Path,
     /// The names of the runs to make. Tasks start at different times, so they cannot agree on what is missing.
@@ -41,7 +41,7 @@ pub struct Request<'a> {
 }
 
 impl Array {
-    pub fn new(request: Request) -> Result<Self> {
+    pub fn new(request: ArrayRequest) -> Result<Self> {
         let shards = request.shards;
         let program = std::env::current_exe().map_err(|cause| Error::Failed(format!("where is meiko? {cause}")))?;
         let folder = absolute(request.folder)?;
@@ -78,11 +78,11 @@ impl Array {
 
     /// Submits the array and waits for it. `waiting` is called now and then with what is known of the job, and any
     /// line that sbatch has just written to standard error.
-    pub fn run(&self, control: &Control, waiting: impl FnMut(&Job, Option<&str>)) -> Result<Ending> {
+    pub fn run(&self, control: &Control, waiting: impl FnMut(&SlurmJob, Option<&str>)) -> Result<Ending> {
         for (ending, text) in [("ron", &self.study), ("runs", &self.runs), ("sh", &self.script)] {
             atomic::write(Path::new(&self.submission.path(ending)), text)?;
         }
-        let job = Job { number: None, clusters: clusters_in(&self.arguments) };
+        let job = SlurmJob { number: None, clusters: clusters_in(&self.arguments) };
         submit_and_wait(&self.arguments, &self.submission, job, control, waiting)
     }
 }

@@ -5,7 +5,7 @@ pub mod queue;
 mod sbatch;
 mod submission;
 
-pub use array::{Array, Request, refuse_clashes};
-pub use queue::{Job, array_limit, clusters_in};
+pub use array::{Array, ArrayRequest, refuse_clashes};
+pub use queue::{SlurmJob, array_limit, clusters_in};
 pub use sbatch::Ending;
 pub use submission::{Submission, read_runs};

@@ -10,13 +10,13 @@ const USUAL_ARRAY_LIMIT: usize = 1001;
 
 /// As much as is known of where a job is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Job {
+pub struct SlurmJob {
     pub number: Option<u64>,
     /// Its cluster, or those among which Slurm may choose. `None` is the local one.
     pub clusters: Option<String>,
 }
 
-impl Job {
+impl SlurmJob {
     /// Takes in a line `NUMBER` or `NUMBER;CLUSTER`, as `sbatch --parsable` prints, or `;CLUSTERS`. A site's wrapper
     /// may print other lines too, and the first number stands.
     pub fn learn(&mut self, line: &str) {
@@ -60,7 +60,7 @@ impl Job {
     }
 }
 
-impl fmt::Display for Job {
+impl fmt::Display for SlurmJob {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.number, &self.clusters) {
             (Some(number), Some(clusters)) => write!(out, "job {number} on {clusters}"),
@@ -102,7 +102,7 @@ pub fn clusters_in(options: &[String]) -> Option<String> {
 /// The most tasks that each of `clusters`, or else the local one, allows in one array.
 pub fn array_limit(clusters: Option<&str>) -> usize {
     let limit = |cluster: Option<&str>| {
-        let job = Job { number: None, clusters: cluster.map(str::to_owned) };
+        let job = SlurmJob { number: None, clusters: cluster.map(str::to_owned) };
         limit_in(&ask(&job.words("scontrol", &["show", "config"])).unwrap_or_default())
     };
     clusters.and_then(|clusters| clusters.split(',').map(Some).map(limit).min()).unwrap_or_else(|| limit(None))

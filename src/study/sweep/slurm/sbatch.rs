@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crossbeam_channel::Sender;
 
-use super::queue::Job;
+use super::queue::SlurmJob;
 use super::submission::Submission;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -14,12 +14,12 @@ use crate::error::{Error, Result};
 /// How the wait for an array ended.
 pub enum Ending {
     /// The status is the highest of its tasks', and 1 for a task that was killed.
-    Ended { job: Job, status: ExitStatus },
+    Ended { job: SlurmJob, status: ExitStatus },
     /// The user stopped waiting, or sbatch was killed. The job may still be with Slurm.
-    Left { job: Job },
+    Left { job: SlurmJob },
 }
 
-enum Line {
+enum SbatchLine {
     Output(String),
     Diagnostic(String),
 }
@@ -29,9 +29,9 @@ enum Line {
 pub(super) fn submit_and_wait(
     arguments: &[String],
     submission: &Submission,
-    mut job: Job,
+    mut job: SlurmJob,
     control: &Control,
-    mut waiting: impl FnMut(&Job, Option<&str>),
+    mut waiting: impl FnMut(&SlurmJob, Option<&str>),
 ) -> Result<Ending> {
     let job_file = submission.begin(&job)?;
     let failed = |cause| Error::Failed(format!("sbatch could not be run: {cause}"));
@@ -45,18 +45,18 @@ pub(super) fn submit_and_wait(
             }
         };
     let (sender, lines) = crossbeam_channel::unbounded();
-    forward(sbatch.stdout.take().expect("its output is piped"), Line::Output, sender.clone());
-    forward(sbatch.stderr.take().expect("its errors are piped"), Line::Diagnostic, sender);
+    forward(sbatch.stdout.take().expect("its output is piped"), SbatchLine::Output, sender.clone());
+    forward(sbatch.stderr.take().expect("its errors are piped"), SbatchLine::Diagnostic, sender);
     let mut diagnostics = String::new();
     while !control.is_cancelled() {
         match lines.recv_timeout(Duration::from_millis(100)) {
-            Ok(Line::Output(line)) => {
+            Ok(SbatchLine::Output(line)) => {
                 job.learn(&line);
                 // Without its number, the job is still found by its script.
                 _ = job_file.note(&job);
                 waiting(&job, None);
             }
-            Ok(Line::Diagnostic(line)) => {
+            Ok(SbatchLine::Diagnostic(line)) => {
                 waiting(&job, Some(&line));
                 diagnostics += &(line + "\n");
             }
@@ -85,7 +85,7 @@ pub(super) fn submit_and_wait(
     Ok(Ending::Ended { job, status })
 }
 
-fn forward(stream: impl Read + Send + 'static, wrap: fn(String) -> Line, sender: Sender<Line>) {
+fn forward(stream: impl Read + Send + 'static, wrap: fn(String) -> SbatchLine, sender: Sender<SbatchLine>) {
     let lines = BufReader::new(stream).split(b'\n').map_while(Result::ok);
     std::thread::spawn(move || {
         lines.map(|line| wrap(String::from_utf8_lossy(&line).into_owned())).try_for_each(|line| sender.send(line))

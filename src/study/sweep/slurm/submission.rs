@@ -5,7 +5,7 @@ use std::fs::{File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::queue::Job;
+use super::queue::SlurmJob;
 use crate::error::{Error, Result};
 
 /// The first line of a list of runs. Each further line is a run's name.
@@ -39,10 +39,10 @@ impl Submission {
     }
 
     /// The job, unless it is over.
-    pub fn live_job(&self) -> Result<Option<Job>> {
+    pub fn live_job(&self) -> Result<Option<SlurmJob>> {
         let path = self.path("job");
         let Ok(file) = File::open(&path) else { return Ok(None) };
-        let mut job = Job::default();
+        let mut job = SlurmJob::default();
         std::io::read_to_string(&file).unwrap_or_default().lines().for_each(|line| job.learn(line));
         if matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)) {
             return Ok(Some(job));
@@ -61,7 +61,7 @@ impl Submission {
     }
 
     /// Notes the job before it is submitted, so that no way of ending this command can lose it.
-    pub(super) fn begin(&self, job: &Job) -> Result<JobFile> {
+    pub(super) fn begin(&self, job: &SlurmJob) -> Result<JobFile> {
         let path = PathBuf::from(self.path("job"));
         let file = File::options().create(true).append(true).open(&path).map_err(|cause| Error::io(&path, cause))?;
         // Some cluster file systems have no locks; Slurm's queue then decides alone.
@@ -77,7 +77,7 @@ impl Submission {
 }
 
 impl JobFile {
-    pub fn note(&self, job: &Job) -> Result<()> {
+    pub fn note(&self, job: &SlurmJob) -> Result<()> {
         let Self(file, path) = self;
         (&*file)
             .write_all(job.line().as_bytes())

@@ -24,12 +24,12 @@ pub(super) struct Subproblem<V, const H: usize, const N: usize> {
     pub fixed: Cost,
     /// How far each location's dual lay above its mean cost, here or at an ancestor. Only a guess rests on it.
     pub premiums: Pair<V>,
-    pub factors: Factors<V, H, N>,
+    pub factors: LaneFactors<V, H, N>,
 }
 
 /// Each table has its lanes in `H` halves.
 #[derive(Clone)]
-pub(super) struct Factors<V, const H: usize, const N: usize> {
+pub(super) struct LaneFactors<V, const H: usize, const N: usize> {
     /// Entry t holds each location's t-th largest distance to another free one.
     pub distances: [[V; N]; H],
     /// Entry t holds each facility's t-th smallest flow to another free one. Facilities never change lanes.
@@ -52,7 +52,7 @@ impl<V, const H: usize, const N: usize> Default for Ancestors<V, H, N> {
 }
 
 impl<V: Lanes, const H: usize, const N: usize> Subproblem<V, H, N> {
-    pub fn root(n: usize, node: &Node, location_in: V, factors: Factors<V, H, N>) -> Self {
+    pub fn root(n: usize, node: &Node, location_in: V, factors: LaneFactors<V, H, N>) -> Self {
         let facility_at = (*node.inline_assignment().0).into();
         let all = u32::MAX >> (32 - n);
         let (free_facilities, with_lanes, live_lanes) = (all, all, all);
@@ -181,7 +181,7 @@ impl<V: Lanes, const H: usize, const N: usize> Ancestors<V, H, N> {
     }
 }
 
-impl<V: Lanes, const H: usize, const N: usize> Factors<V, H, N> {
+impl<V: Lanes, const H: usize, const N: usize> LaneFactors<V, H, N> {
     /// Becomes `broad` with only the locations of `location_in`.
     #[inline(always)]
     fn narrow(&mut self, broad: &Self, ranks: usize, facilities: u32, location_in: V) {

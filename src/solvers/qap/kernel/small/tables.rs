@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use super::subproblem::{Factors, Subproblem};
+use super::subproblem::{LaneFactors, Subproblem};
 use super::{NARROW, Row, largest_cell_held};
 use crate::problem::Cost;
 use crate::solvers::qap::QapInstance;
@@ -68,7 +68,7 @@ impl<V: Lanes, const H: usize, const N: usize> Tables<V, H, N> {
             .into_iter()
             .map(|(distance, flow)| Coupling { distances: by_row(&distance), flows: by_row(&flow) });
         let lane_numbers = Pair::<V>::from_fn(&|lane| lane as u32);
-        let factors = Factors {
+        let factors = LaneFactors {
             distances: ranked(&instance.distance, |a, b| b.cmp(a)),
             flows: ranked(&instance.flow, Cost::cmp),
             linear: by_half(table(&|facility, location| instance.alone(location, facility))),
