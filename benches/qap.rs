@@ -11,7 +11,7 @@ mod support;
 use std::ffi::OsStr;
 use std::process::Command;
 
-use meiko::unstable::qap::{Instructions, solver};
+use meiko::unstable::kernels::{Instructions, solver};
 use meiko::unstable::reading::{QapInstance, Typed, load};
 use meiko::{Instance, Spec};
 use support::{Job, Result, compare};

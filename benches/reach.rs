@@ -5,7 +5,7 @@
 
 use std::error::Error;
 
-use meiko::unstable::forecast::estimate_after;
+use meiko::unstable::forecast::{estimate_after, is_predictable};
 use meiko::unstable::reading::{Typed, load};
 use meiko::{BranchOn, Cost, Instance, Simulation, Spec};
 
@@ -47,7 +47,7 @@ fn search(instance: &Instance, spec: &Spec, limit: u64) -> Result<Option<Searche
         let news = processor.incumbent.filter(|&value| incumbents.last().is_none_or(|last| value < last.1));
         incumbents.extend(news.map(|value| (processor.nodes_bounded, value)));
         let is_hopeless = || match estimate_after(instance, spec, &incumbents, 1, 1) {
-            Some(estimate) => estimate.is_predictable && estimate.nodes > HOPELESS * limit as f64,
+            Some(estimate) => is_predictable(instance) && estimate.nodes > HOPELESS * limit as f64,
             None => false,
         };
         if processor.nodes_bounded == 0 && is_hopeless() {
@@ -116,7 +116,7 @@ fn estimates(files: &[&str], spec: &Spec, limit: u64) -> Result<()> {
         let Some(Searched { nodes: nodes @ 10.., incumbents }) = search(&instance, spec, limit)? else { continue };
         let estimate = estimate_after(&instance, spec, &incumbents, nodes / 10, NODES_BETWEEN_BARS);
         let ratio = estimate.map_or(f64::NAN, |estimate| estimate.nodes / nodes as f64);
-        let is_shown = estimate.is_some_and(|estimate| estimate.is_predictable && !estimate.is_lower_bound);
+        let is_shown = estimate.is_some_and(|estimate| is_predictable(&instance) && !estimate.is_lower_bound);
         println!("{}, {nodes}, {ratio:.2}, {}", instance.name(), if is_shown { "shown" } else { "not shown" });
         rows.push((nodes, (0.5..=2.0).contains(&ratio), is_shown));
     }

@@ -84,7 +84,7 @@ impl Control {
         let Some(gauge) = &self.gauge else { return };
         gauge.change(|shown| {
             let Some((reading, _)) = shown else { return };
-            reading.nodes = reading.nodes + nodes;
+            reading.nodes += nodes;
             reading.simulated_nanoseconds = simulated_nanoseconds;
             if best.is_some_and(|best| reading.incumbent.is_none_or(|incumbent| best < incumbent)) {
                 reading.incumbent = best;

@@ -2,7 +2,7 @@
 //!
 //! It runs a real solver on a modelled machine, and charges simulated time for the work and for every message. Four
 //! things meet in a run: a problem, an order of search, a scheme for sharing the work, and a machine. We bundle some of
-//! each, and you may bring any of them. This guide follows the three programs in the package's `examples` folder.
+//! each, and you may bring any of them. This guide follows the four programs in the package's `examples` folder.
 //!
 //! # A first run
 //!
@@ -51,6 +51,11 @@
 //! A scheme that loses a node or deadlocks fails with an [`Error::Check`] that names the processor and the time. Step a
 //! [`Simulation`] to watch it get there.
 //!
+//! # Your settings and your command: `own_command.rs`
+//!
+//! Any of these parts may declare [settings](setting) and kinds of work. A [`Registry`](registry::Registry) of them is a
+//! whole `meiko` command, with every option, plot and report.
+//!
 //! # For any mix of these
 //!
 //! | to | call |
@@ -65,7 +70,7 @@
 //! # Features
 //!
 //! `pictures` draws plots and pages, `cli` is the `meiko` command, and `server` its explorer. All are on by default, and
-//! nothing above needs them.
+//! of the above only your own command needs any.
 
 // Much of the inside serves only the commands, and the compiler drops it without them.
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]

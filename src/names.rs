@@ -1,24 +1,25 @@
 //! Users' words in our messages.
 
 use std::fmt::Display;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::OnceLock;
 
 /// The most characters of a user's word that a message repeats.
 const LONGEST_QUOTE: usize = 60;
 /// The most choices that a message lists.
 const LONGEST_LIST: usize = 40;
 
-/// Only the wording of advice depends on it.
-static IS_COMMAND_LINE: AtomicBool = AtomicBool::new(false);
+/// The name of the program, if it is a `meiko` command. Only the wording of advice depends on it.
+pub static PROGRAM: OnceLock<String> = OnceLock::new();
 
-/// From now on, advice is in the words of the command line.
-pub fn advise_in_options() {
-    IS_COMMAND_LINE.store(true, Relaxed);
+/// The line that gives this program's command `verb` these `words`.
+pub fn command_line(verb: &str, words: &[String]) -> String {
+    let program = PROGRAM.get().map_or("meiko", String::as_str);
+    crate::format::shell_line(&[&[program.to_owned(), verb.to_owned()], words].concat())
 }
 
 /// How advice names a choice of the user's: `--OPTION` on the command line, and `otherwise` to a program.
 pub fn option(option: impl Display, otherwise: impl Display) -> String {
-    if IS_COMMAND_LINE.load(Relaxed) { format!("--{option}") } else { otherwise.to_string() }
+    if PROGRAM.get().is_some() { format!("--{option}") } else { otherwise.to_string() }
 }
 
 /// The same for giving the setting `name` a value.

@@ -72,7 +72,8 @@ pub trait Problem: Send + Sync + 'static {
         None
     }
 
-    /// The kinds of [`Work`] that it counts, unless its [`Family`](crate::registry::Family) lists them.
+    /// For [`Instance::new`](crate::Instance::new): the kinds of [`Work`] that it counts. A registered problem's
+    /// [`Family`](crate::registry::Family) lists them instead.
     fn settings(&self) -> Vec<Key> {
         Vec::new()
     }

@@ -3,7 +3,7 @@
 use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 
-use crate::setting::{Key, Model, Role, Setting, settings};
+use crate::setting::{Model, Role, Setting, settings};
 
 settings! {
     /// A part that draws lists it too, and says when.
@@ -39,8 +39,8 @@ impl Clone for Draws {
 }
 
 impl Draws {
-    /// For a scheme or an order that draws to list among its settings: the seed.
-    pub const SEED: Key = SEED.key().always();
+    /// The seed. A scheme or an order that draws lists it among its settings, and may say [when](Setting::unless).
+    pub const SEED: Setting<u64> = SEED.unless(|_| None);
 
     pub(crate) fn new(seed: u64, purpose: Purpose, processor: usize) -> Self {
         let mut key = [0; 32];

@@ -93,7 +93,8 @@ impl Registry {
     /// [Installs](Self::install) the parts, and then does all that the `meiko` command does.
     #[cfg(feature = "cli")]
     pub fn main(self) -> std::process::ExitCode {
-        crate::cli::main_with(self)
+        let path = std::path::PathBuf::from(std::env::args_os().next().unwrap_or_default());
+        crate::cli::main_with(self, path.file_stem().unwrap_or_default().to_string_lossy().into_owned())
     }
 }
 

@@ -8,5 +8,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(loaded) = parse("f", bytes, "tree".parse().ok(), None) else { return };
     let spec = Spec::default().with("processors", 1).unwrap().with("max_nodes", 50).unwrap();
     // The checkers verify each solution found.
-    assert!(!matches!(meiko::run(&instance(loaded).0, &spec), Err(meiko::Error::Check(_))));
+    assert!(!matches!(meiko::run(&instance(loaded), &spec), Err(meiko::Error::Check(_))));
 });

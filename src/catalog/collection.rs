@@ -69,7 +69,7 @@ fn sections(whole: Sheet<'_>) -> Result<Vec<Section<'_>>> {
             Section { name: None, sheet: last_row.clone() }
         } else {
             if line.starts_with_numbers() {
-                rows = rows + 1;
+                rows += 1;
                 last_row = here;
             }
             continue;

@@ -52,12 +52,6 @@ impl Data {
         let tag = format!("{{\"{}\":", self.family.stored_as);
         hex(&Sha256::new().chain_update(tag).chain_update(self.numbers.digest()).chain_update("}").finalize())
     }
-
-    /// The numbers, if they are a `T`.
-    #[cfg(feature = "unstable")]
-    pub fn of_type<T: InstanceData>(&self) -> Option<&T> {
-        (&*self.numbers as &dyn std::any::Any).downcast_ref()
-    }
 }
 
 impl Deref for Data {

@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use indicatif::ProgressStyle;
-
 use super::figures::{ReportFigures, redraw, write_report};
 use super::instance::{InstanceOptions, warn_if_contradicted};
 use super::options::RunOptions;
-use super::progress::{progress_bar, with_progress};
+use super::progress::{progress_bar, style, with_progress};
 use super::resources::Cores;
 use super::sweep::EnsembleOptions;
 use super::terminal::{note, print, print_json, table};
@@ -122,11 +120,10 @@ fn rerun(explainer: Explainer<'_>, explanation: &mut Explanation, budget: Budget
     let bar = progress_bar(100);
     let template =
         format!("{{bar:30}} {{pos}}% of the reruns (--budget {budget}), {{elapsed}}; Ctrl-C gives the verdict so far");
-    bar.set_style(ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.set_style(style(&template));
     let explainer = explainer.progress(|progress| bar.set_position((100.0 * progress.share) as u64));
     explainer.rerun(explanation)?;
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} runs of a band, {elapsed}");
-    bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.set_style(style("{bar:30} {pos}/{len} runs of a band, {elapsed}"));
     explainer.draw(explanation, |done, all| {
         bar.set_length(all as u64);
         bar.set_position(done as u64);

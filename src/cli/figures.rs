@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::terminal::{note, print};
+use super::terminal::{print, warn};
 use crate::atomic;
 use crate::chart::{Chart, PictureFormat};
 use crate::error::Result;
@@ -102,7 +102,7 @@ impl ReportFigures {
 }
 
 pub fn write_report(document: &Report, folder: &Path, options: &FigureOptions) -> Result<()> {
-    document.write_with(folder, options).map(warn)
+    document.write_with(folder, options).map(|warnings| warnings.iter().for_each(warn))
 }
 
 /// Draws the report that is stored in `folder` again.
@@ -115,10 +115,6 @@ pub fn redraw(folder: &Path, options: &FigureOptions) -> Result<()> {
 pub fn write_picture(chart: &Chart, path: &Path, options: &FigureOptions) -> Result<()> {
     let mut drawing = chart.draw(options);
     atomic::write(path, drawing.encode(PictureFormat::of(path))?)?;
-    warn(drawing.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+    drawing.warnings.iter().for_each(|warning| warn(format_args!("{}: {warning}", path.display())));
     Ok(())
-}
-
-pub fn warn(warnings: impl IntoIterator<Item = String>) {
-    warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }

@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 
-use indicatif::ProgressStyle;
-
 use super::explain::{prepare, write};
 use super::figures::ReportFigures;
 use super::options::{Preset, RunOptions};
-use super::progress::progress_bar;
+use super::progress::{progress_bar, style};
 use super::resources::HostOptions;
 use super::terminal::{note, print};
 use crate::atomic;
@@ -73,8 +71,7 @@ pub fn execute(mut arguments: Arguments) -> Result<()> {
 
     let budget = arguments.budget.unwrap_or(EFFORT / spec.processors().max(8) as u64);
     let bar = progress_bar(budget as usize);
-    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} trees, {elapsed}");
-    bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.set_style(style("{bar:40} {pos}/{len} trees, {elapsed}"));
     let search = AnomalySearch { wanted, specs: [&spec, &baseline], seed, budget, control: &control };
     let (example, tried) = search.run(|| bar.inc(1))?;
     drop(bar);

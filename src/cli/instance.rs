@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::terminal::note;
+use super::terminal::{note, warn};
 use crate::catalog::Format;
 use crate::error::Result;
 use crate::problem::Cost;
@@ -37,7 +37,7 @@ pub fn warn_if_contradicted(
     starting_value: Option<Cost>,
 ) {
     if let Some(contradiction) = instance.contradiction(status, best_value, starting_value) {
-        note(format_args!("warning: {contradiction}"));
+        warn(contradiction);
     }
 }
 

@@ -29,6 +29,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
+use crate::names::PROGRAM;
 use crate::registry::Registry;
 
 /// Parallel branch-and-bound on a simulated MEIKO Computing Surface
@@ -70,7 +71,7 @@ enum Command {
 
 /// The `meiko` binary, and no part of the library's interface.
 pub fn main() -> ExitCode {
-    Registry::new().main()
+    main_with(Registry::new(), "meiko".to_owned())
 }
 
 fn parse() -> Result<Cli> {
@@ -80,8 +81,9 @@ fn parse() -> Result<Cli> {
     })
 }
 
-pub fn main_with(registry: Registry) -> ExitCode {
-    crate::names::advise_in_options();
+/// `program` starts each command that it prints.
+pub fn main_with(registry: Registry, program: String) -> ExitCode {
+    PROGRAM.get_or_init(|| program);
     match registry.install().and_then(|()| parse()).and_then(|cli| execute(cli.command)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -107,7 +109,7 @@ fn execute(command: Command) -> Result<()> {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "meiko", &mut script);
+            clap_complete::generate(shell, &mut Cli::command(), PROGRAM.wait(), &mut script);
             terminal::print(String::from_utf8_lossy(&script).trim_end())
         }
     }

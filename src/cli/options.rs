@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgGroup, ArgMatches, Command};
 
 use super::advice;
-use super::terminal::note;
+use super::terminal::warn;
 use crate::error::{Error, Result};
 use crate::run::{Instance, Spec};
 use crate::setting::{Flag, Key, Kind, MODEL, Role};
@@ -170,7 +170,7 @@ impl RunOptions {
     /// Warns of each setting that the user named and that cannot act.
     pub fn warn_of_idle(&self, spec: &Spec, instance: Option<&Instance>) -> Result<()> {
         let warning = |key: &str| spec.idle_warning(instance, key);
-        self.typed()?.iter().filter_map(|(key, _)| warning(key)).for_each(|it| note(format_args!("warning: {it}")));
+        self.typed()?.iter().filter_map(|(key, _)| warning(key)).for_each(warn);
         Ok(())
     }
 }

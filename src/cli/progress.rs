@@ -96,7 +96,7 @@ pub fn watching<T>(mut progress: impl FnMut(Duration, &Control) -> ProgressLine 
     })
 }
 
-fn style(template: &str) -> ProgressStyle {
+pub fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }
 

@@ -6,7 +6,7 @@ use super::figures::{ReportFigures, redraw, write_report};
 use super::options::{MachineOptions, changed};
 use super::progress::progress_bar;
 use super::resources::Cores;
-use super::terminal::{note, print, table};
+use super::terminal::{print, table, warn};
 use crate::atomic;
 use crate::error::{Error, Result};
 use crate::names::unknown;
@@ -93,7 +93,7 @@ fn select(arguments: &Arguments) -> Result<ReplaySelection> {
     let selection = ReplaySelection::new(base, is_wanted)?;
     for (key, _) in given {
         let warnings: Option<Vec<_>> = selection.specs().map(|spec| spec.idle_warning(None, key)).collect();
-        warnings.iter().flatten().take(1).for_each(|warning| note(format_args!("warning: {warning}")));
+        warnings.iter().flatten().take(1).for_each(warn);
     }
     let Some(draws) = arguments.ensemble else { return Ok(selection) };
     let ensemble = arguments.ensemble_file.as_deref().map_or_else(|| Ok(Ensemble::bundled()), Ensemble::open)?;

@@ -47,3 +47,7 @@ pub fn table(rows: impl IntoIterator<Item = Vec<String>>, numbers_from: usize) -
 pub fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(str::to_owned).into()
 }
+
+pub fn warn(text: impl Display) {
+    note(format_args!("warning: {text}"));
+}

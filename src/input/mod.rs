@@ -19,7 +19,7 @@ pub use document::{Document, Part};
 pub use encoding::decode;
 pub use file::{read_bytes, read_text};
 pub use numbers::{Numbers, within_limit};
-pub use ron_text::{RonKey, is_ron, parse_ron, ron_keys};
+pub use ron_text::{RonKey, is_ron, known_format, parse_ron, ron_keys};
 pub use sheet::{Line, Sheet};
 pub use table::{CsvRow, parse_csv};
 pub use value::{Content, Field, Name, Value};

@@ -37,6 +37,14 @@ pub fn parse_ron<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
     options.with_recursion_limit(DEEPEST_NESTING).from_str(&body).map_err(|error| explain(name, &body, error))
 }
 
+/// Reads a file's `format`. It is checked while parsing, so that a newer file is not blamed for its newer keys.
+pub fn known_format<'de, const KNOWN: u32, D: serde::Deserializer<'de>>(reader: D) -> Result<u32, D::Error> {
+    match serde::Deserialize::deserialize(reader)? {
+        format if format == KNOWN => Ok(format),
+        other => Err(serde::de::Error::custom(format!("this meiko reads such files of format {KNOWN}, not {other}"))),
+    }
+}
+
 fn explain(name: &str, text: &str, SpannedError { code, span }: SpannedError) -> Error {
     let is_cut_short = span.end.line > text.trim_end().lines().count();
     let line = text.lines().nth(span.end.line.saturating_sub(1)).unwrap_or_default();

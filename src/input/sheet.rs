@@ -42,7 +42,7 @@ impl<'a> Sheet<'a> {
         let (text, below) = self.text.split_once('\n').unwrap_or((self.text, ""));
         let line = Line { number: self.line, text: cells::trim(text) };
         self.text = below;
-        self.line = self.line + 1;
+        self.line += 1;
         Some(line)
     }
 

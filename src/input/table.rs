@@ -60,7 +60,7 @@ pub(super) fn read_rows(heading: &Rc<Heading>, body: &str, first_line: usize) ->
         let raw = &body[start..end];
         let line = next_line + raw.bytes().take_while(|&byte| byte == b'\n').count();
         start = end;
-        next_line = next_line + raw.matches('\n').count();
+        next_line += raw.matches('\n').count();
         let row = CsvRow { heading: Rc::clone(heading), line, cells: kept(&cells, heading.separator).collect() };
         if raw.trim().contains('\n') && raw.matches('"').count() % 2 == 1 {
             return Err(row.error("a quote opens on this line and is never closed"));

@@ -107,7 +107,7 @@ impl<'a> Forecaster<'a> {
                 let probe = Probe { tests, incumbent, horizon, is_eager, width, most_work, seed };
                 let probed = tree.solver.probe(&probe, control);
                 self.best = least(self.best, probed.found);
-                cost = cost + probed.bounded;
+                cost += probed.bounded;
                 probed.size
             };
             let Some(sizes) = (1..=PROBES).map(size).collect::<Option<Vec<u128>>>() else { break };

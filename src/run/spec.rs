@@ -229,6 +229,9 @@ impl Spec {
 
     fn fits(&self) -> Result<(), InvalidSetting> {
         self.parts.check(self.order().map_or("", |it| it.name), self.scheme_part().map_or("", |it| it.name))?;
+        if let Some(key) = self.values.undeclared() {
+            return Err(InvalidSetting { key, cause: "no part of this run lists it among its settings".to_owned() });
+        }
         for (key, value) in self.values.changes() {
             self.spell(key, value).map_err(|cause| InvalidSetting { key: key.name, cause })?;
             key.check_range(value)?;

@@ -87,8 +87,8 @@ impl Settings {
 
     /// The settings of a scheme that has not said which it reads, and so may read any of these.
     pub(crate) fn keys() -> Vec<Key> {
-        let all = [&ring::keys()[..], &super::parts::keys(), stealing::KEYS, &[LAST_ROUND.key(), Draws::SEED]];
-        all.concat().into_iter().map(Key::always).collect()
+        let all = [&ring::keys()[..], &super::parts::keys(), stealing::KEYS, &[LAST_ROUND.key(), Draws::SEED.key()]];
+        all.concat().into_iter().map(|key| Key { obstacle: |_| None, ..key }).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use super::parts::Sharing;
 use super::position::Position;
 use super::processor::Processor;
 use super::program::Setup;
-use crate::random::{Draws, SEED};
+use crate::random::Draws;
 use crate::search::Give;
 use crate::setting::{Key, Model, Setting, named, settings};
 
@@ -110,7 +110,7 @@ impl Sharing for Stealing {
     type Signal = Theft;
 
     fn settings() -> Vec<Key> {
-        let seed = SEED.unless(|values| values.needs_more_than(2, "processors"));
+        let seed = Draws::SEED.unless(|values| values.needs_more_than(2, "processors"));
         [KEYS, &[seed.key()]].concat()
     }
 
@@ -132,7 +132,7 @@ impl Sharing for Stealing {
         }
         let victim = self.offered_by.take().unwrap_or_else(|| self.draw_victim(processor.position()));
         processor.send(victim, Theft::Request);
-        self.attempts_left = self.attempts_left - 1;
+        self.attempts_left -= 1;
         self.awaits_reply = true;
     }
 

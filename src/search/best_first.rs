@@ -6,7 +6,7 @@ use super::depth_first::DepthFirst;
 use super::heap::Heap;
 use super::order::{Arrival, NodeId, Order, OrderSetup, Origin, Pick};
 use crate::problem::Context;
-use crate::random::{Draws, SEED};
+use crate::random::Draws;
 use crate::setting::{Key, Model, Setting, named, settings};
 use crate::work::Work;
 
@@ -129,7 +129,7 @@ impl BestFirst {
 
 impl Order for BestFirst {
     fn settings() -> Vec<Key> {
-        let seed = SEED.unless(|values| values.obstacle(values.get(&TIES) == Ties::Seeded, "ties"));
+        let seed = Draws::SEED.unless(|values| values.obstacle(values.get(&TIES) == Ties::Seeded, "ties"));
         [KEYS, &[seed.key()]].concat()
     }
 

@@ -46,7 +46,7 @@ impl<R: Ord> Heap<R> {
         while at > 0 && precedes(&self.ranks, (key, &id), (keys[(at - 1) / 2], &ids[(at - 1) / 2])) {
             (keys[at], ids[at]) = (keys[(at - 1) / 2], ids[(at - 1) / 2]);
             at = (at - 1) / 2;
-            levels = levels + 1;
+            levels += 1;
         }
         keys[at] = key;
         ids[at] = id;
@@ -90,7 +90,7 @@ fn sink<R: Ord>(keys: &mut [Cost], ids: &mut [NodeId], ranks: &[R], (key, id): (
         }
         (keys[at], ids[at]) = (keys[child], ids[child]);
         at = child;
-        levels = levels + 1;
+        levels += 1;
     }
     if at < keys.len() {
         keys[at] = key;

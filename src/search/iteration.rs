@@ -103,7 +103,7 @@ impl<P: Problem> Search<P> {
         host.context.incumbent = self.bounder.incumbent;
         if host.is_at_node_limit() {
             self.skip_dead(pick, host);
-            if self.pool.len() > 0 {
+            if self.pool.size() > 0 {
                 host.refuse_iteration(self.processor);
             }
             return None;
@@ -263,7 +263,7 @@ impl<P: Problem> Searcher for Search<P> {
 
     #[inline]
     fn status(&self) -> PoolStatus {
-        PoolStatus { nodes: self.pool.len(), extra_bytes: self.extra_bytes, incumbent: self.bounder.incumbent }
+        PoolStatus { nodes: self.pool.size(), extra_bytes: self.extra_bytes, incumbent: self.bounder.incumbent }
     }
 
     fn adopt(&mut self, value: Cost) {

@@ -20,7 +20,7 @@ pub trait Order: Send + 'static {
     where
         Self: Sized,
     {
-        [best_first::KEYS, &[Draws::SEED]].concat()
+        [best_first::KEYS, &[Draws::SEED.key()]].concat()
     }
 
     /// Takes in a node. Of siblings, the one that the problem prefers comes last.

@@ -57,7 +57,7 @@ impl<N> Pool<N> {
     }
 
     #[inline]
-    pub fn len(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.slots.len() - self.free_slots.len()
     }
 
@@ -163,7 +163,7 @@ impl<N> Pool<N> {
     /// The order gave `id` and that was no node.
     #[cold]
     fn check_order(&self, id: Option<NodeId>, host: &mut HostState) {
-        let fault = match (id, self.len()) {
+        let fault = match (id, self.size()) {
             (None, 0) => return,
             (None, lost) => format!("has lost {lost} of the pool's nodes"),
             (Some(_), _) => "gave a node twice".to_owned(),
@@ -173,13 +173,13 @@ impl<N> Pool<N> {
 
     /// Removes up to `count` nodes, and lists them in the order in which to store them.
     pub fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Vec<PoolEntry<N>> {
-        let count = count.min(self.len()).min(self.order.most_to_give());
+        let count = count.min(self.size()).min(self.order.most_to_give());
         let pick = if which == Give::Last { Pick::Last } else { Pick::Next };
         let mut chosen = SmallVec::<[_; 8]>::new();
         let mut kept = Vec::new();
         // All are chosen before any is moved, so that the host fetches them side by side.
         while chosen.len() < count && chosen.last() != Some(&None) {
-            if which == Give::Alternate && self.len().saturating_sub(kept.len()) > count {
+            if which == Give::Alternate && self.size().saturating_sub(kept.len()) > count {
                 kept.extend(self.order.pop(Pick::Next, &mut host.context));
             }
             chosen.push(self.order.pop(pick, &mut host.context).inspect(|id| prefetch(&self.slots, id.0)));

@@ -64,8 +64,8 @@ impl Probe {
                 if work > self.most_work || context.failure.is_some() || control.is_cancelled() {
                     return probed;
                 }
-                total = total + weight;
-                probed.bounded = probed.bounded + 1;
+                total += weight;
+                probed.bounded += 1;
                 let (bound, value) = match problem.bound(&mut node, &mut workspace, &mut context) {
                     Bound::AtLeast(bound) => (Some(bound), None),
                     Bound::Solved(value, _) => (None, Some(value)),
@@ -109,8 +109,8 @@ fn thinned<N>(mut level: Vec<Sampled<N>>, width: usize, limit: Option<Cost>, dra
     let mut sum = scores.iter().sum::<u128>();
     let mut places = width as u128;
     while let Some(largest) = scores.pop().filter(|&largest| places > 1 && largest >= sum.div_ceil(places)) {
-        sum = sum - largest;
-        places = places - 1;
+        sum -= largest;
+        places -= 1;
     }
     let spacing = sum.div_ceil(places);
     let mut covered = (u128::from(draws.any()) << 64 | u128::from(draws.any())) % spacing;

@@ -8,8 +8,9 @@ use crate::catalog;
 use crate::catalog::{Contents, Format, Loaded, named_instance, named_instances};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::format::{printable, shell_line};
+use crate::format::printable;
 use crate::input::decode;
+use crate::names::command_line;
 use crate::names::unknown;
 use crate::run::{Instance, Spec, bundled_machines};
 use crate::study::explain::Explainer;
@@ -89,7 +90,7 @@ impl Request {
 
     /// The `meiko run` that gives the same result.
     pub fn command(&self) -> String {
-        format!("meiko run {}", shell_line(&[self.source.clone(), self.spec.arguments()].concat()))
+        command_line("run", &[self.source.clone(), self.spec.arguments()].concat())
     }
 }
 

@@ -179,11 +179,6 @@ impl Key {
         self.name.strip_prefix("costs.")
     }
 
-    /// The same, for an owner that has not said when it reads it.
-    pub(crate) const fn always(self) -> Self {
-        Self { obstacle: |_| None, ..self }
-    }
-
     /// Whether `other` could be the same declaration.
     pub(crate) fn agrees_with(&self, other: &Self) -> bool {
         self.kind == other.kind && self.default == other.default && self.help == other.help

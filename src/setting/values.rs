@@ -111,6 +111,11 @@ impl Values {
         self.changed.iter().filter_map(|(name, text)| Some((self.find(name)?, text.as_str())))
     }
 
+    /// A changed setting that no part declares.
+    pub(crate) fn undeclared(&self) -> Option<&'static str> {
+        self.changed.keys().copied().find(|name| self.find(name).is_none())
+    }
+
     /// The same, with those changes undone that are `unwanted`.
     pub(crate) fn without(&self, unwanted: impl Fn(&Key) -> bool) -> Self {
         let mut rest = self.clone();

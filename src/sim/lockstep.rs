@@ -56,7 +56,7 @@ impl<'a> Lockstep<'a> {
         let mut charge = |processor: usize, host: &mut HostState| {
             std::mem::swap(host, &mut ledger.host);
             *now = ledger.charge(processor).max(*now);
-            busy = busy + 1;
+            busy += 1;
             std::mem::swap(host, &mut ledger.host);
         };
         searcher.iterate_together(width, self.last_round == LastRound::Cut, &mut host, &mut charge);

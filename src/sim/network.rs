@@ -43,7 +43,7 @@ pub(super) struct Network<S> {
 impl<S> Network<S> {
     pub fn new(routes: Routes) -> Self {
         let (links, queues) = Default::default();
-        Self { packets: Packets::new(), routes, moves: RadixQueue::new(), links, queues }
+        Self { packets: Packets::new(), routes, moves: RadixQueue::default(), links, queues }
     }
 
     #[inline]

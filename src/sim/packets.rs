@@ -60,7 +60,7 @@ impl<S> Packets<S> {
     pub fn append(&mut self, slot: Slot, inbox: &mut Inbox) {
         *(if inbox.len == 0 { &mut inbox.first } else { &mut self.slots[inbox.last.0 as usize].1 }) = slot;
         inbox.last = slot;
-        inbox.len = inbox.len + 1;
+        inbox.len += 1;
     }
 
     #[inline]

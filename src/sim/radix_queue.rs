@@ -35,15 +35,17 @@ struct Bucket<T> {
     earliest: Instant,
 }
 
-impl<T: Copy> RadixQueue<T> {
-    pub fn new() -> Self {
+impl<T> Default for RadixQueue<T> {
+    fn default() -> Self {
         let bucket = |_| Bucket { full: Vec::new(), newest: Vec::new(), earliest: Instant(u64::MAX) };
         let due = VecDeque::new();
         let spare_blocks = Vec::new();
         let buckets = (0..BUCKETS).map(bucket).collect();
         Self { due, last_taken: Instant::START, buckets, occupied: [0; _], spare_blocks, first: None }
     }
+}
 
+impl<T: Copy> RadixQueue<T> {
     /// The time of the next event.
     #[inline]
     pub fn first(&self) -> Option<Instant> {

@@ -1,21 +1,10 @@
 //! The estimate that a progress bar would show, at any moment of a run.
 
 use crate::control::SearchProgress;
-use crate::run::Forecaster;
+use crate::run::{Estimate, Forecaster};
 use crate::{Control, Cost, Instance, Spec};
 
-/// What is made of a run's size. A bar shows a share only if it is predictable and no lower bound.
-#[derive(Clone, Copy, Debug)]
-pub struct ShownEstimate {
-    /// Of the whole run.
-    pub nodes: f64,
-    /// The probes disagree, and this is the least of them.
-    pub is_lower_bound: bool,
-    /// Estimates are made at all for this kind of instance.
-    pub is_predictable: bool,
-}
-
-/// The estimate after `nodes` nodes.
+/// The estimate after `nodes` nodes. A bar shows it only if the instance [`is_predictable`].
 ///
 /// `incumbents` holds the run's start, and then each better value, with the nodes bounded before it. The bar is taken
 /// to have been drawn once in every `period` nodes.
@@ -25,7 +14,7 @@ pub fn estimate_after(
     incumbents: &[(u64, Cost)],
     nodes: u64,
     period: u64,
-) -> Option<ShownEstimate> {
+) -> Option<Estimate> {
     let mut forecaster = Forecaster::new(instance, spec);
     let estimate = |nodes: u64| {
         let (improved_at, incumbent) = incumbents.iter().rfind(|(before, _)| *before <= nodes).copied().unzip();
@@ -34,10 +23,9 @@ pub fn estimate_after(
         forecaster.estimate_anyway(&reading, &Control::default())
     };
     let moments = (period..nodes).step_by(period as usize).chain([nodes]);
-    let last = moments.map(estimate).fold(None, |_, estimate| estimate)?;
-    Some(ShownEstimate {
-        nodes: last.nodes,
-        is_lower_bound: last.is_lower_bound,
-        is_predictable: instance.is_predictable(),
-    })
+    moments.map(estimate).fold(None, |_, estimate| estimate)
+}
+
+pub fn is_predictable(instance: &Instance) -> bool {
+    instance.is_predictable()
 }

@@ -1,12 +1,6 @@
 //! What the unit tests reach, by the module that it belongs to.
 
-pub mod atomic {
-    pub use crate::atomic::write;
-}
-
-pub mod catalog {
-    pub use crate::catalog::{evaluate, load};
-}
+pub use crate::{atomic::write, machine::Routes, scheme::ring::reports::gifts, serve::controls::settings};
 
 pub mod chart {
     pub use crate::chart::{
@@ -32,10 +26,6 @@ pub mod input {
     };
 }
 
-pub mod machine {
-    pub use crate::machine::Routes;
-}
-
 pub mod names {
     pub use crate::names::{quoted, unknown};
 }
@@ -51,18 +41,10 @@ pub mod run {
     pub use crate::run::{Estimate, RunName, all_cores, in_order, run_observed};
 }
 
-pub mod scheme {
-    pub use crate::scheme::ring::reports::gifts;
-}
-
 pub mod search {
     pub use crate::search::{
         host::HostState, pool::Pool, pool::PoolEntry, probe::MOST_COUNTED, probe::Probe, tally::Found, tally::Tally,
     };
-}
-
-pub mod serve {
-    pub use crate::serve::controls::settings;
 }
 
 pub mod setting {
@@ -75,10 +57,10 @@ pub mod sim {
 
 pub mod solvers {
     pub use crate::solvers::{
-        Instructions, jobshop::JobShop, jobshop::Operation, jobshop::PlainShop, jobshop::ShopInstance,
-        jobshop::bottleneck::starts_within, jobshop::one_machine::Sequence, jobshop::one_machine::Task,
-        jobshop::one_machine::critical_path, jobshop::one_machine::solve, jobshop::shop::Shop, jobshop::verify,
-        qap::Qap, qap::QapInstance, qap::anneal::anneal, qap::kernel, qap::kernel::Workspace, qap::mirrors::Symmetries,
+        Instructions, jobshop::JobShop, jobshop::Operation, jobshop::ShopInstance, jobshop::bottleneck::starts_within,
+        jobshop::one_machine::Sequence, jobshop::one_machine::Task, jobshop::one_machine::critical_path,
+        jobshop::one_machine::solve, jobshop::shop::Shop, jobshop::verify, qap::Qap, qap::QapInstance,
+        qap::anneal::anneal, qap::kernel, qap::kernel::Workspace, qap::mirrors::Symmetries,
         qap::mirrors::WithoutMirrors, qap::node::Node, qap::orbits::Automorphisms, tree::ProblemUser,
         tree::instance::Tree, tree::reader::read,
     };

@@ -3,11 +3,9 @@
 pub mod forecast;
 #[cfg(feature = "server")]
 mod inside;
-pub mod jobshop;
+pub mod kernels;
 pub mod private;
-pub mod qap;
 pub mod reading;
-pub mod replay;
 
 #[cfg(feature = "server")]
 pub use inside::*;

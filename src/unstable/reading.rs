@@ -1,6 +1,6 @@
 //! The readers of users' files.
 
-pub use crate::catalog::{Data, Format, Loaded, load, named_instances, parse};
+pub use crate::catalog::{Data, Format, Loaded, evaluate, load, named_instances, parse};
 pub use crate::input::{CsvRow, decode, parse_csv};
 pub use crate::run::parse_machine;
 use crate::solvers::InstanceData;
@@ -23,23 +23,21 @@ impl Typed {
             Self::JobShop(numbers) => numbers,
             Self::Other(data) => &**data,
         };
-        crate::catalog::evaluate(numbers, name, text)
+        evaluate(numbers, name, text)
     }
 }
 
 impl Loaded {
     pub fn numbers(&self) -> Typed {
-        let known = self.data.of_type().cloned().map(Typed::Qap);
-        let known = known.or_else(|| self.data.of_type().cloned().map(Typed::JobShop));
+        let numbers: &dyn std::any::Any = &*self.data;
+        let known = numbers.downcast_ref().cloned().map(Typed::Qap);
+        let known = known.or_else(|| numbers.downcast_ref().cloned().map(Typed::JobShop));
         known.unwrap_or_else(|| Typed::Other(self.data.clone()))
     }
 }
 
-/// An instance that can be run, and the hash on which sweeps key its results.
-pub fn instance(loaded: Loaded) -> (crate::Instance, String) {
-    let instance = crate::Instance::from_loaded(loaded);
-    let digest = instance.digest().to_owned();
-    (instance, digest)
+pub fn instance(loaded: Loaded) -> crate::Instance {
+    crate::Instance::from_loaded(loaded)
 }
 
 /// Reads a study file, and opens nothing that it names.

@@ -73,6 +73,7 @@ fn it_lists_and_explains_its_parts_and_leaves_ours_as_they_are() {
     let tried = |line: &str| json(folder, &format!("explain {line} -p 4 --budget unlimited")).to_string();
     assert!(tried("nug10 --set scheme=quality").contains(r#""set":{"quality_period":"80"}"#));
     assert!(tried("nug10").contains(r#""set":{"scheme":"quality"}"#));
+    assert!(tried("knapsack-50").contains(r#""command":"own_command run knapsack-50 "#));
     assert_eq!(own(folder, "run nug10 --json").unwrap(), printed(folder, "run nug10 --json"));
     own(folder, "sweep nug10 -p 2 --out own").unwrap();
     printed(folder, "sweep nug10 -p 2 --out ours");

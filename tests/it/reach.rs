@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use meiko::unstable::forecast::estimate_after;
+use meiko::unstable::forecast::{estimate_after, is_predictable};
 use meiko::{Instance, Spec};
 use serde_json::Value;
 
@@ -137,8 +137,8 @@ fn an_estimate_keeps_to_the_runs_limit_and_ends_when_it_is_used_up() {
     let after = |spec: &Spec, nodes: u64| estimate_after(&nug15, spec, &start, nodes, nodes).map(|it| it.nodes);
     assert_eq!(after(&spec("max_nodes=5000"), 100), Some(5000.0));
     assert_eq!(after(&Spec::default(), 1_000_000), None);
-    let shop = estimate_after(&Instance::open("la16").unwrap(), &Spec::default(), &[(0, 946)], 1, 1);
-    assert!(shop.is_some_and(|estimate| !estimate.is_predictable));
+    let shop = Instance::open("la16").unwrap();
+    assert!(estimate_after(&shop, &Spec::default(), &[(0, 946)], 1, 1).is_some() && !is_predictable(&shop));
 }
 
 #[test]

@@ -310,6 +310,7 @@ fn a_schemes_setting_is_tried_by_an_explanation_and_named_only_where_it_takes_pa
 fn a_declaration_or_a_value_that_cannot_be_used_is_refused() {
     for (spec, expected) in [
         (pushing::<0>().with_value(&PUSH_ABOVE, 0), "push_above: must be between 1 and 999"),
+        (Spec::default().with_value(&PUSH_ABOVE, 5), "push_above: no part of this run lists it among its settings"),
         (pushing::<1>(), "latency: another part has declared a setting of this name"),
         (pushing::<2>(), "odd: its default `1_000` is to be declared as `1000`"),
         (pushing::<3>(), "Odd: a setting's name is in lower case, with digits and underscores"),

@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
+use meiko::unstable::kernels::PlainShop;
 use meiko::unstable::private;
-use meiko::unstable::solvers::{Instructions, JobShop, Operation, PlainShop, ShopInstance};
+use meiko::unstable::solvers::{Instructions, JobShop, Operation, ShopInstance};
 use meiko::{Bound, Context, Cost, Problem, Tests};
 use proptest::collection::vec;
 use proptest::prelude::*;

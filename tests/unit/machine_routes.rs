@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use meiko::Wiring;
 use meiko::setting::Value;
-use meiko::unstable::machine::Routes;
+use meiko::unstable::Routes;
 
 fn routes(wiring: &str, processors: usize, channels: Option<u64>) -> Result<Routes, String> {
     Routes::new(&Wiring::parse(wiring)?, processors, channels)

@@ -1,4 +1,4 @@
-use meiko::unstable::scheme::gifts;
+use meiko::unstable::gifts;
 
 #[test]
 fn gifts_level_the_pools() {

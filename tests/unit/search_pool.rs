@@ -8,7 +8,7 @@ fn filled(order: impl Order, batches: &[&[(Cost, u32)]]) -> Pool<usize> {
     let mut pool = Pool::new(Box::new(order), 0);
     for batch in batches {
         for (place, &(key, depth)) in batch.iter().enumerate() {
-            let entry = PoolEntry { key, floor: key, depth, subtree: 0, path: None, node: pool.len() };
+            let entry = PoolEntry { key, floor: key, depth, subtree: 0, path: None, node: pool.size() };
             let id = pool.hold(|| entry);
             pool.store(id, Origin::Branching, place == 0, &mut Context::default());
         }

@@ -1,6 +1,6 @@
 use meiko::Spec;
 use meiko::unstable::private::{Declared, declarations};
-use meiko::unstable::serve::settings;
+use meiko::unstable::settings;
 
 #[test]
 fn a_slider_stays_at_the_stop_that_it_was_moved_to() {

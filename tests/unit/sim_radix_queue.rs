@@ -8,7 +8,7 @@ use meiko::unstable::units::Instant;
 fn events_come_in_the_order_of_a_sorted_set() {
     let mut draws = draws(1);
     for most_bits in [0, 1, 4, 5, 13, 40, 64] {
-        let (mut queue, mut sorted, mut now) = (RadixQueue::new(), BTreeSet::new(), 0u64);
+        let (mut queue, mut sorted, mut now) = (RadixQueue::default(), BTreeSet::new(), 0u64);
         for event in 0..20_000 {
             // The queue grows, and then runs empty again and again.
             if draws.below(10) < if event < 8000 { 7 } else { 4 } {

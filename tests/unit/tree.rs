@@ -32,7 +32,7 @@ impl ProblemUser for Walk<'_> {
 }
 
 fn evaluate(tree: &Tree, leaf: &str) -> Result<Evaluation> {
-    meiko::unstable::catalog::evaluate(tree, "s", leaf)
+    meiko::unstable::reading::evaluate(tree, "s", leaf)
 }
 
 fn failure(nodes: &str) -> String {
@@ -99,5 +99,7 @@ fn what_is_no_tree_is_refused_at_its_node() {
         let message = failure(&format!("{root}{rest}"));
         assert!(message.starts_with(start), "{message}");
     }
-    assert!(read("f", "(format: 2, forest: [])").unwrap_err().to_string().contains("reads trees of format 1, not 2"));
+    assert!(
+        read("f", "(format: 2, forest: [])").unwrap_err().to_string().contains("reads such files of format 1, not 2")
+    );
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::instance::{announce, warn_if_contradicted};
 use super::progress::progress_bar;
 use super::resources::Cores;
-use super::terminal::{note, print, print_json};
+use super::terminal::{note, print, print_json, warn};
 use crate::atomic;
 use crate::error::{Error, Result};
 use crate::format::shell_line;
@@ -69,7 +69,7 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     let measurements = Measurements::read(&source, &text, &only, &base)?;
     measurements.instances().for_each(announce);
     let Measurements { mut runs, parallel, unfinished, warnings, .. } = measurements;
-    warnings.iter().filter(|_| arguments.csv.is_some()).for_each(|warning| note(format_args!("warning: {warning}")));
+    warnings.iter().filter(|_| arguments.csv.is_some()).for_each(warn);
     let others = runs.extract_if(.., |run| is_default && !run.is_fitted).count();
 
     let aim = if is_default || arguments.least_residual { Aim::LeastResidual } else { Aim::Proportions };

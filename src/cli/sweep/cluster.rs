@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 
 use crate::cli::progress::progress_bar;
-use crate::cli::terminal::note;
+use crate::cli::terminal::{note, warn};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::names::counted;
@@ -84,7 +84,7 @@ impl SlurmSweep<'_> {
         if limit == 0 {
             return Err(Error::Failed("this cluster allows no job arrays; submit each --shard as a job".to_owned()));
         } else if shards.is_some() && wanted > limit {
-            note(format_args!("warning: this cluster allows {limit} tasks in an array, so there are {limit} shards"));
+            warn(format_args!("this cluster allows {limit} tasks in an array, so there are {limit} shards"));
         }
         let cap = self.host_memory.iter().flat_map(|cap| ["--host-memory", cap]);
         Array::new(ArrayRequest {

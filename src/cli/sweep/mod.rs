@@ -13,7 +13,7 @@ pub use ensemble::EnsembleOptions;
 use super::figures::ReportFigures;
 use super::options::RunOptions;
 use super::resources::HostOptions;
-use super::terminal::{note, print, table};
+use super::terminal::{note, print, table, warn};
 use crate::catalog::Format;
 use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
@@ -127,8 +127,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     }
     if batch.capped() > 0 {
         let capped = counted(batch.capped(), "run");
-        note(format_args!(
-            "warning: the cap on host memory stopped {capped}, which will be tried again next time; raise --host-memory"
+        warn(format_args!(
+            "the cap on host memory stopped {capped}, which will be tried again next time; raise --host-memory"
         ));
     }
     match cluster.shard {
@@ -191,16 +191,12 @@ fn names(text: &str) -> Vec<String> {
     text.split(',').map(str::to_owned).collect()
 }
 
-fn warn(text: impl std::fmt::Display) {
-    note(format_args!("warning: {text}"));
-}
-
 fn announce(batch: &SweepRuns, arguments: &Arguments) -> Result<()> {
     let all = batch.runs.len();
     let missing = batch.missing().len();
     note(format_args!("{}: {} stored, {missing} to do", counted(all, "distinct run"), all - missing));
     if batch.damaged > 0 {
-        note(format_args!("warning: found damage in {}, now counted as missing", counted(batch.damaged, "stored run")));
+        warn(format_args!("found damage in {}, now counted as missing", counted(batch.damaged, "stored run")));
     }
     for OtherModel { folder, version, runs } in batch.store.iter().flat_map(Store::other_models) {
         let folder = folder.display();

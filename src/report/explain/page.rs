@@ -2,7 +2,7 @@
 
 use super::text::{identity, title};
 use super::{charts, tables, tree};
-use crate::format::shell_line;
+use crate::names::command_line;
 use crate::report::document::{Report, Table};
 use crate::study::explain::{Budget, Explanation};
 
@@ -77,7 +77,7 @@ pub fn command(Explanation { source, spec, baseline, reruns, bands, .. }: &Expla
         words.extend(["--ensemble".to_owned(), bands.draws.to_string()]);
         words.extend(bands.file.iter().flat_map(|file| ["--ensemble-file".to_owned(), file.clone()]));
     }
-    Some(format!("meiko explain {}", shell_line(&words)))
+    Some(command_line("explain", &words))
 }
 
 fn add(page: &mut Report, text: tables::TextTable) {

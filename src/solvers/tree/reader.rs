@@ -12,7 +12,6 @@ use crate::input::{Part, RonKey, is_ron, parse_ron, ron_keys};
 use crate::names::option;
 use crate::solvers::{InstanceData, Reader};
 
-const FORMAT: u32 = 1;
 /// Operations for each bound, unless the tree says otherwise.
 const DEFAULT_WORK: u64 = 1000;
 const DEFAULT_NODE_BYTES: u64 = 64;
@@ -40,21 +39,13 @@ pub(super) const TREE: Reader<Tree> = Reader::new(&["tree"], "a search tree", |d
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Tree")]
 struct TreeFile {
-    #[serde(rename = "format", deserialize_with = "known_format")]
-    _format: (),
+    #[serde(rename = "format", deserialize_with = "crate::input::known_format::<1, _>")]
+    _format: u32,
     nodes: Option<Vec<TreeNode>>,
     random: Option<RandomTree>,
     uts: Option<String>,
     work: Option<u64>,
     node_bytes: Option<u64>,
-}
-
-/// Checked while parsing, so that a newer file is not blamed for its newer keys.
-fn known_format<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<(), D::Error> {
-    match u32::deserialize(deserializer)? {
-        FORMAT => Ok(()),
-        other => Err(serde::de::Error::custom(format!("this meiko reads trees of format {FORMAT}, not {other}"))),
-    }
 }
 
 /// Whether `text` is RON with the keys of a tree, or with a misspelling of them.

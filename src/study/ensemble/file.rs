@@ -1,6 +1,6 @@
 //! Ensemble files: what is unknown, in which runs, and the values that it may have.
 
-use serde::{Deserialize, Deserializer, de};
+use serde::Deserialize;
 
 use crate::catalog::families;
 use crate::error::{Error, Result};
@@ -11,15 +11,14 @@ use crate::setting::Key;
 use crate::study::list::List;
 use crate::study::setting_lists::SettingLists;
 
-const FORMAT: u32 = 1;
 /// A condition's values are spelt out.
 const MOST_CONDITION_VALUES: u128 = 65_536;
 
 #[derive(Deserialize)]
 #[serde(rename = "Ensemble", deny_unknown_fields)]
 struct EnsembleFile {
-    #[serde(rename = "format", deserialize_with = "known_format")]
-    _format: (),
+    #[serde(rename = "format", deserialize_with = "crate::input::known_format::<1, _>")]
+    _format: u32,
     #[serde(default)]
     seed: u64,
     unknowns: Vec<UnknownEntry>,
@@ -41,14 +40,6 @@ struct UnknownEntry {
     #[serde(default)]
     each_instance: bool,
     draw: SettingLists,
-}
-
-/// Checked while parsing, so that a newer file is not blamed for its newer keys.
-fn known_format<'de, D: Deserializer<'de>>(reader: D) -> Result<(), D::Error> {
-    match u32::deserialize(reader)? {
-        FORMAT => Ok(()),
-        other => Err(de::Error::custom(format!("this meiko reads ensembles of format {FORMAT}, not {other}"))),
-    }
 }
 
 /// Settings that are drawn in the same runs.

@@ -8,7 +8,7 @@ use super::change::{Change, ChangeKind};
 use super::explanation::Explanation;
 use super::reruns::{Remedy, Rerun, Reruns};
 use crate::error::Result;
-use crate::format::shell_line;
+use crate::names::command_line;
 use crate::run::{Limit, Spec};
 use crate::study::Anomaly;
 
@@ -153,7 +153,7 @@ impl<'a> RerunEvidence<'a> {
             speedup: rerun.factors.speedup,
             fingerprint: rerun.run.fingerprint.clone(),
             within_luck: self.is_within_luck(rerun),
-            command: words.map(|words| format!("meiko run {}", shell_line(&words))),
+            command: words.map(|words| command_line("run", &words)),
             spec,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, Deserializer, Serialize, de};
+use serde::{Deserialize, Serialize};
 
 use super::definition::ChosenAxes;
 use super::definition::{Subject, Sweep};
@@ -18,7 +18,7 @@ const FORMAT: u32 = 1;
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename = "Study", deny_unknown_fields, default)]
 pub struct StudyFile {
-    #[serde(deserialize_with = "known_format")]
+    #[serde(deserialize_with = "input::known_format::<FORMAT, _>")]
     format: u32,
     /// Once read, it is among the settings.
     #[serde(skip_serializing)]
@@ -170,11 +170,4 @@ fn is_built_in_machine(source: &str) -> bool {
 fn distinct(names: &[String]) -> impl Iterator<Item = &String> {
     let mut seen = std::collections::HashSet::new();
     names.iter().filter(move |name| seen.insert(*name))
-}
-
-fn known_format<'de, D: Deserializer<'de>>(reader: D) -> Result<u32, D::Error> {
-    match u32::deserialize(reader)? {
-        FORMAT => Ok(FORMAT),
-        other => Err(de::Error::custom(format!("this meiko reads studies of format {FORMAT}, not {other}"))),
-    }
 }

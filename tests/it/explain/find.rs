@@ -80,7 +80,7 @@ fn both_kinds_are_found_and_cut_down() {
 }
 
 #[test]
-#[ignore = "56 searches, which take a minute without optimisation"]
+#[ignore = "makes 56 searches"]
 fn both_kinds_are_found_for_all_sizes_up_to_eight() {
     let sizes = (2..=8).flat_map(|many| (1..many).map(move |few| (few, many)));
     let cases = sizes.flat_map(|sizes| ["detrimental", "acceleration"].map(|kind| (kind, sizes)));

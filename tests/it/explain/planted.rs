@@ -68,7 +68,7 @@ fn draw(runner: &mut TestRunner, key: &str, family: usize, known: &[Instance]) -
 }
 
 #[test]
-#[ignore = "takes minutes without optimisation; prints its misses with --nocapture"]
+#[ignore = "takes minutes; prints its misses with --nocapture"]
 fn the_first_remedy_or_the_cause_points_to_what_was_spoilt() {
     let known = ["nug10", "nug12", "la16", "la18", "la19", "la20"].map(|name| Instance::open(name).unwrap());
     let mut runner = TestRunner::deterministic();

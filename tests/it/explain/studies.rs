@@ -24,7 +24,7 @@ fn the_worked_cases_show_one_anomaly_of_each_kind() {
 }
 
 #[test]
-#[ignore = "explains two runs of nug14 in full, which takes ten seconds without optimisation"]
+#[ignore = "explains two runs of nug14 in full"]
 fn the_large_machines_lose_their_time_as_the_studies_say() {
     let token = worked("termination", "");
     assert_eq!([&token["anomaly"], &token["cause"]], ["detrimental", "termination"]);

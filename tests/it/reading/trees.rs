@@ -1,12 +1,13 @@
 //! UTS trees against the benchmark's published counts, and the hashes on which stored sweeps are keyed.
 
+use meiko::unstable::private;
 use meiko::unstable::reading::{instance, parse};
 use meiko::{Instance, Limit, Status};
 
 use crate::support::{printed, spec};
 
 fn uts(flags: &str) -> meiko::Result<Instance> {
-    parse("f", format!("Tree(format: 1,\nuts: \"{flags}\")").as_bytes(), None, None).map(|loaded| instance(loaded).0)
+    parse("f", format!("Tree(format: 1,\nuts: \"{flags}\")").as_bytes(), None, None).map(instance)
 }
 
 fn assert_nodes(tree: &Instance, settings: &str, nodes: u64) {
@@ -27,7 +28,7 @@ fn the_default_uts_tree_has_its_published_counts() {
 }
 
 #[test]
-#[ignore = "25 million digests take a minute without a release build"]
+#[ignore = "takes 25 million digests"]
 fn t1_and_t3_have_their_published_counts() {
     for (name, nodes, rest) in [
         ("uts-t1", 4_130_071, "3,305,118 of them leaves, depth 10"),
@@ -96,6 +97,6 @@ fn digests_never_change() {
             "1754a40bde442a4d872a86580a5dec75b6ad0e201f108f9f01810fd5b56610fd",
         ),
     ] {
-        assert_eq!(instance(parse("f", text.as_bytes(), None, None).unwrap()).1, digest, "{text}");
+        assert_eq!(private::digest(&instance(parse("f", text.as_bytes(), None, None).unwrap())), digest, "{text}");
     }
 }

@@ -52,7 +52,7 @@ fn each_row_equals_its_run() {
 }
 
 #[test]
-#[ignore = "80 runs of nug14 want a release build"]
+#[ignore = "makes 80 runs of nug14"]
 fn each_row_equals_its_run_on_nug14() {
     assert_the_example_gives_42_rows("nug14");
 }
@@ -192,6 +192,18 @@ fn runs_that_do_not_finish_are_marked() {
     let capped = folder.sweep("nug12 -p 1 --strategy lazy-befs --tests pure --host-memory 1KiB --out capped");
     assert_says(&capped.err, "host memory");
     assert_eq!((&*folder.rows("capped")[0]["limit"], folder.stored("capped").len()), ("host-memory", 0));
+}
+
+#[test]
+fn a_run_that_fails_costs_the_others_nothing() {
+    let folder = Folder::new();
+    let failed = folder.attempt("nug10 -p 2,4 --set costs.qap_bound=1us,100000000s");
+    assert_eq!(failed.code, 2, "{}", failed.err);
+    assert_says(&failed.err, "3 of 6 runs failed");
+    folder.sweep("nug10 -p 2,4 --set costs.qap_bound=1us --out alone");
+    let runs = |out: &str| Vec::from_iter(folder.rows(out).iter().map(|row| row["fingerprint"].clone()));
+    assert_eq!(runs("sweep"), runs("alone"));
+    assert!(folder.path("sweep/report.html").exists());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Seeded instances for the tests of the solver.
 
-use meiko::unstable::catalog::load;
+use meiko::unstable::reading::{Typed, load};
 use meiko::unstable::solvers::{Instructions, Qap, QapInstance};
 use meiko::{Cost, Tests};
 use rand::Rng;
@@ -15,7 +15,8 @@ mod symmetry;
 const LEVELS: [Tests; 3] = [Tests::Full, Tests::NoForcing, Tests::Pure];
 
 fn bundled(name: &str) -> QapInstance {
-    load(name, None).unwrap().data.of_type::<QapInstance>().unwrap().clone()
+    let Typed::Qap(numbers) = load(name, None).unwrap().numbers() else { panic!("{name} is no QAP") };
+    numbers
 }
 
 fn tuned_solvers(instance: &QapInstance) -> Vec<Qap> {

@@ -12,7 +12,8 @@ use super::labels::shown;
 use crate::atomic;
 use crate::error::Result;
 use crate::format::figure::FigureOptions;
-use crate::format::{count, shell_line, significant};
+use crate::format::{count, significant};
+use crate::names::command_line;
 use crate::names::counted;
 use crate::report::document::{Cell, Report, Table, Text};
 use crate::run::Status;
@@ -159,12 +160,12 @@ fn distinct_from_bounds(speedup: f64, ideal: f64) -> String {
     forms.next().unwrap_or_else(|| speedup.to_string())
 }
 
-/// The command that explains the run. No command can reach a user's own problem, so that run is only named.
+/// The command that explains the run. No command can reach an `Instance::new`, so its run is only named.
 fn command(results: &SweepResults, row: &SweepRow) -> Text {
     let words =
         results.plan.subject(row.point).arguments.clone().map(|instance| [instance, row.spec().arguments()].concat());
-    match words.map(|words| shell_line(&words)) {
-        Some(line) => Text::default().code(format!("meiko explain {line}")),
+    match words {
+        Some(words) => Text::default().code(command_line("explain", &words)),
         None => results.plan.describe_point(row.point, false).into(),
     }
 }

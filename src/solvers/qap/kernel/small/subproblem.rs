@@ -125,8 +125,8 @@ impl<V: Lanes, const H: usize, const N: usize> Ancestors<V, H, N> {
                     fixed += coupling.between(pairs);
                 }
             }
-            free_facilities = free_facilities ^ 1 << facility;
-            live_lanes = live_lanes ^ 1 << lane;
+            free_facilities ^= 1 << facility;
+            live_lanes ^= 1 << lane;
         }
         next.facility_at = assignment;
         next.taken_locations = taken_locations;
@@ -158,7 +158,7 @@ impl<V: Lanes, const H: usize, const N: usize> Ancestors<V, H, N> {
         }
         for location in Members(newly_taken) {
             let before = if is_first { &from.factors } else { &*written };
-            ranks = ranks - 1;
+            ranks -= 1;
             is_first = false;
             unwritten.place(before, tables, (location % N, facility(location)), ranks, free_facilities, location_in);
             std::mem::swap(&mut written, &mut unwritten);

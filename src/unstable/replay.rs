@@ -1,3 +1,0 @@
-//! The paper's runs.
-
-pub use crate::study::replay::{Figures, PaperRun, paper_runs};
