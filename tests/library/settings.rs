@@ -79,11 +79,9 @@ fn every_setting_changes_the_simulated_time() {
         assert!(!spec(&format!("{context} {change}")).idle_settings().concat().contains(&key), "{change}");
     }
     let tried: BTreeSet<_> = CHANGES.iter().map(|(.., change)| change.split_once('=').unwrap().0).collect();
-    let all = run("nug10", "").spec;
-    assert_eq!(
-        all.keys().map(String::as_str).filter(|key| !tried.contains(key)).collect::<Vec<_>>(),
-        ["instance", "machine"]
-    );
+    // A result does not name a new setting at its default, so the declarations are asked.
+    let all = meiko::unstable::private::declarations().into_iter().map(|key| key.name);
+    assert_eq!(all.filter(|key| !tried.contains(key)).collect::<Vec<_>>(), ["model"]);
 }
 
 #[test]
