@@ -1,4 +1,4 @@
-//! HostTiming this computer, describing it as a machine, and checking that machine against `solve`.
+//! Timing this computer, describing it as a machine, and checking that machine against `solve`.
 //!
 //! A shared host changes its speed from second to second. So every search is timed once in each round, and its median
 //! over the rounds counts.
