@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::contents::{Contents, Loaded, parse};
-use super::problems::named_instances;
+use super::problems::{named_instance, named_instances};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::names::{nearest, quoted};
+use crate::names::{nearest, quoted, unknown};
 use crate::solvers::{Format, NamedInstance};
 
 /// The most files of a folder among which a misspelt name is looked for.
@@ -19,6 +19,12 @@ pub fn load(source: &str, format: Option<Format>) -> Result<Loaded> {
     }
     let source = Source::open(source)?;
     Contents::of(source.name, &source.text)?.load(format, source.pick)
+}
+
+/// The named instance `name`. It touches no file.
+pub fn load_named(name: &str) -> Result<Loaded> {
+    let names = named_instances().map(|entry| entry.name);
+    named_instance(name).ok_or_else(|| Error::input("instance", unknown("instance", name, names)))?.load(None)
 }
 
 /// The instance that `argument` names, if that needs no file.

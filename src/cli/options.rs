@@ -61,9 +61,10 @@ impl<const GROUP: u8> clap::Args for SettingOptions<GROUP> {
                 _ => argument.allow_hyphen_values(true),
             }
         };
-        let names = Self::flags().into_iter().map(|(key, _)| key.name);
+        let flags = Self::flags();
+        let names = flags.iter().map(|(key, _)| key.name);
         let group = ArgGroup::new(format!("settings-{GROUP}")).multiple(true).args(names);
-        command.args(Self::flags().into_iter().map(argument)).group(group)
+        command.args(flags.into_iter().map(argument)).group(group)
     }
 
     fn augment_args_for_update(command: Command) -> Command {

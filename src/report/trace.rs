@@ -8,6 +8,7 @@ use std::io::{self, BufWriter, Write};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
+use crate::machine::hardware::{RECEIVE_OVERHEAD, SEND_OVERHEAD};
 use crate::problem::Cost;
 use crate::run::{Outcome, Spec};
 use crate::search::{NodeLog, PoolStatus};
@@ -91,8 +92,8 @@ impl<W: Write> Trace<W> {
             cut: None,
             lanes: vec![Lane::default(); spec.processors()],
             digits: spec.processors().saturating_sub(1).to_string().len(),
-            send_overhead: spec.hardware().send_overhead,
-            receive_overhead: spec.hardware().receive_overhead,
+            send_overhead: spec.values.get(&SEND_OVERHEAD),
+            receive_overhead: spec.values.get(&RECEIVE_OVERHEAD),
             under_way: FxHashMap::default(),
         }
     }

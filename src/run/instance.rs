@@ -10,7 +10,6 @@ use super::tree::{AUTO, probed_setting};
 use crate::catalog::{self, Data, Format, Loaded, Published};
 use crate::error::{Error, Result};
 use crate::format::hex;
-use crate::names::unknown;
 use crate::problem::{Cost, Problem, Tests};
 use crate::released::costs_of_problems;
 use crate::search::{AnyProblem, Found, Solver};
@@ -91,10 +90,7 @@ impl Instance {
 
     /// A bundled instance, whatever files lie in the working folder.
     pub(crate) fn bundled(name: &str) -> Result<Self> {
-        let names = catalog::named_instances().map(|entry| entry.name);
-        let entry =
-            catalog::named_instance(name).ok_or_else(|| Error::input("instance", unknown("instance", name, names)));
-        entry?.load(None).map(Self::from_loaded)
+        catalog::load_named(name).map(Self::from_loaded)
     }
 
     pub(crate) fn from_loaded(loaded: Loaded) -> Self {

@@ -8,8 +8,8 @@ use super::start::StartingPoint;
 use crate::blame::{Culprit, PartFault, calling, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::machine::Routes;
 use crate::machine::hardware::CORES_PER_NODE;
-use crate::machine::{Machine, Routes};
 use crate::native::{self, Finished};
 use crate::problem::{Context, Cost, TESTS};
 use crate::random::SEED;
@@ -31,7 +31,7 @@ pub trait ProgramMaker: Send + Sync {
 
 impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
     fn simulate<'a>(&self, starts: Starts, routes: Routes, with: Conditions<'a>) -> Box<dyn Engine + 'a> {
-        let machine = Machine::of(&with.values);
+        let machine = with.machine.clone();
         let links = routes.clone();
         let neighbours = Arc::new(move |processor| machine.neighbours(&links, processor));
         Box::new(EventLoop::new(processes(self, starts, neighbours), routes, with))

@@ -15,7 +15,7 @@ impl Spec {
 
     /// A warning for each setting that was given, and cannot act on this run.
     pub fn idle_settings(&self) -> Vec<String> {
-        let given = self.keys().filter(|key| self.was_set(key.name));
+        let given = self.keys().filter(|key| self.values.was_given(key.name));
         given.filter_map(|key| self.idle_warning(None, key.name)).collect()
     }
 

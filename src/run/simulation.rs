@@ -168,6 +168,7 @@ fn launch_valid<'a>(
     host.log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
     let conditions = Conditions {
         values: spec.values.clone(),
+        machine: machine.clone(),
         node_bytes,
         host_node_bytes: solver.host_node_bytes(),
         host,

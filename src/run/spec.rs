@@ -101,10 +101,6 @@ impl Spec {
         Self { values: self.values.with_keys(self.parts.keys()), ..self }
     }
 
-    pub(crate) fn was_set(&self, name: &str) -> bool {
-        self.values.was_given(name)
-    }
-
     /// Changes one setting, as `--set KEY=VALUE` does.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let key = self.key(key)?;

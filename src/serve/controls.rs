@@ -39,7 +39,7 @@ pub fn settings(spec: &Spec) -> ControlStates {
 
 /// Why each setting that was given cannot act, if it cannot.
 pub fn warnings(spec: &Spec, instance: &Instance) -> BTreeMap<&'static str, String> {
-    let given = spec.keys().map(|key| key.name).filter(|name| spec.was_set(name));
+    let given = spec.keys().map(|key| key.name).filter(|name| spec.values.was_given(name));
     given.filter_map(|name| Some((name, spec.idle_warning(Some(instance), name)?))).collect()
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::caps::{MOST_PROCESSORS, threads};
 use crate::catalog;
-use crate::catalog::{Contents, Format, Loaded, named_instance, named_instances};
+use crate::catalog::{Contents, Format, Loaded, named_instance};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::printable;
@@ -111,10 +111,7 @@ fn spec(mut given: BTreeMap<String, String>) -> Result<Spec> {
 
 /// A bundled instance, and its words on the command line.
 fn named(name: &str) -> Result<(Loaded, Vec<String>)> {
-    let entry = named_instance(name);
-    let names = named_instances().map(|entry| entry.name);
-    let entry = entry.ok_or_else(|| Error::input("instance", unknown("instance", name, names)))?;
-    Ok((entry.load(None)?, vec![name.to_owned()]))
+    Ok((catalog::load_named(name)?, vec![name.to_owned()]))
 }
 
 /// The instance in `bytes`, and its words on the command line. `file` is only what they are called.

@@ -15,6 +15,7 @@ use crate::work::ROUNDING;
 /// All that a simulation needs besides its programs.
 pub struct Conditions<'a> {
     pub values: Values,
+    pub machine: Machine,
     pub node_bytes: u64,
     pub host_node_bytes: u64,
     pub host: HostState,
@@ -57,8 +58,7 @@ pub(super) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(conditions: Conditions<'a>) -> Self {
-        let Conditions { values, node_bytes, host_node_bytes, mut host, control, observer } = conditions;
-        let machine = Machine::of(&values);
+        let Conditions { values, machine, node_bytes, host_node_bytes, mut host, control, observer } = conditions;
         let ticks_in_nanosecond = host.work().ticks_in_nanosecond;
         let rounding = values.get(&ROUNDING);
         let seed = values.get(&SEED);

@@ -131,12 +131,14 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
             "the cap on host memory stopped {capped}, which will be tried again next time; raise --host-memory"
         ));
     }
-    match cluster.shard {
+    if let Err(failures) = batch.failures() {
         // The other runs are stored, and are worth a report.
-        None if batch.failures().is_err() && batch.missing().len() < batch.runs.len() => {
-            conclude(&batch, arguments, &study.figures).and(batch.failures())
+        if cluster.shard.is_none() && batch.missing().len() < batch.runs.len() {
+            conclude(&batch, arguments, &study.figures)?;
         }
-        _ if batch.failures().is_err() => batch.failures(),
+        return Err(failures);
+    }
+    match cluster.shard {
         Some(_) if batch.capped() > 0 => Err(Error::Failed("the shard is not complete".to_owned())),
         Some(_) => {
             batch.results().contradictions().for_each(warn);

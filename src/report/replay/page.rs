@@ -203,7 +203,8 @@ fn what_is_drawn(page: &mut Report, replay: &Replay, ensemble: &Ensemble) {
     page.heading("The ensemble");
     let listed = Text::from("Drawn in these runs: ").code(drawn.join(", ")).plain(". ");
     page.paragraph(listed.code("draws.csv").plain(" has the values and the result of every drawn run."));
-    let mut given: Vec<_> = ensemble.settings().map(|(key, _)| key).filter(|key| replay.base.was_set(key)).collect();
+    let mut given: Vec<_> =
+        ensemble.settings().map(|(key, _)| key).filter(|key| replay.base.values.was_given(key)).collect();
     given.sort_unstable();
     given.dedup();
     if !given.is_empty() {

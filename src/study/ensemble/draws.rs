@@ -66,7 +66,7 @@ impl Ensemble {
     /// A setting has one value in all runs of a draw, or of a draw and an instance, so that they can be compared.
     /// What `spec` was given stays, and stays in effect. Of two unknowns that name a setting, the first counts.
     pub fn draw(&self, number: usize, instance: &Instance, spec: &Spec) -> Result<Draw> {
-        let given = spec.keys().map(|key| key.name).filter(|key| spec.was_set(key) && spec.acts(key));
+        let given = spec.keys().map(|key| key.name).filter(|key| spec.values.was_given(key) && spec.acts(key));
         let given: Vec<_> = given.collect();
         let mut with_all = spec.clone();
         let mut settings = Vec::new();
@@ -74,7 +74,7 @@ impl Ensemble {
             let blame = |cause: Error| Error::input(&unknown.place, format!("in draw {number}, {cause}"));
             let owner = if unknown.each_instance { instance.name() } else { "" };
             for (key, list) in &unknown.lists {
-                if with_all.was_set(key.name) {
+                if with_all.values.was_given(key.name) {
                     continue;
                 }
                 let index = self.hash(number, key.name, owner) % list.count();

@@ -121,7 +121,8 @@ impl Sweep {
         let mut changed = None;
         let mut texts = Vec::new();
         for spec in specs {
-            let differs = |key: &&str| spec.get(key) != base.get(key) || spec.was_set(key) != base.was_set(key);
+            let differs =
+                |key: &&str| spec.get(key) != base.get(key) || spec.values.was_given(key) != base.values.was_given(key);
             // Another model brings its own defaults for other settings.
             let keys: Vec<&str> = if differs(&"model") {
                 vec!["model"]

@@ -19,7 +19,7 @@ impl IdleSettings {
     pub fn of(sweep: &Sweep) -> Self {
         let is_given = |name: &&str| {
             sweep.axes.iter().any(|(key, _)| key.name == *name)
-                || sweep.machines.iter().any(|spec| spec.was_set(name))
+                || sweep.machines.iter().any(|spec| spec.values.was_given(name))
                 || sweep.variants.iter().any(|variant| variant.sets(name))
         };
         Self(
