@@ -75,7 +75,6 @@
 // Much of the inside serves only the commands, and the compiler drops it without them.
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
-mod atomic;
 mod blame;
 mod catalog;
 #[cfg(feature = "pictures")]
@@ -89,6 +88,7 @@ mod input;
 mod machine;
 mod names;
 mod native;
+mod output;
 mod prefetch;
 mod problem;
 mod random;

@@ -23,10 +23,13 @@ impl PictureFormat {
         }
     }
 
-    /// The one that the extension of `path` names, or else SVG.
-    pub fn of(path: &Path) -> Self {
-        let is_named = |format: &Self| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(format.extension()));
-        Self::ALL.into_iter().find(is_named).unwrap_or(Self::Svg)
+    /// The one that the extension of `path` names, or SVG if it has none.
+    pub fn of(path: &Path) -> Result<Self> {
+        let Some(extension) = path.extension() else { return Ok(Self::Svg) };
+        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension())).ok_or_else(|| {
+            let cause = format!("no picture is drawn as .{}; write .svg, .png or .pdf", extension.display());
+            Error::input(path.display(), cause)
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! `meiko explain`: why this speedup, and what would improve it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::figures::{ReportFigures, redraw, write_report};
 use super::instance::{InstanceOptions, warn_if_contradicted};
@@ -8,10 +8,11 @@ use super::options::RunOptions;
 use super::progress::{progress_bar, style, with_progress};
 use super::resources::Cores;
 use super::sweep::EnsembleOptions;
-use super::terminal::{note, print, print_json, table};
+use super::terminal::{check_outputs, note, print, print_json, table};
 use super::trace::TraceOption;
 use crate::error::{Error, Result};
-use crate::format::figure::FigureOptions;
+use crate::output::Outputs;
+use crate::report::document::Report;
 use crate::report::explain::tables::{self, TextTable};
 use crate::report::explain::{account_text, band_text, document, verdict_text};
 use crate::setting::Value;
@@ -63,10 +64,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     baseline_of(&spec, arguments.against)?;
     let budget = arguments.budget.as_deref().map_or(Ok(Budget::default()), budget)?;
     let instance = arguments.instance.open()?;
-    arguments.options.warn_of_idle(&spec, Some(&instance))?;
     let control = arguments.cores.host.control()?;
-    arguments.out.as_deref().map(prepare).transpose()?;
-    let mut trace = arguments.trace.open(&spec)?;
+    arguments.options.warn_of_idle(&spec, Some(&instance))?;
     let format = arguments.instance.format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]);
     let mut explainer = Explainer::new(&instance, &spec)
         .source([arguments.instance.instance.clone()].into_iter().chain(format).collect())
@@ -78,10 +77,14 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if let Some(file) = &arguments.ensemble.ensemble_file {
         explainer = explainer.ensemble_file(file)?;
     }
+    let report = arguments.out.as_deref().map(|folder| Report::paths(folder, &[Report::STORED]));
+    let mut paths = report.transpose()?.unwrap_or_default();
+    paths.extend(arguments.trace.path()?);
+    check_outputs(&paths, arguments.json)?;
 
+    let mut trace = arguments.trace.open(&spec)?;
     let mut explanation = with_progress(&control, || explainer.account_observed(trace.observer()))?;
     let outcome = explanation.outcome();
-    let traced = trace.finish(outcome);
     warn_if_contradicted(&instance, outcome.status, outcome.best_value, outcome.starting_value);
     let printed = if arguments.json { Ok(()) } else { print(account(&explanation)) };
     rerun(explainer, &mut explanation, budget)?;
@@ -92,28 +95,17 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         let mut parts = [verdict_text(&explanation), band_text(&explanation)].into_iter().flatten();
         parts.try_for_each(|part| print(format_args!("\n{part}")))
     });
-    if let Some(folder) = &arguments.out {
-        write(&explanation, folder, &figures)?;
-        note(format_args!("wrote {}", folder.join("report.html").display()));
-    }
-    printed.and(traced)
-}
-
-/// Writes the report, and keeps it for `--redraw`.
-pub fn write(explanation: &Explanation, folder: &Path, figures: &FigureOptions) -> Result<()> {
-    let document = document(explanation);
-    document.store(folder).and_then(|()| write_report(&document, folder, figures))
+    let mut outputs = Outputs::default();
+    trace.add_to(&mut outputs, explanation.outcome())?;
+    let Some(folder) = &arguments.out else { return outputs.commit().and(printed) };
+    write_report(outputs, &document(&explanation), folder, &figures)?;
+    note(format_args!("wrote {}", folder.join("report.html").display()));
+    printed
 }
 
 fn budget(text: &str) -> Result<Budget> {
     let times = Option::<u64>::parse(text).map_err(|cause| Error::input("--budget", cause))?;
     Ok(times.map_or(Budget::Unlimited, Budget::Times))
-}
-
-/// Fails before the runs if their report could not be written.
-pub fn prepare(folder: &Path) -> Result<()> {
-    let probe = std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
-    probe.map(drop).map_err(|cause| Error::io(folder, cause))
 }
 
 fn rerun(explainer: Explainer<'_>, explanation: &mut Explanation, budget: Budget) -> Result<()> {

@@ -1,12 +1,14 @@
 //! The options of every command that draws.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::terminal::{print, warn};
-use crate::atomic;
+use clap::parser::ValueSource;
+
+use super::terminal::{check_outputs, print, warn};
 use crate::chart::{Chart, PictureFormat};
 use crate::error::Result;
 use crate::format::figure::{AxisScale, FigureOptions, Length};
+use crate::output::Outputs;
 use crate::report::document::Report;
 
 const HEADING: &str = "Figures";
@@ -101,20 +103,62 @@ impl ReportFigures {
     }
 }
 
-pub fn write_report(document: &Report, folder: &Path, options: &FigureOptions) -> Result<()> {
-    document.write_with(folder, options).map(|warnings| warnings.iter().for_each(warn))
+/// Writes the report together with the other `outputs`, and keeps it for `--redraw`.
+pub fn write_report(mut outputs: Outputs, document: &Report, folder: &Path, options: &FigureOptions) -> Result<()> {
+    document.store(&mut outputs, folder)?;
+    draw_report(outputs, document, folder, options)
 }
 
 /// Draws the report that is stored in `folder` again.
 pub fn redraw(folder: &Path, options: &FigureOptions) -> Result<()> {
-    write_report(&Report::stored(folder)?, folder, options)?;
+    let paths = Report::paths(folder, &[])?;
+    let document = Report::stored(folder)?;
+    check_outputs(&paths, false)?;
+    draw_report(Outputs::default(), &document, folder, options)?;
     print(format_args!("No run was made. The report is {}", folder.join("report.html").display()))
 }
 
-/// Writes one chart, in the format that the extension of `path` names.
-pub fn write_picture(chart: &Chart, path: &Path, options: &FigureOptions) -> Result<()> {
-    let mut drawing = chart.draw(options);
-    atomic::write(path, drawing.encode(PictureFormat::of(path))?)?;
-    drawing.warnings.iter().for_each(|warning| warn(format_args!("{}: {warning}", path.display())));
-    Ok(())
+/// Under `--redraw`, warns of each option that was `given` and that only a run would heed.
+pub fn warn_of_idle_in_redraw(command: &clap::Command, given: &clap::ArgMatches) {
+    let is_given = |option: &&clap::Arg| given.value_source(option.get_id().as_str()) == Some(ValueSource::CommandLine);
+    let others = command.get_arguments().filter(|option| option.get_help_heading() != Some(HEADING));
+    let names: Vec<&str> = others.filter(is_given).filter_map(clap::Arg::get_long).collect();
+    if names.contains(&"redraw") {
+        for name in names.iter().filter(|name| !["redraw", "out"].contains(name)) {
+            warn(format_args!("--{name} has no effect with --redraw, which makes no run"));
+        }
+    }
+}
+
+fn draw_report(mut outputs: Outputs, document: &Report, folder: &Path, options: &FigureOptions) -> Result<()> {
+    document.add_to(&mut outputs, folder, options)?.iter().for_each(warn);
+    outputs.commit()
+}
+
+/// A file for one chart, in the format that its extension names.
+pub struct Picture<'a> {
+    pub path: &'a Path,
+    format: PictureFormat,
+}
+
+impl<'a> Picture<'a> {
+    pub fn at(path: &'a Path) -> Result<Self> {
+        Ok(Self { path, format: PictureFormat::of(path)? })
+    }
+
+    pub fn add_to(&self, outputs: &mut Outputs, chart: &Chart, options: &FigureOptions) -> Result<()> {
+        let mut drawing = chart.draw(options);
+        outputs.add(self.path, drawing.encode(self.format)?)?;
+        drawing.warnings.iter().for_each(|warning| warn(format_args!("{}: {warning}", self.path.display())));
+        Ok(())
+    }
+}
+
+/// The paths of a command's `pictures`. Warns if they have no use for the `options`' resolution.
+pub fn picture_paths(pictures: &[Option<&Picture>], options: &FigureOptions) -> Vec<PathBuf> {
+    let pictures = pictures.iter().flatten();
+    if options.dpi.is_some() && pictures.clone().all(|picture| picture.format != PictureFormat::Png) {
+        warn("--dpi has no effect without a PNG");
+    }
+    pictures.map(|picture| picture.path.to_owned()).collect()
 }

@@ -2,17 +2,18 @@
 
 use std::path::PathBuf;
 
-use super::explain::{prepare, write};
-use super::figures::ReportFigures;
+use super::figures::{ReportFigures, write_report};
 use super::options::{Preset, RunOptions};
 use super::progress::{progress_bar, style};
 use super::resources::HostOptions;
-use super::terminal::{note, print};
-use crate::atomic;
+use super::terminal::{check_outputs, note, print};
+use crate::catalog;
 use crate::error::{Error, Result};
 use crate::format::{count, printable};
 use crate::names::counted;
-use crate::report::explain::command;
+use crate::output::Outputs;
+use crate::report::document::Report;
+use crate::report::explain::{command, document};
 use crate::run::{Instance, Spec};
 use crate::setting::Value;
 use crate::study::Anomaly;
@@ -23,6 +24,7 @@ use crate::study::explain::{Explainer, baseline_of};
 const MOST_PROCESSORS: usize = 128;
 /// The default budget times the processors, or times 8 if they are fewer.
 const EFFORT: u64 = 160_000;
+const TREE_FILE: &str = "tree.ron";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum AnomalyKind {
@@ -62,7 +64,7 @@ pub fn execute(mut arguments: Arguments) -> Result<()> {
     let baseline = smaller_machine(&spec, arguments.against)?;
     let figures = arguments.figures.options()?;
     let control = arguments.host.control()?;
-    prepare(&arguments.out)?;
+    check_outputs(&Report::paths(&arguments.out, &[Report::STORED, TREE_FILE])?, false)?;
     let (wanted, name) = match arguments.kind {
         AnomalyKind::Detrimental => (Anomaly::Detrimental, "a detrimental anomaly"),
         AnomalyKind::Acceleration => (Anomaly::Acceleration, "an acceleration anomaly"),
@@ -85,12 +87,15 @@ pub fn execute(mut arguments: Arguments) -> Result<()> {
         };
         return print(format_args!("Found none: no tree shows {what}, of {tried} tried. {why}.\nNothing was written."));
     };
-    let file = arguments.out.join("tree.ron");
-    atomic::write(&file, format!("// This tree shows {what}. No node of it can go.\n{ron}"))?;
+    let file = arguments.out.join(TREE_FILE);
+    let text = format!("// This tree shows {what}. No node of it can go.\n{ron}");
     let source = file.to_string_lossy().into_owned();
-    let explainer = Explainer::new(&Instance::open(&source)?, &spec).against(arguments.against).source(vec![source]);
+    let instance = Instance::from_loaded(catalog::parse(&source, text.as_bytes(), None, None)?);
+    let explainer = Explainer::new(&instance, &spec).against(arguments.against).source(vec![source]);
     let explanation = explainer.control(&control).explain()?;
-    write(&explanation, &arguments.out, &figures)?;
+    let mut outputs = Outputs::default();
+    outputs.add(&file, text)?;
+    write_report(outputs, &document(&explanation), &arguments.out, &figures)?;
     let again = printable(&command(&explanation).unwrap_or_default());
     print(format_args!("Found {what} after {tried}, and cut the tree down to {}.", counted(nodes, "node")))?;
     print(format_args!("    {again}\n\n{explanation}"))?;

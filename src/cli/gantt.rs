@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::figures::{FigureArguments, write_picture};
+use super::figures::{FigureArguments, Picture};
 use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
+use crate::output::Outputs;
 use crate::report::gantt;
 use crate::run::Instance;
 use crate::solvers::JobRoutes;
@@ -23,30 +24,33 @@ pub struct GanttOption {
 
 /// A chart that was asked for, and can be drawn once there is a schedule.
 pub struct Gantt<'a> {
-    path: &'a PathBuf,
+    pub picture: Picture<'a>,
     name: &'a str,
     shop: JobRoutes,
-    options: FigureOptions,
 }
 
 impl GanttOption {
     /// Fails before the run if the instance has no schedule to draw.
     pub fn prepare<'a>(&'a self, instance: &'a Instance) -> Result<Option<Gantt<'a>>> {
-        let options = self.figures.options()?;
         match (&self.gantt, instance.jobs()) {
             (None, _) => Ok(None),
-            (Some(path), Some(shop)) => Ok(Some(Gantt { path, name: instance.name(), shop, options })),
+            (Some(path), Some(shop)) => Ok(Some(Gantt { picture: Picture::at(path)?, name: instance.name(), shop })),
             (Some(_), None) => Err(Error::input("--gantt", format!("{} has no schedule to draw", instance.name()))),
         }
     }
 }
 
 impl Gantt<'_> {
-    pub fn draw(&self, solution: Option<&serde_json::Value>) -> Result<()> {
+    pub fn add_to(
+        &self,
+        outputs: &mut Outputs,
+        solution: Option<&serde_json::Value>,
+        options: &FigureOptions,
+    ) -> Result<()> {
         let Some(starts) = solution.and_then(|json| serde_json::from_value::<Vec<_>>(json.clone()).ok()) else {
             super::terminal::note("no schedule was found, so no Gantt chart is drawn");
             return Ok(());
         };
-        write_picture(&gantt::chart(self.name, &self.shop, &starts), self.path, &self.options)
+        self.picture.add_to(outputs, &gantt::chart(self.name, &self.shop, &starts), options)
     }
 }

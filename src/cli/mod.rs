@@ -26,7 +26,7 @@ mod validate;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::names::PROGRAM;
@@ -75,7 +75,14 @@ pub fn main() -> ExitCode {
 }
 
 fn parse() -> Result<Cli> {
-    Cli::try_parse().map_err(|refusal| {
+    let mut definition = Cli::command();
+    let parsed = definition.try_get_matches_from_mut(std::env::args_os()).and_then(|matches| {
+        if let Some((name, given)) = matches.subcommand() {
+            definition.find_subcommand(name).inspect(|command| figures::warn_of_idle_in_redraw(command, given));
+        }
+        Cli::from_arg_matches(&matches)
+    });
+    parsed.map_err(|refusal| {
         let words: Vec<_> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
         advice::for_unknown_option(&refusal, &words).unwrap_or_else(|| refusal.exit())
     })
@@ -84,6 +91,7 @@ fn parse() -> Result<Cli> {
 /// `program` starts each command that it prints.
 pub fn main_with(registry: Registry, program: String) -> ExitCode {
     PROGRAM.get_or_init(|| program);
+    crate::output::protect_inputs();
     match registry.install().and_then(|()| parse()).and_then(|cli| execute(cli.command)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

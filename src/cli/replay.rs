@@ -6,13 +6,17 @@ use super::figures::{ReportFigures, redraw, write_report};
 use super::options::{MachineOptions, changed};
 use super::progress::progress_bar;
 use super::resources::Cores;
-use super::terminal::{print, table, warn};
-use crate::atomic;
+use super::terminal::{check_outputs, print, table, warn};
 use crate::error::{Error, Result};
 use crate::names::unknown;
+use crate::output::{Outputs, earlier_text};
+use crate::report::document::Report;
 use crate::report::replay::{self as report, summary};
 use crate::study::ensemble::Ensemble;
 use crate::study::replay::{self, Conclusion, PaperRun, Replay, ReplaySelection, paper_runs};
+
+const RUNS_FILE: &str = "replay.csv";
+const DRAWS_FILE: &str = "draws.csv";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -56,18 +60,19 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let selection = select(arguments)?;
     let out = &arguments.out;
     let control = arguments.cores.host.control()?;
-    // A folder that cannot be made should fail before the runs, and not after.
-    std::fs::create_dir_all(out).map_err(|cause| Error::io(out, cause))?;
+    let mut files = vec![Report::STORED, RUNS_FILE];
+    files.extend(arguments.ensemble.map(|_| DRAWS_FILE));
+    check_outputs(&Report::paths(out, &files)?, false)?;
     let bar = progress_bar(selection.runs());
     let replay = selection.run(arguments.cores.jobs(), &control, || bar.inc(1))?;
     drop(bar);
-    atomic::write(&out.join("replay.csv"), report::csv(&replay))?;
-    write_draws(&replay, &out.join("draws.csv"))?;
-    let document = report::document(&replay);
-    document.store(out)?;
-    write_report(&document, out, &figures)?;
+    let printed = print(summary(&replay));
+    let mut outputs = Outputs::default();
+    outputs.add(&out.join(RUNS_FILE), report::csv(&replay))?;
+    add_draws(&mut outputs, &replay, &out.join(DRAWS_FILE))?;
+    write_report(outputs, &report::document(&replay), out, &figures)?;
     let page = out.join("report.html");
-    print(format_args!("{}\n\n{} runs. The report is {}", summary(&replay), replay.rows.len(), page.display()))
+    printed.and_then(|()| print(format_args!("\n{} runs. The report is {}", replay.rows.len(), page.display())))
 }
 
 fn select(arguments: &Arguments) -> Result<ReplaySelection> {
@@ -101,12 +106,12 @@ fn select(arguments: &Arguments) -> Result<ReplaySelection> {
 }
 
 /// The draws of an earlier replay would be taken for those of this one, so they go even if it has none.
-fn write_draws(replay: &Replay, path: &Path) -> Result<()> {
+fn add_draws(outputs: &mut Outputs, replay: &Replay, path: &Path) -> Result<()> {
     if replay.ensemble.is_some() {
-        return atomic::write(path, report::draws_csv(replay));
+        return outputs.add(path, report::draws_csv(replay));
     }
-    if std::fs::read(path).is_ok_and(|earlier| earlier.starts_with(b"draw,table,instance,")) {
-        std::fs::remove_file(path).map_err(|cause| Error::io(path, cause))?;
+    if earlier_text(path).is_some_and(|earlier| earlier.starts_with("draw,table,instance,")) {
+        outputs.remove(path);
     }
     Ok(())
 }

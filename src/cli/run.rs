@@ -1,21 +1,20 @@
 //! `meiko run`: one simulated run.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::explain::prepare;
-use super::figures::write_picture;
+use super::figures::{Picture, picture_paths};
 use super::forecast::with_forecast;
 use super::gantt::GanttOption;
 use super::instance::{InstanceOptions, warn_if_contradicted, with_names};
 use super::options::RunOptions;
 use super::resources::HostOptions;
 use super::summary::{processor_table, tree_row, verdict_rows};
-use super::terminal::{note, print, print_json, row, table};
+use super::terminal::{check_outputs, note, print, print_json, row, table};
 use super::trace::TraceOption;
 use crate::control::Control;
 use crate::error::Result;
-use crate::format::figure::FigureOptions;
 use crate::format::{Unit, count};
+use crate::output::Outputs;
 use crate::problem::TESTS;
 use crate::report::explain::tree;
 use crate::run;
@@ -49,10 +48,12 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     arguments.options.warn_of_idle(&spec, Some(&instance))?;
     let gantt = arguments.gantt.prepare(&instance)?;
     let figures = arguments.gantt.figures.options()?;
+    let tree_file = arguments.tree.as_deref().map(Picture::at).transpose()?;
+    let mut paths = picture_paths(&[gantt.as_ref().map(|gantt| &gantt.picture), tree_file.as_ref()], &figures);
+    paths.extend(arguments.trace.path()?);
+    check_outputs(&paths, arguments.json)?;
     let control = arguments.host.control()?;
     let mut trace = arguments.trace.open(&spec)?;
-    let folder = arguments.tree.as_deref().and_then(Path::parent).filter(|folder| *folder != Path::new(""));
-    folder.map(prepare).transpose()?;
     let mut searched = arguments.tree.as_ref().map(|_| SearchTree::new(&spec));
     let search = |control: &Control| {
         let run = |observer: Option<&mut dyn Observer>| run::run_observed(&instance, &spec, control, observer);
@@ -63,29 +64,27 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         }
     };
     let outcome = with_forecast(&instance, &spec, &control, search, |outcome| outcome.status.is_finished())?;
-    let traced = trace.finish(&outcome);
-    if arguments.json {
+    let printed = if arguments.json {
         print_json(&with_names(&instance, &outcome))
     } else {
         print(summary(&instance, &spec, &outcome, &control))
-    }?;
+    };
     warn_if_contradicted(&instance, outcome.status, outcome.best_value, outcome.starting_value);
-    let drawn =
-        arguments.tree.as_deref().zip(searched).map(|(path, tree)| draw(path, &instance, &tree, &outcome, &figures));
-    gantt.map_or(Ok(()), |gantt| gantt.draw(outcome.solution.as_ref())).and(drawn.unwrap_or(Ok(()))).and(traced)
-}
 
-fn draw(
-    path: &Path,
-    instance: &Instance,
-    searched: &SearchTree,
-    outcome: &Outcome,
-    figures: &FigureOptions,
-) -> Result<()> {
-    let picture = tree::draw(instance.name(), &[(searched, outcome)]);
-    write_picture(&picture.chart, path, figures)?;
-    note(format_args!("wrote {}. {}", path.display(), picture.caption));
-    Ok(())
+    let mut outputs = Outputs::default();
+    trace.add_to(&mut outputs, &outcome)?;
+    if let Some(gantt) = &gantt {
+        gantt.add_to(&mut outputs, outcome.solution.as_ref(), &figures)?;
+    }
+    let drawn = tree_file.zip(searched.map(|searched| tree::draw(instance.name(), &[(&searched, &outcome)])));
+    if let Some((file, tree)) = &drawn {
+        file.add_to(&mut outputs, &tree.chart, &figures)?;
+    }
+    outputs.commit()?;
+    if let Some((file, tree)) = &drawn {
+        note(format_args!("wrote {}. {}", file.path.display(), tree.caption));
+    }
+    printed
 }
 
 fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome, control: &Control) -> String {

@@ -1,15 +1,17 @@
 //! `meiko solve`: the same solver on this computer.
 
+use super::figures::picture_paths;
 use super::forecast::with_forecast;
 use super::gantt::GanttOption;
 use super::instance::{InstanceOptions, warn_if_contradicted, with_names};
 use super::options::{SearchOptions, changed, key_and_value};
 use super::resources::HostOptions;
 use super::summary::{tree_row, verdict_rows};
-use super::terminal::{print, print_json, row, table};
+use super::terminal::{check_outputs, print, print_json, row, table, warn};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{Unit, count};
+use crate::output::Outputs;
 use crate::run;
 use crate::run::{Instance, Solved, Spec, Verdict};
 
@@ -46,19 +48,27 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     }
     let spec = changed(Spec::for_threads(), &given)?;
     let instance = arguments.instance.open()?;
-    let gantt = arguments.gantt.prepare(&instance)?;
-    let control = arguments.host.control()?;
     let threads = arguments.threads.unwrap_or_else(run::all_cores);
+    let on_threads = spec.clone().with_processors(threads);
+    given.iter().filter_map(|(key, _)| on_threads.idle_warning(Some(&instance), key)).for_each(warn);
+    let gantt = arguments.gantt.prepare(&instance)?;
+    let figures = arguments.gantt.figures.options()?;
+    check_outputs(&picture_paths(&[gantt.as_ref().map(|gantt| &gantt.picture)], &figures), arguments.json)?;
+    let control = arguments.host.control()?;
     let search = |control: &Control| run::solve(&instance, &spec, threads, control);
     let solved = with_forecast(&instance, &spec, &control, search, |solved| solved.verdict.status.is_finished())?;
-    if arguments.json {
+    let printed = if arguments.json {
         print_json(&with_names(&instance, &solved))
     } else {
         print(summary(&instance, &spec, &solved, &control))
-    }?;
+    };
     let Verdict { status, best_value, starting_value, .. } = solved.verdict;
     warn_if_contradicted(&instance, status, best_value, starting_value);
-    gantt.map_or(Ok(()), |gantt| gantt.draw(solved.verdict.solution.as_ref()))
+    let mut outputs = Outputs::default();
+    if let Some(gantt) = &gantt {
+        gantt.add_to(&mut outputs, solved.verdict.solution.as_ref(), &figures)?;
+    }
+    outputs.commit().and(printed)
 }
 
 fn summary(instance: &Instance, spec: &Spec, solved: &Solved, control: &Control) -> String {

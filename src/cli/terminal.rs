@@ -2,16 +2,38 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use comfy_table::{CellAlignment, Table, presets};
 use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::format::printable;
+use crate::output;
+
+/// Whether one of the command's files goes to standard output.
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Fails before the work if these outputs could not be written. If one is standard output, results make way for it.
+pub fn check_outputs(paths: &[PathBuf], prints_json: bool) -> Result<()> {
+    let is_taken = output::check(paths)?;
+    if is_taken && prints_json {
+        return Err(Error::input(
+            "--json",
+            "standard output cannot take both this and a file; write the file elsewhere",
+        ));
+    }
+    IS_TAKEN.store(is_taken, Relaxed);
+    Ok(())
+}
 
 /// Prints a line of results. A reader that has left is no failure.
 pub fn print(text: impl Display) -> Result<()> {
+    if IS_TAKEN.load(Relaxed) {
+        note(text);
+        return Ok(());
+    }
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
     match writeln!(out, "{text}").and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::io(Path::new("standard output"), cause)),

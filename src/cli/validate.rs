@@ -5,13 +5,17 @@ use std::path::PathBuf;
 use super::figures::{ReportFigures, redraw, write_report};
 use super::progress::progress_bar;
 use super::resources::Cores;
-use super::terminal::{print, table};
-use crate::atomic;
-use crate::error::{Error, Result};
+use super::terminal::{check_outputs, print, table};
+use crate::error::Result;
+use crate::output::Outputs;
+use crate::report::document::Report;
 use crate::report::outside::tables::{self, STEALING_COLUMNS, UTS_COLUMNS};
 use crate::report::outside::{self as report};
 use crate::run::Spec;
 use crate::study::outside::{stealing, uts};
+
+const STEALING_FILE: &str = "stealing.csv";
+const UTS_FILE: &str = "uts.csv";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -37,22 +41,21 @@ pub fn execute(Arguments { out, redraw: is_redrawn, figures, model, cores }: &Ar
     }
     let model = model.iter().try_fold(Spec::default(), |spec, model| spec.with("model", model))?.model();
     let control = cores.host.control()?;
-    std::fs::create_dir_all(out).map_err(|cause| Error::io(out, cause))?;
+    check_outputs(&Report::paths(out, &[Report::STORED, STEALING_FILE, UTS_FILE])?, false)?;
     let bar = progress_bar(stealing::RUNS + uts::RUNS);
     let stealing = stealing::compare(&stealing::PUBLISHED, model, cores.jobs(), &control, || bar.inc(1))?;
     let uts = uts::compare(&uts::PUBLISHED, model, cores.jobs(), &control, || bar.inc(1))?;
     drop(bar);
-    atomic::write(&out.join("stealing.csv"), tables::stealing_csv(&stealing))?;
-    atomic::write(&out.join("uts.csv"), tables::uts_csv(&uts))?;
-    let document = report::document(model, &stealing, &uts);
-    document.store(out)?;
-    write_report(&document, out, &figures)?;
     let times = [STEALING_COLUMNS.map(str::to_lowercase)].into_iter().chain(stealing.iter().map(tables::stealing_row));
     let counts = [UTS_COLUMNS.map(str::to_lowercase)].into_iter().chain(uts.iter().map(tables::uts_row));
-    print(format_args!(
-        "Work stealing against an independent simulator, worst first:\n{}\n\nUnbalanced Tree Search:\n{}\n\nThe report is {}",
+    let printed = print(format_args!(
+        "Work stealing against an independent simulator, worst first:\n{}\n\nUnbalanced Tree Search:\n{}",
         table(times.map(Vec::from), 0),
         table(counts.map(Vec::from), 2),
-        out.join("report.html").display(),
-    ))
+    ));
+    let mut outputs = Outputs::default();
+    outputs.add(&out.join(STEALING_FILE), tables::stealing_csv(&stealing))?;
+    outputs.add(&out.join(UTS_FILE), tables::uts_csv(&uts))?;
+    write_report(outputs, &report::document(model, &stealing, &uts), out, &figures)?;
+    printed.and_then(|()| print(format_args!("\nThe report is {}", out.join("report.html").display())))
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::decode;
 use crate::error::{Error, Result};
+use crate::output;
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -26,7 +27,9 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
         return Err(Error::input(&name, "this is a folder, not a file"));
     }
     let file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
+    let metadata = file.metadata().map_err(unreadable)?;
+    output::note_input(path, &metadata);
+    let size = metadata.len();
     check_size(&name, size)?;
     // Pipes and devices report no size, and may never end.
     let mut bytes = Vec::with_capacity(size as usize);

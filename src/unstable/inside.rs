@@ -1,6 +1,9 @@
 //! What the unit tests reach, by the module that it belongs to.
 
-pub use crate::{atomic::write, machine::Routes, scheme::ring::reports::gifts, serve::controls::settings};
+pub use crate::{
+    machine::Routes, output::Outputs, output::draft::cannot_sync, output::draft::sync, output::write,
+    scheme::ring::reports::gifts, serve::controls::settings,
+};
 
 pub mod chart {
     pub use crate::chart::{

@@ -30,6 +30,7 @@ mod jobshop_one_machine;
 mod list;
 mod machine_routes;
 mod names;
+mod output_draft;
 mod outside_stealing;
 mod outside_uts;
 mod qap;

@@ -1,3 +1,4 @@
+use meiko::unstable::Outputs;
 use meiko::unstable::chart::{Axis, Plot, Series};
 use meiko::unstable::format::FigureOptions;
 use meiko::unstable::report::{Cell, Report, Table, Text, Tone};
@@ -45,12 +46,17 @@ fn figures_get_safe_and_distinct_files() {
     let svg = Plot::new(Axis::linear(""), Axis::linear("")).height(80);
     let with_png = FigureOptions { png: true, dpi: Some(48), ..FigureOptions::default() };
     let mut document = Report::new("T");
-    document.figure("../Up", svg.clone(), "").figure("up", svg, "").write_with(folder.path(), &with_png).unwrap();
+    let write = |document: &Report| {
+        let mut outputs = Outputs::default();
+        document.add_to(&mut outputs, folder.path(), &with_png).unwrap();
+        outputs.commit().unwrap();
+    };
+    write(document.figure("../Up", svg.clone(), "").figure("up", svg, ""));
     let mut names: Vec<_> = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
     names.sort();
     assert_eq!(names, ["report.html", "report.md", "up-2.png", "up-2.svg", "up.png", "up.svg"]);
 
     std::fs::write(folder.path().join("mine.svg"), "").unwrap();
-    Report::new("T").write_with(folder.path(), &with_png).unwrap();
+    write(&Report::new("T"));
     assert_eq!(folder.path().read_dir().unwrap().count(), 3, "only the earlier report's own pictures go");
 }

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use super::instance::{announce, warn_if_contradicted};
 use super::progress::progress_bar;
 use super::resources::Cores;
-use super::terminal::{note, print, print_json, warn};
-use crate::atomic;
+use super::terminal::{check_outputs, note, print, print_json, warn};
 use crate::error::{Error, Result};
 use crate::format::shell_line;
 use crate::input;
+use crate::output;
 use crate::run::Spec;
 use crate::study::calibrate::host::Survey;
 use crate::study::calibrate::{Aim, Calibration, Measurements, Residual};
@@ -71,6 +71,8 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     let Measurements { mut runs, parallel, unfinished, warnings, .. } = measurements;
     warnings.iter().filter(|_| arguments.csv.is_some()).for_each(warn);
     let others = runs.extract_if(.., |run| is_default && !run.is_fitted).count();
+    let out = arguments.out.as_deref().unwrap_or(Path::new(FITTED_OUT));
+    check_outputs(&[out.to_owned()], false)?;
 
     let aim = if is_default || arguments.least_residual { Aim::LeastResidual } else { Aim::Proportions };
     let control = arguments.cores.host.control()?;
@@ -83,19 +85,18 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     }
 
     let base = &base.machine.name;
-    let out = arguments.out.as_deref().unwrap_or(Path::new(FITTED_OUT));
     let fitted = calibration.residuals.iter().filter(|residual| residual.run.is_fitted).count();
-    calibration.machine.name = name_of(out);
+    calibration.machine.name = name_of(out, FITTED_OUT);
     calibration.machine.description = format!("{base} with costs fitted to {fitted} runs");
     let text = calibration.machine.to_text(|key| {
         calibration.standing(key).map_or_else(|| format!("as in {base}"), |standing| summary::mark(standing, base))
     });
     print(summary::of_rows(&calibration, base, aim))?;
     print(summary::unused_rows(parallel, unfinished, others))?;
-    if arguments.out.is_none() && std::fs::read(out).is_ok_and(|old| old != text.as_bytes()) {
+    if arguments.out.is_none() && output::earlier_text(out).is_some_and(|earlier| earlier != text) {
         return Err(holds_another(out));
     }
-    atomic::write(out, text)?;
+    output::write(out, text)?;
     print(format_args!("The machine is in {}", out.display()))
 }
 
@@ -104,6 +105,7 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
     if arguments.out.is_none() && out.exists() {
         return Err(holds_another(out));
     }
+    check_outputs(&[out.to_owned()], arguments.json)?;
     let cores = arguments.cores.jobs();
     let seconds = arguments.seconds.unwrap_or(HOST_SECONDS);
     let most = crate::run::all_cores();
@@ -115,7 +117,7 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
     let mut survey = Survey::take(cores, seconds.into(), &control)?;
     let machine = &mut survey.calibration.machine;
     machine.source = out.to_string_lossy().into_owned();
-    machine.name = name_of(out);
+    machine.name = name_of(out, HOST_OUT);
     machine.description = "one computer, as `meiko calibrate` timed it".to_owned();
     let (calibration, machine) = (&survey.calibration, &survey.calibration.machine);
     let text = machine.to_text(|key| {
@@ -131,10 +133,10 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
             "format": FORMAT, "rounds": rounds, "slowdown": slowdown, "load": load, "run_options": options,
             "checks": checks,
         }))?;
-        return atomic::write(out, text);
+        return output::write(out, text);
     }
     print(summary::of_survey(&survey))?;
-    atomic::write(out, text)?;
+    output::write(out, text)?;
     let options = shell_line(&options);
     print(format_args!(
         "The machine is in {}. To predict `meiko solve`:\n  meiko run INSTANCE {options}",
@@ -142,8 +144,10 @@ fn time_this_computer(arguments: &Arguments) -> Result<()> {
     ))
 }
 
-fn name_of(out: &Path) -> String {
-    out.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+/// Standard output gives no name, so the `usual` file's is taken.
+fn name_of(out: &Path, usual: &str) -> String {
+    let file = if output::is_standard_output(out) { Path::new(usual) } else { out };
+    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn holds_another(out: &Path) -> Error {

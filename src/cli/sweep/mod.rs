@@ -13,15 +13,16 @@ pub use ensemble::EnsembleOptions;
 use super::figures::ReportFigures;
 use super::options::RunOptions;
 use super::resources::HostOptions;
-use super::terminal::{note, print, table, warn};
+use super::terminal::{check_outputs, note, print, table, warn};
 use crate::catalog::Format;
 use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
 use crate::format::{printable, shell_line};
 use crate::names::counted;
+use crate::output;
 use crate::run::{Spec, all_cores};
 use crate::study::sweep::slurm::Array;
-use crate::study::sweep::{OtherModel, Store, StudyFile, SweepPlan, SweepRuns, ValueList};
+use crate::study::sweep::{OtherModel, Store, StudyFile, SweepPlan, SweepResults, SweepRuns, ValueList};
 
 /// Beyond this many rows the results are left to the report.
 const MOST_PRINTED: usize = 64;
@@ -95,6 +96,10 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     sweep.remakes_old_runs = arguments.remake_old_runs;
     sweep.subjects.iter().for_each(|subject| super::instance::announce(&subject.instance));
     let control = arguments.host.control()?;
+    let report = SweepResults::paths(out)?;
+    if !arguments.dry_run && cluster.shard.is_none() {
+        check_outputs(&report, false)?;
+    }
     let mut batch = SweepRuns::new(SweepPlan::new(sweep, &control)?, Some(out), &control);
     cluster.narrow(&mut batch)?;
     batch.load();
@@ -113,6 +118,9 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         let array = on_slurm.map(|on_slurm| on_slurm.array(missing_names(&batch), usize::MAX)).transpose()?;
         list(&batch, array.as_ref())?;
         return forecast::announce(&batch, &control);
+    }
+    if !cluster.merge && !batch.missing().is_empty() {
+        batch.store.iter().flat_map(Store::folders).try_for_each(|folder| output::check_folder(&folder))?;
     }
     if let Some(on_slurm) = on_slurm {
         on_slurm.run(&mut batch, &control)?;

@@ -3,17 +3,15 @@
 //! Every string is taken as plain text. Emphasis comes from [`Text`] and [`Cell`], never from markup.
 
 mod blocks;
+mod files;
 mod html;
 mod markdown;
 mod stored;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use crate::atomic;
-use crate::chart::{Chart, PictureFormat};
+use crate::chart::Chart;
 use crate::error::{Error, Result};
-use crate::format::figure::FigureOptions;
 use crate::format::printable;
 use blocks::Block;
 pub use blocks::{Cell, Table, Text, Tone};
@@ -86,61 +84,5 @@ impl Report {
     pub fn to_html(&self, svgs: &BTreeMap<&str, String>) -> Result<String> {
         html::render(&self.title, &self.blocks, svgs)
             .map_err(|cause| Error::Failed(format!("the page could not be made: {cause}")))
-    }
-
-    /// Writes `report.md`, `report.html` and the figures into `folder`, each whole or not at all. Returns warnings.
-    ///
-    /// No picture of an earlier report is left to be taken for one of this: it is drawn afresh or removed.
-    pub fn write_with(&self, folder: &Path, options: &FigureOptions) -> Result<Vec<String>> {
-        let earlier = std::fs::read_to_string(folder.join("report.md")).unwrap_or_default();
-        let picture = |name: &str, format: PictureFormat| folder.join(format!("{name}.{}", format.extension()));
-        let mut svgs = BTreeMap::new();
-        let mut warnings = self.unknown_figures(options);
-        for (name, chart) in &self.charts {
-            let options = options.of(name);
-            let mut drawing = chart.draw(&options);
-            for (format, is_wanted) in
-                [(PictureFormat::Svg, true), (PictureFormat::Png, options.png), (PictureFormat::Pdf, options.pdf)]
-            {
-                if is_wanted || picture(name, format).exists() {
-                    atomic::write(&picture(name, format), drawing.encode(format)?)?;
-                }
-            }
-            warnings.extend(drawing.warnings.iter().map(|warning| format!("{name}: {warning}")));
-            svgs.insert(name.as_str(), drawing.svg);
-        }
-        atomic::write(&folder.join("report.md"), self.to_markdown())?;
-        for stale in markdown::figure_names(&earlier).filter(|name| !self.charts.contains_key(*name)) {
-            for format in PictureFormat::ALL {
-                _ = std::fs::remove_file(picture(stale, format));
-            }
-        }
-        atomic::write(&folder.join("report.html"), self.to_html(&svgs)? + "\n")?;
-        Ok(warnings)
-    }
-
-    /// Keeps it in `folder`, so that it can be drawn again with no run.
-    pub fn store(&self, folder: &Path) -> Result<()> {
-        // RON cannot read tagged blocks back, and JSON has no NaN for the charts.
-        let blocks = serde_json::to_string(&self.blocks).map_err(|cause| Error::Failed(cause.to_string()))?;
-        stored::write(folder, &(&self.title, blocks, &self.charts))
-    }
-
-    /// The document that was stored in `folder`.
-    pub fn stored(folder: &Path) -> Result<Self> {
-        stored::read(folder, |(title, blocks, charts): (String, String, BTreeMap<String, Chart>)| {
-            let is_file_name = |name: &String| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-            let blocks = serde_json::from_str(&blocks).ok()?;
-            charts.keys().all(is_file_name).then_some(Self { title, blocks, charts })
-        })
-    }
-
-    /// A warning for each name in `options` that chooses no figure.
-    fn unknown_figures(&self, options: &FigureOptions) -> Vec<String> {
-        let names: Vec<&str> = self.charts.keys().map(String::as_str).collect();
-        let unknown = options.only.keys().filter(|start| !names.iter().any(|name| name.starts_with(*start)));
-        unknown
-            .map(|start| format!("no figure's name begins with `{start}`; there are: {}", names.join(", ")))
-            .collect()
     }
 }

@@ -4,15 +4,14 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::atomic;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::hex;
+use crate::output;
 use crate::problem::Cost;
 use crate::run::{Limit, Outcome, RunName, Status};
 use crate::sim::Activity;
@@ -21,8 +20,6 @@ use crate::sim::Activity;
 const FORMAT: u32 = 2;
 /// A disk takes longer to sync a file than a core to make a small run, but it syncs many files together.
 const MOST_WRITERS: usize = 16;
-/// No living process takes this long to write a file.
-const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// The part of an [`Outcome`] that a sweep keeps. Its size does not grow with the number of processors.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -162,7 +159,7 @@ impl Store {
 
     fn put(&self, (name, run, measures): RunToStore) -> Result<()> {
         let record = StoredRun { format: FORMAT, run, check: check(&name, &measures), measures };
-        atomic::write(&self.path(&name), serde_json::to_string(&record).expect("a record is plain data") + "\n")
+        output::write(&self.path(&name), serde_json::to_string(&record).expect("a record is plain data") + "\n")
     }
 
     /// Stores what `work` hands over, while it goes on. There is no queue for a finished run to be killed in: it gets a
@@ -190,7 +187,7 @@ impl Store {
                 }
             })
         });
-        self.folders().for_each(|folder| atomic::sync_folder(&folder));
+        self.folders().for_each(|folder| output::sync_folder(&folder));
         let stopped = |error| Error::Failed(format!("{error}\nThe stored runs are safe; the same command resumes."));
         failure.into_inner().map(stopped).map_or(done, Err)
     }
@@ -198,14 +195,9 @@ impl Store {
     /// Makes the folders, so that one that cannot be made costs no run, and clears away what killed sweeps left.
     pub fn prepare(&self) -> Result<()> {
         self.folders().try_for_each(|path| std::fs::create_dir_all(&path).map_err(|cause| Error::io(&path, cause)))?;
-        let folders = self.folders().chain(self.runs.parent().map(Path::to_owned));
-        for entry in folders.flat_map(|folder| entries(&folder)).filter(is_unfinished) {
-            let age = entry.metadata().and_then(|file| file.modified()).ok().and_then(|time| time.elapsed().ok());
-            if age.is_some_and(|age| age > ABANDONED_AFTER) {
-                // Litter that stays does no harm.
-                std::fs::remove_file(entry.path()).ok();
-            }
-        }
+        self.folders()
+            .chain(self.runs.parent().map(Path::to_owned))
+            .for_each(|folder| output::clear_abandoned(&folder));
         Ok(())
     }
 
@@ -241,12 +233,8 @@ fn entries(folder: &Path) -> impl Iterator<Item = std::fs::DirEntry> + use<> {
     folder.read_dir().into_iter().flatten().flatten()
 }
 
-fn is_unfinished(entry: &std::fs::DirEntry) -> bool {
-    entry.file_name().to_string_lossy().starts_with(atomic::UNFINISHED)
-}
-
 fn count_in(folder: &Path) -> usize {
-    entries(folder).filter(|entry| !is_unfinished(entry)).count()
+    entries(folder).filter(|entry| !output::is_unfinished(entry)).count()
 }
 
 fn check(name: &RunName, measures: &Measures) -> String {

@@ -206,12 +206,11 @@ fn one_finished_run_bounds_the_speedup() {
 #[test]
 fn an_interrupted_explanation_gives_what_it_has() {
     let folder = tempfile::tempdir().unwrap();
-    let mut command = command(folder.path(), "explain nug16b --tests pure --incumbent none --json --trace t.json");
-    let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
-    // The trace is made once Ctrl-C is handled.
-    while !folder.path().join("t.json").exists() {
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
+    let line = "explain nug16b --tests pure --incumbent none --json --trace t.json --set ties=newest";
+    let piped = std::process::Stdio::piped;
+    let mut child = command(folder.path(), line).stdout(piped()).stderr(piped()).spawn().unwrap();
+    // The warning that `ties` has no effect comes once Ctrl-C is handled.
+    std::io::Read::read_exact(child.stderr.as_mut().unwrap(), &mut [0]).unwrap();
     assert!(std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success());
     let it: Json = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
     assert!(it["speedup"].is_null() && said(&it).contains("was interrupted"), "{}", said(&it));

@@ -4,17 +4,17 @@ mod figures;
 mod placement;
 mod tables;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use figures::SweepFigures;
 
 use super::labels::shown;
-use crate::atomic;
 use crate::error::Result;
 use crate::format::figure::FigureOptions;
 use crate::format::{count, significant};
 use crate::names::command_line;
 use crate::names::counted;
+use crate::output::Outputs;
 use crate::report::document::{Cell, Report, Table, Text};
 use crate::run::Status;
 use crate::study::Anomaly;
@@ -22,17 +22,25 @@ use crate::study::sweep::{GridAxis, SettingGrid, SweepResults, SweepRow};
 
 /// The most anomalies of each kind that are listed.
 const MOST_ANOMALIES: usize = 100;
+const RESULTS: &str = "results.csv";
 
 impl SweepResults {
-    /// Writes `results.csv`, `report.md`, `report.html` and the plots, as SVG, into `folder`.
+    /// Writes `results.csv`, `report.md`, `report.html` and the plots, as SVG, into `folder`: all of them, or none.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         self.write_files(folder.as_ref(), &FigureOptions::default()).map(drop)
     }
 
     /// Returns the figures' warnings.
     pub(crate) fn write_files(&self, folder: &Path, figures: &FigureOptions) -> Result<Vec<String>> {
-        atomic::write(&folder.join("results.csv"), self.to_csv())?;
-        document(self).write_with(folder, figures)
+        let mut outputs = Outputs::default();
+        outputs.add(&folder.join(RESULTS), self.to_csv())?;
+        let warnings = document(self).add_to(&mut outputs, folder, figures)?;
+        outputs.commit().map(|()| warnings)
+    }
+
+    /// What is known before the runs of the files that will be written.
+    pub(crate) fn paths(folder: &Path) -> Result<Vec<PathBuf>> {
+        Report::paths(folder, &[RESULTS])
     }
 }
 
@@ -87,7 +95,7 @@ fn add_scope(document: &mut Report, results: &SweepResults) {
             runs => text += &format!(" {} {fate}.", count(runs)),
         }
     }
-    document.paragraph(Text::from(text + " ").code("results.csv").plain(" has every run and every setting."));
+    document.paragraph(Text::from(text + " ").code(RESULTS).plain(" has every run and every setting."));
     let mut table = Table::default().left(["Setting", "Values"]);
     for axis in &results.plan.grid.axes {
         table.row([Text::default().code(axis.key), listed(axis, 16).into()]);

@@ -7,10 +7,10 @@ use sha2::{Digest, Sha256};
 use super::queue::{SlurmJob, clusters_in};
 use super::sbatch::{Ending, submit_and_wait};
 use super::submission::{Submission, runs_text};
-use crate::atomic;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::hex;
+use crate::output;
 use crate::study::sweep::file::{StudyFile, absolute};
 
 /// A job array, ready to be submitted.
@@ -80,7 +80,7 @@ impl Array {
     /// line that sbatch has just written to standard error.
     pub fn run(&self, control: &Control, waiting: impl FnMut(&SlurmJob, Option<&str>)) -> Result<Ending> {
         for (ending, text) in [("ron", &self.study), ("runs", &self.runs), ("sh", &self.script)] {
-            atomic::write(Path::new(&self.submission.path(ending)), text)?;
+            output::write(Path::new(&self.submission.path(ending)), text.as_str())?;
         }
         let job = SlurmJob { number: None, clusters: clusters_in(&self.arguments) };
         submit_and_wait(&self.arguments, &self.submission, job, control, waiting)
