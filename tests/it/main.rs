@@ -7,6 +7,7 @@ mod explain;
 mod figures;
 mod jobshop;
 mod machines;
+mod outputs;
 mod own_command;
 mod reach;
 mod reading;
