@@ -131,7 +131,7 @@ pub fn earlier_text(path: &Path) -> Option<String> {
 /// Tries the nearest folder that exists, since the others will be made in it.
 fn scratch_in(real: &Path) -> io::Result<File> {
     metadata(real)?;
-    let folder: PathBuf = real.ancestors().find(|folder| folder.exists()).unwrap_or(real).components().collect();
+    let folder: PathBuf = nearest_existing(real).components().collect();
     tempfile::tempfile_in(&folder).map_err(|cause| {
         io::Error::new(cause.kind(), format!("no file can be made in {}: {}", folder.display(), cause.kind()))
     })
@@ -141,13 +141,24 @@ fn scratch_in(real: &Path) -> io::Result<File> {
 fn metadata(real: &Path) -> io::Result<Option<Metadata>> {
     match real.metadata() {
         Ok(metadata) => Ok(Some(metadata)),
-        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(None),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => check_new_names(real).map(|()| None),
         Err(cause) if cause.kind() == ErrorKind::NotADirectory => {
-            let file = real.ancestors().find(|path| path.exists()).unwrap_or(real);
+            let file = nearest_existing(real);
             Err(io::Error::new(cause.kind(), format!("{} is a file, and not a folder", file.display())))
         }
         Err(cause) => Err(cause),
     }
+}
+
+/// The system looks no further than the first folder that is missing, so it is asked about each name alone.
+fn check_new_names(real: &Path) -> io::Result<()> {
+    let folder = nearest_existing(real);
+    let mut answers = real.iter().skip(folder.iter().count()).filter_map(|name| folder.join(name).metadata().err());
+    answers.find(|cause| cause.kind() == ErrorKind::InvalidFilename).map_or(Ok(()), Err)
+}
+
+fn nearest_existing(real: &Path) -> &Path {
+    real.ancestors().find(|path| path.exists()).unwrap_or(real)
 }
 
 fn names_a_folder(name: &Path) -> bool {

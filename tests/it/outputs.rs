@@ -231,6 +231,7 @@ fn outputs_that_cannot_all_be_written_are_refused_before_the_work() {
         ("run ft06 --trace t.json --gantt x.eps", 2, "x.eps: no picture is drawn as .eps"),
         ("run ft06 --trace t.json --tree shop.txt/x.svg", 1, "shop.txt is a file, and not a folder"),
         ("run ft06 --trace new/", 2, "this is a folder"),
+        (&format!("run ft06 --trace new/{}", "long".repeat(70)), 1, "too long"),
         ("calibrate --out .", 2, "this is a folder"),
         ("run ft06 --trace circle", 1, "its links go in a circle"),
         ("run ft06 --trace - --json", 2, "cannot take both"),
