@@ -1,7 +1,6 @@
 //! Decimal numbers with a unit, converted without floating point.
 
-/// A unit's spelling, and its size in eighths of the base unit, so that a bit is a whole number.
-pub(super) type UnitSize = (&'static str, u128);
+use super::spelling::{self, Eighths, WHOLE};
 
 /// The plain space, and the unbreakable, thin and narrow ones of typeset numbers.
 const THOUSANDS_SPACES: [char; 4] = [' ', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -45,11 +44,11 @@ impl Decimal {
     }
 
     /// The nearest whole number to `self` × `eighths` / 8 and whether it is exact, if it fits.
-    pub fn scaled<T: TryFrom<u128>>(self, eighths: u128) -> Option<(T, bool)> {
+    pub fn scaled<T: TryFrom<u128>>(self, eighths: Eighths) -> Option<(T, bool)> {
         let power = 10u128.checked_pow(self.exponent.unsigned_abs())?;
         let (up, down) = if self.exponent < 0 { (1, power) } else { (power, 1) };
         let top = self.digits.checked_mul(eighths)?.checked_mul(up)?;
-        let bottom = down.checked_mul(8)?;
+        let bottom = down.checked_mul(WHOLE)?;
         let nearest = top.checked_add(bottom / 2)? / bottom;
         Some((T::try_from(nearest).ok()?, top.is_multiple_of(bottom)))
     }
@@ -74,19 +73,16 @@ fn split_exponent(text: &str) -> (i16, &str) {
     exponent.unwrap_or((0, text))
 }
 
-/// Reads a number in one of `units`, to the nearest base unit. Zero needs no unit.
-pub(super) fn parse_with_unit<T>(text: &str, units: &[UnitSize], examples: &str) -> Result<T, String>
+/// Reads a number with a unit that `size_of` knows, to the nearest base unit. Zero needs no unit.
+pub(super) fn parse_with_unit<T>(text: &str, size_of: fn(&str) -> Option<Eighths>, examples: &str) -> Result<T, String>
 where
     T: TryFrom<u128> + Default + PartialEq,
 {
     let (number, unit) = Decimal::split(text).map_err(|cause| format!("{cause}; write it like {examples}"))?;
     let text = text.trim();
-    let unit: String = unit.chars().filter(|c| !c.is_whitespace()).collect();
-    let unit = unit.replace(['µ', 'μ'], "u");
-    // Exact spellings first, so that `Mb/s` is bits and `MB/s` bytes.
-    let found = units.iter().find(|(name, _)| *name == unit);
-    let eighths = match found.or_else(|| units.iter().find(|(name, _)| name.eq_ignore_ascii_case(&unit))) {
-        Some(&(_, eighths)) => eighths,
+    let unit = spelling::plain(unit);
+    let eighths = match size_of(&unit) {
+        Some(eighths) => eighths,
         None if unit.is_empty() && number.is_zero() => return Ok(T::default()),
         None if unit.is_empty() => return Err(format!("`{text}` has no unit; write it like {examples}")),
         None => return Err(format!("`{text}` has the unknown unit `{unit}`; write it like {examples}")),
@@ -101,7 +97,7 @@ where
 /// Reads a whole number such as `128`, `1_000`, `1 000` or `1e6`.
 pub fn parse_count(text: &str) -> Result<u64, String> {
     let (number, rest) = Decimal::split(text)?;
-    match number.scaled(8) {
+    match number.scaled(WHOLE) {
         Some((value, true)) if rest.is_empty() => Ok(value),
         None => Err(format!("`{}` is out of range", text.trim())),
         Some(_) => Err(format!("`{}` is not a whole number", text.trim())),

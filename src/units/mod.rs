@@ -3,7 +3,9 @@
 mod decimal;
 mod price;
 mod quantities;
+mod spelling;
 
 pub use decimal::parse_count;
 pub use price::Price;
 pub use quantities::{Bytes, Duration, Factor, Instant, Rate};
+pub use spelling::seconds_in;

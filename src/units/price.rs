@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::decimal::parse_with_unit;
-use super::quantities::{Duration, TIME_UNITS};
+use super::quantities::Duration;
+use super::spelling::{self, WHOLE};
 
 /// A time in femtoseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,9 +33,11 @@ impl FromStr for Price {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let units = TIME_UNITS.map(|(name, size)| (name, size * Self::NANOSECOND.0));
-        let units = [&units[..], &[("ps", units[0].1 / 1000)]].concat();
-        let price = Self(parse_with_unit(text, &units, "0.25ns, 50ns, 200us or 0.2ms")?);
+        let size_of = |unit: &str| match unit.eq_ignore_ascii_case("ps") {
+            true => Some(1000 * WHOLE),
+            false => Some(spelling::time(unit)? * Self::NANOSECOND.0),
+        };
+        let price = Self(parse_with_unit(text, size_of, "0.25ns, 50ns, 200us or 0.2ms")?);
         let fits = price.0 <= u128::from(u64::MAX) * Self::NANOSECOND.0;
         fits.then_some(price).ok_or_else(|| format!("`{}` is out of range", text.trim()))
     }

@@ -3,28 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::decimal::{UnitSize, exact, in_best_unit, parse_with_unit};
+use super::decimal::{exact, in_best_unit, parse_with_unit};
+use super::spelling;
 
 const SECOND: u64 = 1_000_000_000;
 const DECIMAL_BYTES: [(&str, u64); 4] = [("B", 1), ("kB", 1_000), ("MB", 1_000_000), ("GB", 1_000_000_000)];
-
-/// `count` base units, in the eighths that a [`UnitSize`] is measured in.
-const fn whole(count: u64) -> u128 {
-    8 * count as u128
-}
-
-pub(super) const TIME_UNITS: [UnitSize; 10] = [
-    ("ns", whole(1)),
-    ("us", whole(1_000)),
-    ("usec", whole(1_000)),
-    ("ms", whole(1_000_000)),
-    ("msec", whole(1_000_000)),
-    ("s", whole(SECOND)),
-    ("sec", whole(SECOND)),
-    ("min", whole(60 * SECOND)),
-    ("h", whole(3_600 * SECOND)),
-    ("d", whole(86_400 * SECOND)),
-];
 
 /// A length of simulated time in nanoseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +25,7 @@ impl FromStr for Duration {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        parse_with_unit(text, &TIME_UNITS, "50ns, 200us, 0.2ms, 60s, 5min or 2h").map(Self)
+        parse_with_unit(text, spelling::time, "50ns, 200us, 0.2ms, 60s, 5min or 2h").map(Self)
     }
 }
 
@@ -90,19 +73,8 @@ impl FromStr for Bytes {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [UnitSize; 10] = [
-            ("B", whole(1)),
-            ("bytes", whole(1)),
-            ("kB", whole(1_000)),
-            ("MB", whole(1_000_000)),
-            ("GB", whole(1_000_000_000)),
-            ("TB", whole(1_000_000_000_000)),
-            ("KiB", whole(1 << 10)),
-            ("MiB", whole(1 << 20)),
-            ("GiB", whole(1 << 30)),
-            ("TiB", whole(1 << 40)),
-        ];
-        parse_with_unit(text, &UNITS, "512B, 16MiB (16 × 1,048,576 bytes) or 16MB (16,000,000 bytes)").map(Self)
+        parse_with_unit(text, spelling::memory, "512B, 16MiB (16 × 1,048,576 bytes) or 16MB (16,000,000 bytes)")
+            .map(Self)
     }
 }
 
@@ -141,32 +113,7 @@ impl FromStr for Rate {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [UnitSize; 23] = [
-            ("B/s", whole(1)),
-            ("kB/s", whole(1_000)),
-            ("MB/s", whole(1_000_000)),
-            ("GB/s", whole(1_000_000_000)),
-            ("KiB/s", whole(1 << 10)),
-            ("MiB/s", whole(1 << 20)),
-            ("GiB/s", whole(1 << 30)),
-            ("bit/s", 1),
-            ("kbit/s", 1_000),
-            ("Mbit/s", 1_000_000),
-            ("Gbit/s", 1_000_000_000),
-            ("b/s", 1),
-            ("kb/s", 1_000),
-            ("Kb/s", 1_000),
-            ("Mb/s", 1_000_000),
-            ("Gb/s", 1_000_000_000),
-            ("bps", 1),
-            ("kbps", 1_000),
-            ("Mbps", 1_000_000),
-            ("Gbps", 1_000_000_000),
-            ("kBps", whole(1_000)),
-            ("MBps", whole(1_000_000)),
-            ("GBps", whole(1_000_000_000)),
-        ];
-        match parse_with_unit(text, &UNITS, "1.4MB/s or 20Mbit/s")? {
+        match parse_with_unit(text, spelling::rate, "1.4MB/s (bytes) or 20Mbit/s (bits)")? {
             0 => Err("at a rate of zero nothing would ever arrive".to_owned()),
             rate => Ok(Self(rate)),
         }
@@ -197,8 +144,8 @@ impl FromStr for Factor {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [UnitSize; 3] = [("", whole(1_000_000)), ("x", whole(1_000_000)), ("%", whole(10_000))];
-        parse_with_unit(text.trim().strip_prefix(['x', 'X', '×']).unwrap_or(text), &UNITS, "1.5 or 5%").map(Self)
+        let number = text.trim().strip_prefix(['x', 'X', '×']).unwrap_or(text);
+        parse_with_unit(number, spelling::factor, "1.5 or 5%").map(Self)
     }
 }
 

@@ -57,3 +57,26 @@ fn printed_quantities_read_back() {
     assert_eq!(Bytes::new(16 << 20).to_string(), "16MiB");
     assert_eq!(Bytes::new(16_000_000).to_string(), "16MB");
 }
+
+#[test]
+fn in_a_rate_only_the_case_of_the_b_counts() {
+    let decimal = [("", 1), ("k", 1000), ("M", 10u64.pow(6)), ("G", 10u64.pow(9)), ("T", 10u64.pow(12))];
+    let binary = [("Ki", 1 << 10), ("Mi", 1 << 20), ("Gi", 1 << 30), ("Ti", 1 << 40)];
+    for (prefix, size) in decimal.into_iter().chain(binary) {
+        for prefix in [prefix.to_owned(), prefix.to_lowercase(), prefix.to_uppercase()] {
+            for (amount, bytes) in [("B", 80), ("byte", 80), ("Bytes", 80), ("b", 10), ("bit", 10), ("Bits", 10)] {
+                for time in ["/s", "ps", "/sec", " / S"] {
+                    let text = format!("80{prefix}{amount}{time}");
+                    assert_eq!(text.parse(), Ok(Rate(bytes * size)), "{text}");
+                }
+            }
+            for amount in ["B", "b", "bytes"] {
+                assert_eq!(format!("3{prefix}{amount}").parse(), Ok(Bytes::new(3 * size)), "{prefix}{amount}");
+            }
+        }
+    }
+    for text in ["10MBPS", "10iB/s", "10MB", "10M/s", "10ps", "10xB/s", "10éps", "10MB/min"] {
+        assert!(text.parse::<Rate>().unwrap_err().contains("unknown unit"), "{text}");
+    }
+    assert!("16Mbit".parse::<Bytes>().unwrap_err().contains("unknown unit"));
+}
