@@ -8,6 +8,8 @@ use std::sync::OnceLock;
 use resvg::usvg::{Font, FontData, FontKey, FontResolver, Group, Node, Options, Resolvers, Tree};
 use skrifa::{FontRef, MetadataProvider, Tag};
 
+use super::font_runs::{in_chunks, mixed_lines};
+
 /// The notice that must go with every copy of the font.
 pub const FONT_LICENCE: &str = include_str!("../../licences/DejaVu.txt");
 
@@ -40,6 +42,44 @@ impl Fonts {
             Installed { database, faces }
         })
     }
+
+    /// Each font that has `character`, the best first.
+    fn having(&self, character: char) -> impl Iterator<Item = FontKey> {
+        let installed = std::iter::once(self).flat_map(|fonts| 1..=fonts.installed().faces.len());
+        let keys = std::iter::once(EMBEDDED).chain(installed.map(|place| FontKey(place as _)));
+        keys.filter(move |&key| self.has(key, character))
+    }
+
+    fn has(&self, key: FontKey, character: char) -> bool {
+        self.with_face(key, |data, index| can_draw(data, index, character)) == Some(true)
+    }
+
+    fn with_face<T>(&self, key: FontKey, read: impl FnOnce(&[u8], u32) -> T) -> Option<T> {
+        if key == EMBEDDED {
+            return Some(read(dejavu::sans::regular(), 0));
+        }
+        let Installed { database, faces } = self.installed();
+        database.with_face_data(*faces.get(key.0 as usize - 1)?, read)
+    }
+
+    /// `text` in runs that need one font each.
+    fn runs<'a>(&self, text: &'a str) -> Vec<&'a str> {
+        let mut runs = Vec::new();
+        let mut start = 0;
+        let mut font = Some(EMBEDDED);
+        for (at, character) in text.char_indices() {
+            // Marks and joiners must stay with their letters, though the embedded font has them too.
+            let goes_on = !character.is_ascii() && font.is_some_and(|font| self.has(font, character));
+            let needed = if goes_on { font } else { self.having(character).next() };
+            if needed != font && at > 0 {
+                runs.push(&text[start..at]);
+                start = at;
+            }
+            font = needed;
+        }
+        runs.push(&text[start..]);
+        runs
+    }
 }
 
 /// Whether a face has `character`, as an outline of a kind that a PDF can embed.
@@ -56,23 +96,29 @@ impl FontResolver for Fonts {
     }
 
     fn select_fallback(&self, character: char, _: &Font, used: &[FontKey]) -> Option<FontKey> {
-        let Installed { database, faces } = self.installed();
-        let has_it = |id| database.with_face_data(id, |data, index| can_draw(data, index, character)) == Some(true);
-        (1..).map(FontKey).zip(faces).find(|&(key, &id)| !used.contains(&key) && has_it(id)).map(|(key, _)| key)
+        self.having(character).find(|key| !used.contains(key))
     }
 
     fn load(&self, key: FontKey) -> Option<FontData> {
         if key == EMBEDDED {
             return Some(FontData::new(dejavu::sans::regular(), 0));
         }
-        let Installed { database, faces } = self.installed();
-        database.with_face_data(*faces.get(key.0 as usize - 1)?, |data, index| FontData::new(data.to_vec(), index))
+        self.with_face(key, |data, index| FontData::new(data.to_vec(), index))
     }
 }
 
 /// `svg` as paths and placed glyphs.
 pub fn typeset(svg: &str) -> Result<Tree, Failure> {
-    Ok(Tree::from_str(svg, &Options::default(), &Resolvers { font: &Fonts::default(), ..Resolvers::default() })?)
+    let fonts = Fonts::default();
+    let parse =
+        |svg: &str| Tree::from_str(svg, &Options::default(), &Resolvers { font: &fonts, ..Resolvers::default() });
+    let lines = mixed_lines(svg, |text| fonts.runs(text));
+    let unaligned = parse(&in_chunks(svg, &lines, |_| 0.0))?;
+    if lines.is_empty() {
+        return Ok(unaligned);
+    }
+    let width_of = |id: &str| unaligned.node_by_id(id).and_then(Node::bounding_box).map_or(0.0, |line| line.width());
+    Ok(parse(&in_chunks(svg, &lines, width_of))?)
 }
 
 /// The first few characters that are drawn as empty boxes, if there are any.

@@ -10,6 +10,7 @@ mod canvas;
 mod colour;
 mod drawing;
 mod figure;
+mod font_runs;
 pub mod fonts;
 mod frame;
 mod heat;

@@ -5,6 +5,8 @@ mod command_line;
 mod determinism;
 mod explain;
 mod figures;
+#[cfg(target_os = "linux")]
+mod fonts;
 mod jobshop;
 mod machines;
 mod outputs;

@@ -127,3 +127,19 @@ fn a_character_without_a_font_is_named_once() {
     }
     assert_eq!(drawing.warnings, ["no font on this computer can draw \u{10fffd} (U+10FFFD)"]);
 }
+
+#[test]
+fn a_line_in_several_fonts_is_aligned_as_one() {
+    let text = "one \u{10fffd} fine line";
+    for anchor in ["start", "middle", "end"] {
+        let place = |content: &str| {
+            let attributes = format!("x=\"300\" y=\"50\" dy=\"0.5ex\" text-anchor=\"{anchor}\" font-size=\"20\"");
+            let sheet = "xmlns=\"http://www.w3.org/2000/svg\" width=\"600\" height=\"100\"";
+            let tree = fonts::typeset(&format!("<svg {sheet}><text {attributes}>\n{content}\n</text></svg>")).unwrap();
+            let line = tree.root().children()[0].bounding_box().unwrap();
+            [line.left(), line.top(), line.right(), line.bottom()].map(f32::round)
+        };
+        // Behind an entity, the character is left to the renderer.
+        assert_eq!(place(text), place(&text.replace('\u{10fffd}', "&#x10fffd;")), "{anchor}");
+    }
+}
