@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::contents::{Contents, Loaded, parse};
+use super::contents::{Contents, Loaded};
 use super::problems::{named_instance, named_instances};
 use crate::error::{Error, Result};
 use crate::input;
@@ -29,15 +29,25 @@ pub fn load_named(name: &str) -> Result<Loaded> {
 
 /// The instance that `argument` names, if that needs no file.
 pub fn named(argument: &str) -> Result<Option<&'static NamedInstance>> {
-    let is_named = |entry: &&NamedInstance| {
-        entry.name == argument || entry.name.eq_ignore_ascii_case(argument) && !exists(argument)
-    };
-    named_instances().find(is_named).map(|entry| check_not_shadowed(entry).map(|()| entry)).transpose()
+    named_in(Path::new(""), argument)
 }
 
-/// A path that cannot even be looked at is left to the reader, which says why.
+/// The same, where a file's name would be relative to `folder`.
+pub fn named_in(folder: &Path, argument: &str) -> Result<Option<&'static NamedInstance>> {
+    let is_file = || exists(&input::name_of(folder.join(argument)));
+    let is_named =
+        |entry: &&NamedInstance| entry.name == argument || entry.name.eq_ignore_ascii_case(argument) && !is_file();
+    let Some(entry) = named_instances().find(is_named) else { return Ok(None) };
+    // JSPLIB's files have no extension, so an edited `la16` may lie there.
+    input::refuse_namesake(folder, entry.name, "instance", |text| {
+        let local = Contents::of(entry.name, text).and_then(|contents| contents.load(None, None));
+        local.is_ok_and(|local| entry.read(None).is_ok_and(|bundled| local.data != bundled.data))
+    })?;
+    Ok(Some(entry))
+}
+
 fn exists(name: &str) -> bool {
-    Path::new(name).try_exists().unwrap_or_else(|cause| cause.kind() == std::io::ErrorKind::PermissionDenied)
+    input::may_exist(&input::path_of(name))
 }
 
 /// The decoded text of the file that an argument names.
@@ -52,30 +62,13 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn open(argument: &'a str) -> Result<Self> {
-        let file = |name: &'a str, pick| Ok(Self { name, text: input::read_text(Path::new(name))?, pick });
+        let file = |name: &'a str, pick| Ok(Self { name, text: input::read_named(name)?, pick });
         match argument.rsplit_once(':') {
             _ if exists(argument) => file(argument, None),
             Some((name, pick)) if exists(name) => file(name, Some(pick.trim()).filter(|pick| !pick.is_empty())),
             Some((name, pick)) if !pick.contains(['/', '\\']) => Err(not_found(name)),
             _ => Err(not_found(argument)),
         }
-    }
-}
-
-/// JSPLIB's files have no extension, so an edited `la16` may lie in the working folder.
-fn check_not_shadowed(entry: &NamedInstance) -> Result<()> {
-    let name = entry.name;
-    let path = Path::new(entry.name);
-    let local = path.is_file().then(|| input::read_bytes(path).and_then(|bytes| parse(name, &bytes, None, None)));
-    match local {
-        Some(Ok(local)) if local.data != entry.read(None)?.data => Err(Error::input(
-            name,
-            format!(
-                "a file here has the name of a bundled instance but other numbers; \
-                 write `./{name}` for the file, or rename it to use the bundled one"
-            ),
-        )),
-        _ => Ok(()),
     }
 }
 
@@ -95,8 +88,9 @@ fn not_found(name: &str) -> Error {
 }
 
 fn file_names(folder: &Path) -> Vec<String> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().take(MOST_NEIGHBOURS);
-    let mut names: Vec<String> = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let entries =
+        std::fs::read_dir(input::path_of(&input::name_of(folder))).into_iter().flatten().take(MOST_NEIGHBOURS);
+    let mut names: Vec<String> = entries.filter_map(|entry| Some(input::name_of(entry.ok()?.file_name()))).collect();
     names.sort();
     names
 }

@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use super::sheet::FORMULA_ERRORS;
 use crate::error::{Error, Result};
-use crate::names::{nearest, quoted};
+use crate::names::{counted, nearest, quoted};
 
 /// The most lines of title above the column names.
 pub(super) const MOST_TITLE_LINES: usize = 50;
 const MOST_ROWS: usize = 100_000;
 pub(super) const MOST_COLUMNS: usize = 200;
+const SEPARATORS: [u8; 5] = *b",;\t| ";
 
 #[derive(Debug)]
 pub(super) struct Heading {
@@ -38,13 +39,29 @@ pub struct CsvRow {
     pub(super) cells: csv::StringRecord,
 }
 
-/// The rows of decoded CSV text whose cells are parted by commas, semicolons or tabs.
+/// The rows of decoded CSV text whose cells are parted by commas, semicolons, tabs, bars or spaces.
 ///
 /// The column names stand on the first line that has all of `required`, in any case and order.
-/// Titles above them, `#` comments, empty rows and repeats of the names are left out.
+/// Titles above them, `#` comments, empty rows, rules of dashes and repeats of the names are left out.
 pub fn parse_csv(name: &str, text: &str, required: &[&str]) -> Result<Vec<CsvRow>> {
-    let (first_line, body, heading) = find_heading(name, text, required)?;
-    read_rows(&Rc::new(heading), body, first_line)
+    parse_table(name, text, required, |column, wanted| column == wanted)
+}
+
+/// The same, where `serves(column, wanted)` says whether a column will do for one that is required.
+pub fn parse_table(name: &str, text: &str, required: &[&str], serves: fn(&str, &str) -> bool) -> Result<Vec<CsvRow>> {
+    let (first_line, body, heading) = find_heading(name, text, required, serves)?;
+    let heading = Rc::new(heading);
+    let mut rows = read_rows(&heading, body, first_line)?;
+    rows.retain(|row| !row.is_rule());
+    // Between spaces, an empty cell would move those after it.
+    let names = heading.columns.len();
+    match rows.iter().find(|row| heading.separator == b' ' && row.cells.len() != names) {
+        Some(row) => Err(row.error(format!(
+            "the row has {} under {names} names, and spaces do not show which is empty; part the cells by commas or bars",
+            counted(row.cells.len(), "cell")
+        ))),
+        None => Ok(rows),
+    }
 }
 
 /// The rows of `body`, which starts on `first_line`.
@@ -109,8 +126,15 @@ fn column_name(cell: &str) -> String {
 }
 
 /// The number of the line of column names, the text from there on, and the names.
-fn find_heading<'a>(name: &str, text: &'a str, required: &[&str]) -> Result<(usize, &'a str, Heading)> {
-    let missing = |columns: &[String]| required.iter().filter(|&&name| !columns.iter().any(|c| c == name)).count();
+fn find_heading<'a>(
+    name: &str,
+    text: &'a str,
+    required: &[&str],
+    serves: fn(&str, &str) -> bool,
+) -> Result<(usize, &'a str, Heading)> {
+    let missing = |columns: &[String]| -> Vec<&str> {
+        required.iter().copied().filter(|wanted| !columns.iter().any(|column| serves(column, wanted))).collect()
+    };
     let mut start = 0;
     let lines = (1..).zip(text.split_inclusive('\n')).map(|(number, line)| {
         start += line.len();
@@ -118,13 +142,14 @@ fn find_heading<'a>(name: &str, text: &'a str, required: &[&str]) -> Result<(usi
     });
     let candidates = lines.filter(|(_, line, _)| !line.trim().is_empty()).take(MOST_TITLE_LINES);
     let readings = candidates.flat_map(|(number, line, body)| {
-        [b',', b';', b'\t'].map(|separator| (number, body, Heading::new(name, separator, &cells_of(line, separator))))
+        SEPARATORS.map(|separator| (number, body, Heading::new(name, separator, &cells_of(line, separator))))
     });
-    let best = readings.min_by_key(|(_, _, heading)| missing(&heading.columns));
+    // The words of a title are parted by spaces too.
+    let best = readings.min_by_key(|(_, _, heading)| (missing(&heading.columns).len(), heading.separator == b' '));
     let (number, body, heading) = best.ok_or_else(|| Error::input(format!("{name}:1"), "the file is empty"))?;
     let fault = |cause: String| Err(Error::input(format!("{name}:{number}"), cause));
     let columns = &heading.columns;
-    if let Some(absent) = required.iter().find(|&&name| !columns.iter().any(|column| column == name)) {
+    if let Some(absent) = missing(columns).first() {
         let strangers = columns.iter().map(String::as_str).filter(|column| !required.contains(column));
         return fault(match nearest(absent, strangers) {
             Some(column) => format!("there is no column `{absent}`; is {} meant to be it?", quoted(column)),
@@ -146,6 +171,12 @@ impl CsvRow {
     /// The names of the columns, in lower case and with `_` for a space or a hyphen.
     pub fn columns(&self) -> impl Iterator<Item = &str> {
         self.heading.columns.iter().map(String::as_str).filter(|name| !name.is_empty())
+    }
+
+    /// The places, from 1, of the cells that stand under no name.
+    pub fn unnamed_cells(&self) -> impl Iterator<Item = usize> {
+        let cells = (1..).zip(self.cells.iter().zip(&self.heading.columns));
+        cells.filter(|(_, (cell, name))| name.is_empty() && !cell.is_empty()).map(|(place, _)| place)
     }
 
     /// The trimmed cell, unless it is empty or there is no such column.
@@ -179,6 +210,11 @@ impl CsvRow {
     fn holds_data(&self) -> bool {
         let is_heading = self.cells.iter().zip(&self.heading.columns).all(|(cell, name)| column_name(cell) == *name);
         self.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|first| !is_comment(first)) && !is_heading
+    }
+
+    fn is_rule(&self) -> bool {
+        let marks = self.cells.as_slice();
+        marks.contains("--") && marks.chars().all(|mark| matches!(mark, '-' | ':' | '+' | ' '))
     }
 
     /// A cell beyond the named columns means that a separator slipped in and moved the others.

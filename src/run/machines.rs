@@ -37,17 +37,32 @@ pub fn default_machine() -> &'static Arc<MachineFile> {
     &bundled_machines()[0]
 }
 
+/// A bundled machine, whatever files lie in the working folder.
+pub fn bundled_machine(name: &str) -> Result<Arc<MachineFile>> {
+    let names = bundled_machines().iter().map(|machine| machine.name.as_str());
+    let machine = bundled_machines().iter().find(|machine| machine.name == name).cloned();
+    machine.ok_or_else(|| Error::input("machine", unknown("machine", name, names)))
+}
+
+/// The machine that `source` names, if that needs no file. A file's name would be relative to `folder`.
+pub fn named_machine(folder: &Path, source: &str) -> Result<Option<Arc<MachineFile>>> {
+    let Ok(machine) = bundled_machine(source) else { return Ok(None) };
+    let is_same = |local: MachineFile| local.settings().all(|(key, value)| machine.values.text_of(key) == value);
+    input::refuse_namesake(folder, source, "machine", |text| {
+        input::is_ron(text) && !parse_machine(source, text).is_ok_and(is_same)
+    })?;
+    Ok(Some(machine))
+}
+
 /// A bundled machine, or else a machine file.
 pub fn open_machine(source: &str) -> Result<Arc<MachineFile>> {
-    if let Some(machine) = bundled_machines().iter().find(|machine| machine.name == source) {
-        return Ok(Arc::clone(machine));
+    if let Some(machine) = named_machine(Path::new(""), source)? {
+        Ok(machine)
+    } else if input::path_of(source).exists() || source.contains(['/', '\\', '.']) {
+        parse_machine(source, &input::read_named(source)?).map(Arc::new)
+    } else {
+        bundled_machine(source)
     }
-    let path = Path::new(source);
-    if !path.exists() && !source.contains(['/', '\\', '.']) {
-        let names = bundled_machines().iter().map(|machine| machine.name.as_str());
-        return Err(Error::input("machine", unknown("machine", source, names)));
-    }
-    parse_machine(source, &input::read_text(path)?).map(Arc::new)
 }
 
 /// Reads the decoded text of the file `source`.

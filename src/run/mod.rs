@@ -21,7 +21,7 @@ mod verdict;
 pub use batch::{Batch, StepBudget, Summary, reached_the_cap};
 pub use forecast::{Estimate, Forecaster};
 pub use instance::Instance;
-pub use machines::{bundled_machines, parse_machine};
+pub use machines::{bundled_machines, named_machine, parse_machine};
 pub use name::RunName;
 pub use outcome::{Limit, Outcome, ProcessorOutcome, Status, Times};
 pub use parallel::{all_cores, in_order, side_by_side};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Map, Value as Json};
 
 use super::instance::Instance;
-use super::machines::{default_machine, open_machine};
+use super::machines::{bundled_machine, default_machine, open_machine};
 use super::parts::{OrderPart, Parts, SchemePart};
 use super::start::{INCUMBENT, Start};
 use crate::error::{Error, Result};
@@ -56,6 +56,11 @@ impl Spec {
     /// The default settings on a bundled machine, or on the machine of a file.
     pub fn on_machine(name_or_file: &str) -> Result<Self> {
         Ok(Self::default().moved_to(open_machine(name_or_file)?))
+    }
+
+    /// The same on a bundled machine, whatever files lie in the working folder.
+    pub(crate) fn on_bundled_machine(name: &str) -> Result<Self> {
+        Ok(Self::default().moved_to(bundled_machine(name)?))
     }
 
     /// The same search on another machine, as that is described.

@@ -11,8 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::printable;
 use crate::input::decode;
 use crate::names::command_line;
-use crate::names::unknown;
-use crate::run::{Instance, Spec, bundled_machines};
+use crate::run::{Instance, Spec};
 use crate::study::explain::Explainer;
 
 pub const DEFAULT_INSTANCE: &str = "nug12";
@@ -95,12 +94,8 @@ impl Request {
 }
 
 fn spec(mut given: BTreeMap<String, String>) -> Result<Spec> {
-    let machines = || bundled_machines().iter().map(|machine| machine.name.as_str());
-    let mut spec = match given.remove("machine") {
-        None => Spec::default(),
-        Some(name) if machines().any(|known| known == name) => Spec::on_machine(&name)?,
-        Some(name) => return Err(Error::input("machine", unknown("machine", &name, machines()))),
-    };
+    let mut spec =
+        given.remove("machine").map_or_else(|| Ok(Spec::default()), |name| Spec::on_bundled_machine(&name))?;
     given.iter().try_for_each(|(key, value)| spec.set(key, value))?;
     if spec.processors() > MOST_PROCESSORS {
         let cause = format!("the explorer takes at most {MOST_PROCESSORS}; use meiko run for more");

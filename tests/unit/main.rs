@@ -4,6 +4,7 @@ mod calibrate_fit;
 mod calibrate_host_job;
 mod calibrate_host_survey;
 mod calibrate_least_squares;
+mod calibrate_measurements;
 mod chart;
 mod chart_icicle;
 mod chart_node_link;

@@ -10,6 +10,8 @@ use crate::study::ensemble::median;
 
 /// Searches that took this many times their processor time had to wait for a core.
 const NOTABLE_LOAD: f64 = 1.1;
+/// A root-mean-square residual that is far beyond the usual noise of a timing.
+const POOR_FIT: f64 = 0.25;
 
 /// A cost's comment in the machine file.
 pub fn mark(standing: Standing, base: &str) -> String {
@@ -135,7 +137,10 @@ fn quality(calibration: &Calibration, base: &str, aim: Aim) -> String {
     let mut lines = vec![format!("Fitted to {runs}, with a root-mean-square residual of {}.", percent(typical))];
     if aim == Aim::Proportions && typical - calibration.least_residual > 1e-4 {
         let least = fixed(100.0 * calibration.least_residual, 2);
-        lines.push(format!("The least possible is {least}%, but noise could explain the difference."));
+        lines.push(format!("The least possible is {least}%, which --least-residual gives."));
+    }
+    if calibration.least_residual > POOR_FIT {
+        lines.push("No costs come near these times. Check each run's unit, processors and settings.".to_owned());
     }
     for (is_fitted, label) in [(true, "Each left out of the fit in turn"), (false, "On the instances outside --fit")] {
         let errors: Vec<f64> = of(is_fitted).filter_map(|residual| residual.error_left_out).collect();

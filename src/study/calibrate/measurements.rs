@@ -4,21 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::calibration::Timed;
-use crate::catalog::named_instance;
+use super::cells;
+use super::columns::{REQUIRED, TimingColumns, serves};
+use crate::catalog::{named_in, named_instance};
 use crate::error::{Error, Result};
-use crate::input::{CsvRow, parse_csv};
-use crate::names::{nearest, quoted, unknown};
-use crate::run::{Instance, Spec, Status};
-use crate::setting::Value;
-
-/// Shorter or longer times would overflow the fit.
-const SECONDS: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
-const SETTINGS: [&str; 5] = ["strategy", "tests", "incumbent", "ties", "seed"];
-/// The usual names of the number of processors.
-const PROCESSORS: [&str; 11] =
-    ["processors", "threads", "cores", "cpus", "ranks", "workers", "processes", "procs", "nprocs", "np", "p"];
-const REQUIRED: [&str; 2] = ["instance", "seconds"];
-const OTHER_COLUMNS: [&str; 3] = ["status", "nodes_bounded", "note"];
+use crate::input::{self, CsvRow, parse_table};
+use crate::names::{counted, quoted, unknown};
+use crate::run::{Instance, Spec};
 
 /// The rows of a file, read and not yet simulated.
 #[derive(Default)]
@@ -35,29 +27,37 @@ pub struct Measurements {
 impl Measurements {
     /// Reads the CSV called `file`. With a list of instances, only their rows are to be fitted.
     pub fn read(file: &str, text: &str, only: &[&str], base: &Spec) -> Result<Self> {
-        let rows = parse_csv(file, text, &REQUIRED)?;
-        let names = || rows.iter().filter_map(|row| row.get("instance"));
+        let mut rows = parse_table(file, text, &REQUIRED, serves)?;
+        let columns = rows.first().and_then(TimingColumns::of);
+        let columns = columns.ok_or_else(|| Error::input(file, "there is no row below the names of the columns"))?;
+        let notes = [columns.unused(&rows), leave_out_steps(&mut rows, &columns)];
+        let names = || rows.iter().filter_map(|row| row.get(&columns.instance));
         if let Some(absent) = only.iter().find(|&&name| !names().any(|known| known == name)) {
             return Err(Error::input("--fit", unknown("instance", absent, names().collect::<BTreeSet<_>>())));
         }
-        let warnings = rows.first().and_then(|row| unused_columns(file, row)).into_iter().collect();
+        let warnings = notes.iter().flatten().map(|note| format!("{file}: {note}")).collect();
         let mut all = Self { warnings, ..Self::default() };
         let mut unopened = BTreeSet::new();
+        let mut assumptions = BTreeSet::new();
         for row in &rows {
-            let name = row.get("instance").ok_or_else(|| row.error("the row names no instance"))?;
-            let status = row.get("status").map(Status::parse).transpose().map_err(|cause| row.error(cause))?;
-            if status.is_some_and(|status| !status.is_finished()) {
+            let name = row.get(&columns.instance).ok_or_else(|| row.error("the row names no instance"))?;
+            if !cells::is_finished(row, &columns)? {
                 all.unfinished += 1;
-            } else if is_parallel(row)? {
+            } else if is_parallel(row, &columns)? {
                 all.parallel += 1;
             } else if !unopened.contains(name) {
                 let is_fitted = only.is_empty() || only.contains(&name);
                 match all.instances.get(name).cloned().map_or_else(|| open_beside(file, name), Ok) {
                     Ok(instance) => {
                         all.instances.insert(name.to_owned(), instance.clone());
-                        all.runs.push(timed(row, instance, base, is_fitted)?);
+                        let cells::Time { seconds, assumption } = cells::time(row, &columns)?;
+                        assumptions.extend(assumption);
+                        let spec = spec(row, &columns, base)?;
+                        all.runs.push(Timed { instance, spec, seconds, nodes: nodes(row, &columns)?, is_fitted });
                     }
-                    Err(cause) if is_fitted => return Err(row.error(cause)),
+                    Err(cause) if is_fitted => {
+                        return Err(row.error(format!("in column {}, {cause}", quoted(&columns.instance))));
+                    }
                     Err(cause) => {
                         unopened.insert(name);
                         all.warnings.push(format!("the rows of {} are not predicted: {cause}", quoted(name)));
@@ -66,8 +66,11 @@ impl Measurements {
             }
         }
         if !all.runs.iter().any(|run| run.is_fitted) {
-            return Err(Error::input(file, "no row is a finished run on one processor"));
+            let counts = format!("{} ran on several, and {} did not finish", all.parallel, all.unfinished);
+            return Err(Error::input(file, format!("no row is a finished run on one processor: {counts}")));
         }
+        let times = quoted(&columns.time);
+        all.warnings.extend(assumptions.iter().map(|assumption| format!("{file}: the column {times} {assumption}")));
         Ok(all)
     }
 
@@ -77,47 +80,48 @@ impl Measurements {
     }
 }
 
-fn unused_columns(file: &str, row: &CsvRow) -> Option<String> {
-    let columns = || row.columns();
-    let known = || SETTINGS.into_iter().chain(PROCESSORS).chain(REQUIRED).chain(OTHER_COLUMNS);
-    let named = |column: &str| match nearest(column, known().filter(|&name| !columns().any(|it| it == name))) {
-        Some(meant) => format!("{} (is it `{meant}`?)", quoted(column)),
-        None => quoted(column),
+/// Below a job, `sacct` lists its steps, which would count its time again.
+fn leave_out_steps(rows: &mut Vec<CsvRow>, columns: &TimingColumns) -> Option<String> {
+    let number = |row: &CsvRow| row.get(columns.job.as_deref()?).map(str::to_owned);
+    let jobs: BTreeSet<String> = rows.iter().filter_map(number).collect();
+    let is_step = |row: &mut CsvRow| match number(row) {
+        Some(number) => number.split_once('.').is_some_and(|(job, _)| jobs.contains(job)),
+        None => matches!(row.get("jobname"), Some("batch" | "extern")),
     };
-    let unused: Vec<String> = columns().filter(|&column| !known().any(|name| name == column)).map(named).collect();
-    (!unused.is_empty()).then(|| {
-        format!(
-            "{file}: these columns are not used: {}. A row counts as a run on one processor unless a column \
-             `processors` or `threads` says otherwise",
-            unused.join(", ")
-        )
-    })
+    let steps = rows.extract_if(.., is_step).count();
+    (steps > 0).then(|| format!("left out {} of Slurm's jobs; the jobs' own rows are used", counted(steps, "step")))
 }
 
-fn is_parallel(row: &CsvRow) -> Result<bool> {
-    PROCESSORS.into_iter().try_fold(false, |is_parallel, column| match row.count(column)? {
+fn is_parallel(row: &CsvRow, columns: &TimingColumns) -> Result<bool> {
+    columns.processors.iter().try_fold(false, |is_parallel, column| match row.count(column)? {
         Some(0) => Err(row.error(format!("`{column}` must be at least 1"))),
         count => Ok(is_parallel || count > Some(1)),
     })
 }
 
-fn timed(row: &CsvRow, instance: Instance, base: &Spec, is_fitted: bool) -> Result<Timed> {
-    let seconds = row.number("seconds")?.filter(|seconds| SECONDS.contains(seconds));
-    let seconds = seconds.ok_or_else(|| row.error("`seconds` must be a number from 1e-9 to 1e9"))?;
+fn spec(row: &CsvRow, columns: &TimingColumns, base: &Spec) -> Result<Spec> {
     let mut spec = base.clone().with_processors(1).with_memory(None);
-    for key in SETTINGS {
-        row.get(key).map(|value| spec.set(key, value)).transpose().map_err(|cause| row.error(cause))?;
+    for (key, column) in &columns.settings {
+        row.get(column).map(|value| spec.set(key, value)).transpose().map_err(|cause| row.error(cause))?;
     }
-    let is_doubted = row.get("note").is_some_and(|note| note.starts_with("nodes_bounded"));
-    let nodes = row.count("nodes_bounded")?.filter(|&nodes| nodes > 0 && !is_doubted);
-    Ok(Timed { instance, spec, seconds, nodes, is_fitted })
+    Ok(spec)
+}
+
+fn nodes(row: &CsvRow, columns: &TimingColumns) -> Result<Option<u64>> {
+    let Some(column) = &columns.nodes else { return Ok(None) };
+    let note = columns.note.as_ref().and_then(|note| row.get(note));
+    let is_doubted = note.is_some_and(|note| note.starts_with("nodes_bounded"));
+    Ok(row.count(column)?.filter(|&nodes| nodes > 0 && !is_doubted))
 }
 
 fn open_beside(file: &str, name: &str) -> Result<Instance> {
-    let beside = Path::new(file).with_file_name("").join(name);
-    if named_instance(name).is_some() {
-        return Instance::bundled(name);
+    let folder = Path::new(file).parent().unwrap_or(Path::new(""));
+    // Nothing lies beside the paper's table, or beside a pipe.
+    let is_in_folder = input::path_of(file).is_file();
+    if let Some(entry) = if is_in_folder { named_in(folder, name)? } else { named_instance(name) } {
+        return Instance::bundled(entry.name);
     }
-    Instance::open(&beside.to_string_lossy())
-        .or_else(|cause| if beside.exists() { Err(cause) } else { Instance::open(name) })
+    let beside = input::name_of(folder.join(name));
+    Instance::open(&beside)
+        .or_else(|cause| if input::path_of(&beside).exists() { Err(cause) } else { Instance::open(name) })
 }

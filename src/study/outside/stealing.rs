@@ -91,7 +91,7 @@ pub fn compare(
     control: &Control,
     finished_one: impl FnMut(),
 ) -> Result<Vec<Compared>> {
-    let base = Spec::on_machine("ideal")?.with("model", model)?;
+    let base = Spec::on_bundled_machine("ideal")?.with("model", model)?;
     let base = SETTINGS.iter().try_fold(base, |spec, (key, value)| spec.with(key, value))?;
     let tasks = Instance::from_loaded(catalog::parse("tasks", TREE.as_bytes(), None, None)?);
     let mut runs = Vec::new();

@@ -1,16 +1,17 @@
 //! A sweep as a RON file. The command line builds the same thing from its options.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::definition::ChosenAxes;
 use super::definition::{Subject, Sweep};
 use super::variants::Variant;
+use crate::catalog;
 use crate::error::{Error, Result};
 use crate::format::figure::FigureOptions;
 use crate::input::{self, RonKey};
-use crate::run::{Instance, Spec};
+use crate::run::{Instance, Spec, named_machine};
 use crate::study::setting_lists::{SettingLists, ValueList};
 
 const FORMAT: u32 = 1;
@@ -66,15 +67,14 @@ impl Default for StudyFile {
 impl StudyFile {
     /// Reads `path` if it holds a study. Anything else is left to the readers of instances, with its faults.
     pub fn read_if_study(path: &Path) -> Result<Option<Self>> {
-        let name = path.display().to_string();
+        let name = input::name_of(path);
         // A pipe can be read only once, so it is taken for an instance.
-        if !path.is_file() || is_built_in_instance(&name) {
+        if !input::path_of(&name).is_file() || !matches!(catalog::named(&name), Ok(None)) {
             return Ok(None);
         }
-        let Some(text) = input::read_text(path).ok().filter(|text| is_study(text)) else { return Ok(None) };
+        let Some(text) = input::read_named(&name).ok().filter(|text| is_study(text)) else { return Ok(None) };
         let mut study = Self::parse(&name, &text)?;
-        let folder = path.parent().unwrap_or(Path::new(""));
-        study.change_paths(|path| Ok(folder.join(path).to_string_lossy().into_owned()))?;
+        study.resolve_in(path.parent().unwrap_or(Path::new("")), Ok)?;
         Ok(Some(study))
     }
 
@@ -96,7 +96,7 @@ impl StudyFile {
     /// The file's text, with paths that hold from any folder, and a model that holds for any release.
     pub fn to_portable_text(&self) -> Result<String> {
         let mut copy = self.clone();
-        copy.change_paths(|path| absolute(Path::new(path)))?;
+        copy.resolve_in(Path::new(""), std::path::absolute)?;
         let has_own_models = copy.variants.iter().any(|variant| variant.settings.has("model"));
         let of_variants = copy.variants.iter_mut().map(|variant| &mut variant.settings).collect();
         for settings in if has_own_models { of_variants } else { vec![&mut copy.settings] } {
@@ -108,12 +108,22 @@ impl StudyFile {
         Ok(text.map_err(|cause| Error::Failed(format!("the study could not be written: {cause}")))? + "\n")
     }
 
-    fn change_paths(&mut self, change: impl Fn(&str) -> Result<String>) -> Result<()> {
-        let instances = self.instances.iter_mut().filter(|source| !is_built_in_instance(source));
-        let machines = self.machines.iter_mut().filter(|source| !is_built_in_machine(source));
-        for path in instances.chain(machines).chain(&mut self.ensemble_file) {
-            *path = change(path)?;
+    /// Gives what is bundled its own spelling, and each file its path through `folder`, as `finish` makes that.
+    fn resolve_in(&mut self, folder: &Path, finish: fn(PathBuf) -> std::io::Result<PathBuf>) -> Result<()> {
+        let file =
+            |name: &str| finish(folder.join(name)).map(input::name_of).map_err(|cause| Error::input(name, cause));
+        for source in &mut self.instances {
+            *source = match catalog::named_in(folder, source)? {
+                Some(entry) => entry.name.to_owned(),
+                None => file(source)?,
+            };
         }
+        for source in &mut self.machines {
+            if named_machine(folder, source)?.is_none() {
+                *source = file(source)?;
+            }
+        }
+        self.ensemble_file = self.ensemble_file.as_deref().map(file).transpose()?;
         Ok(())
     }
 
@@ -132,7 +142,7 @@ impl StudyFile {
             ..Sweep::new([])
         };
         if let Some(path) = &self.ensemble_file {
-            sweep = sweep.ensemble_file(path)?;
+            sweep = sweep.ensemble_file(input::path_of(path))?;
         }
         for source in distinct(&self.instances) {
             let mut arguments = vec![if source.starts_with('-') { format!("./{source}") } else { source.clone() }];
@@ -147,24 +157,10 @@ impl StudyFile {
     }
 }
 
-/// `path` as the cluster's nodes will need it.
-pub(super) fn absolute(path: &Path) -> Result<String> {
-    let whole = std::path::absolute(path).map_err(|cause| Error::input(path.display(), cause))?;
-    whole.into_os_string().into_string().map_err(|_| Error::input(path.display(), "a job needs paths in UTF-8"))
-}
-
 /// A tree, too, is a RON file.
 fn is_study(text: &str) -> bool {
     let is_ours = |key: RonKey| key.depth == 1 && ["instances", "machines", "settings", "title"].contains(&key.name);
     input::is_ron(text) && (input::ron_keys(text).any(is_ours) || text.lines().any(|line| line.starts_with("Study(")))
-}
-
-fn is_built_in_instance(source: &str) -> bool {
-    crate::catalog::named_instance(source).is_some()
-}
-
-fn is_built_in_machine(source: &str) -> bool {
-    crate::run::bundled_machines().iter().any(|entry| entry.name == source)
 }
 
 fn distinct(names: &[String]) -> impl Iterator<Item = &String> {

@@ -138,6 +138,14 @@ fn a_column_is_used_or_named() {
     assert!(text.contains("not used: `stratgy` (is it `strategy`?), `compiler`."), "{text}");
 }
 
+#[test]
+fn a_poor_fit_is_not_put_down_to_noise() {
+    let (poor, _) = calibrate("instance,seconds\nnug10,4\nnug10,113\n", "");
+    let (good, _) = calibrate("instance,seconds\nnug10,4\nnug10,4.2\n", "");
+    assert!(poor.contains("No costs come near these times") && !poor.contains("noise"), "{poor}");
+    assert!(!good.contains("No costs come near"), "{good}");
+}
+
 /// No time is judged here, only what is done with the times.
 #[test]
 fn this_computers_predictions_are_runs_on_the_file_that_it_writes() {

@@ -182,7 +182,8 @@ impl Samples {
         // Other programs can only lengthen a wait, so the quietest batch counts.
         let waking = self.wakings.iter().copied().fold(f64::INFINITY, f64::min);
         let time = |seconds: f64| std::time::Duration::from_secs_f64(seconds.max(0.0));
-        let spec = Spec::on_machine(Survey::BASE)?.with_processors(cores).with_cores_per_node(cores).with_memory(None);
+        let base = Spec::on_bundled_machine(Survey::BASE)?;
+        let spec = base.with_processors(cores).with_cores_per_node(cores).with_memory(None);
         let spec = spec.with_local_overhead(time(overhead)).with_local_latency(time(waking - 2.0 * overhead));
         spec.with_local_bandwidth(None)?.with("uneven", speeds(cores, slowdown))
     }

@@ -10,8 +10,9 @@ use super::submission::{Submission, runs_text};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::hex;
+use crate::input;
 use crate::output;
-use crate::study::sweep::file::{StudyFile, absolute};
+use crate::study::sweep::file::StudyFile;
 
 /// A job array, ready to be submitted.
 pub struct Array {
@@ -21,7 +22,7 @@ pub struct Array {
     pub arguments: Vec<String>,
     study: String,
     runs: String,
-    submission: Submission,
+    pub submission: Submission,
 }
 
 /// What is wanted of the array.
@@ -85,6 +86,13 @@ impl Array {
         let job = SlurmJob { number: None, clusters: clusters_in(&self.arguments) };
         submit_and_wait(&self.arguments, &self.submission, job, control, waiting)
     }
+}
+
+/// `path` as the cluster's nodes will need it.
+fn absolute(path: &Path) -> Result<String> {
+    let whole = std::path::absolute(path).map_err(|cause| Error::input(path.display(), cause))?;
+    let cause = "this path is not UTF-8, which --slurm needs of the folder --out and of the program itself";
+    whole.into_os_string().into_string().map_err(|whole| Error::input(input::name_of(whole), cause))
 }
 
 /// Slurm replaces `%` and a letter in the name of a log, unless the name has a backslash: then it replaces none.
