@@ -14,6 +14,7 @@ use crate::study::sweep::StudyFile;
 #[derive(clap::Args)]
 pub struct Arguments {
     /// An instance, a collection, a machine or a study; FILE:NAME or FILE:3 picks one instance of many
+    #[arg(value_parser = super::options::file_name())]
     file: String,
     #[arg(long, help = format_help())]
     format: Option<Format>,

@@ -89,7 +89,7 @@ pub fn execute(mut arguments: Arguments) -> Result<()> {
     };
     let file = arguments.out.join(TREE_FILE);
     let text = format!("// This tree shows {what}. No node of it can go.\n{ron}");
-    let source = file.to_string_lossy().into_owned();
+    let source = crate::input::name_of(&file);
     let instance = Instance::from_loaded(catalog::parse(&source, text.as_bytes(), None, None)?);
     let explainer = Explainer::new(&instance, &spec).against(arguments.against).source(vec![source]);
     let explanation = explainer.control(&control).explain()?;

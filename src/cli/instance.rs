@@ -12,6 +12,7 @@ use crate::solvers::Names;
 #[derive(clap::Args)]
 pub struct InstanceOptions {
     /// A bundled name or a file; FILE:NAME or FILE:3 picks one from a collection
+    #[arg(value_parser = super::options::file_name())]
     pub instance: String,
     /// The file's layout, where its content leaves doubt
     #[arg(long)]

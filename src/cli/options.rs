@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgGroup, ArgMatches, Command};
 
 use super::advice;
@@ -87,7 +87,7 @@ impl<const GROUP: u8> clap::FromArgMatches for SettingOptions<GROUP> {
 #[command(next_help_heading = "Machine")]
 pub struct MachineOptions {
     /// A bundled machine or a machine file [default: meiko-cs1]
-    #[arg(long, value_name = "NAME|FILE")]
+    #[arg(long, value_name = "NAME|FILE", value_parser = file_name())]
     pub machine: Option<String>,
     #[command(flatten)]
     named: SettingOptions<OF_MACHINE>,
@@ -185,6 +185,11 @@ pub fn changed(mut spec: Spec, given: &[(&str, &str)]) -> Result<Spec> {
         spec.set(key, value).map_err(|error| advice::for_list(error, key, value))?;
     }
     spec.validate().map(|()| spec)
+}
+
+/// For an argument that may name a file, and so need not be UTF-8.
+pub fn file_name() -> impl TypedValueParser<Value = String> {
+    OsStringValueParser::new().map(crate::input::name_of)
 }
 
 /// Splits the argument of `--set`.

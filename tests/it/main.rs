@@ -5,6 +5,7 @@ mod command_line;
 mod determinism;
 mod explain;
 mod figures;
+mod file_names;
 #[cfg(target_os = "linux")]
 mod fonts;
 mod jobshop;

@@ -32,7 +32,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     fit: Vec<String>,
     /// The machine whose proportions to keep, and to take everything else from
-    #[arg(long, value_name = "NAME|FILE", default_value = "meiko-cs1")]
+    #[arg(long, value_name = "NAME|FILE", default_value = "meiko-cs1", value_parser = super::options::file_name())]
     machine: String,
     /// Take the costs with the least residual, however far they are from those proportions
     #[arg(long)]
@@ -63,7 +63,7 @@ fn fit_to_rows(arguments: &Arguments) -> Result<()> {
     let is_default = arguments.csv.is_none() && arguments.fit.is_empty();
     let only = if is_default { FITTED_INSTANCES.to_vec() } else { arguments.fit.iter().map(String::as_str).collect() };
     let (source, text) = match &arguments.csv {
-        Some(path) => (path.to_string_lossy().into_owned(), input::read_text(path)?),
+        Some(path) => (input::name_of(path), input::read_text(path)?),
         None => ("the paper".to_owned(), PAPER_CSV.to_owned()),
     };
     let measurements = Measurements::read(&source, &text, &only, &base)?;

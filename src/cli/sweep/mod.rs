@@ -37,7 +37,7 @@ A comma always separates values: write a thousand as 1000 or 1_000.";
 #[command(after_help = LISTS)]
 pub struct Arguments {
     /// Bundled names or files of instances, or one study file
-    #[arg(required = true, value_name = "INSTANCE|STUDY.ron")]
+    #[arg(required = true, value_name = "INSTANCE|STUDY.ron", value_parser = super::options::file_name())]
     sources: Vec<String>,
     /// The instance files' layout, where their content leaves doubt
     #[arg(long)]
@@ -180,7 +180,7 @@ fn study(arguments: &Arguments) -> Result<StudyFile> {
     study.figures = arguments.figures.over(&study.figures)?;
     study.baselines &= !arguments.no_baselines;
     study.ensemble = arguments.ensemble.draws(study.ensemble)?;
-    let file = arguments.ensemble.ensemble_file.as_ref().map(|path| path.to_string_lossy().into_owned());
+    let file = arguments.ensemble.ensemble_file.as_ref().map(crate::input::name_of);
     study.ensemble_file = file.or(study.ensemble_file);
     let LayoutOptions { x, lines, panels } = &arguments.layout;
     // They go together, since one of the file's could clash with one given here.
@@ -195,7 +195,7 @@ fn study(arguments: &Arguments) -> Result<StudyFile> {
 /// Names with commas between them, unless a file has that very name.
 fn names(text: &str) -> Vec<String> {
     let file = text.rsplit_once(':').map_or(text, |(file, _pick)| file);
-    if Path::new(text).exists() || file.contains(',') && Path::new(file).exists() {
+    if crate::input::path_of(text).exists() || file.contains(',') && crate::input::path_of(file).exists() {
         return vec![text.to_owned()];
     }
     text.split(',').map(str::to_owned).collect()
