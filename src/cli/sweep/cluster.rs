@@ -103,6 +103,7 @@ impl SlurmSweep<'_> {
     pub fn run(&self, batch: &mut SweepRuns, control: &Control) -> Result<()> {
         let store = Store::new(self.folder, batch.plan.models());
         store.prepare()?;
+        batch.unreadable_warning().into_iter().for_each(warn);
         let mut names = missing_names(batch);
         let mut watch = Watch::new(&store, names.len());
         let mut earlier = Vec::new();
@@ -119,8 +120,8 @@ impl SlurmSweep<'_> {
             }
         }
         let mut patience = if earlier.is_empty() { LATE_AFTER_SUCCESS } else { LATE_AFTER_FAILURE };
-        if !names.is_empty() && !self.submit(names, &mut watch, control)? {
-            patience = LATE_AFTER_FAILURE;
+        if !names.is_empty() {
+            patience = patience.min(self.submit(names, &mut watch, control)?);
         }
         for (submission, job) in earlier {
             // Each question costs the controller, so they grow rarer.
@@ -130,6 +131,8 @@ impl SlurmSweep<'_> {
             {}
             if control.is_cancelled() {
                 return Err(left(&job));
+            } else if watch.note_if_called_off(&submission, &job) {
+                patience = Duration::ZERO;
             }
         }
         drop(watch);
@@ -139,8 +142,8 @@ impl SlurmSweep<'_> {
         Ok(())
     }
 
-    /// Whether every task succeeded.
-    fn submit(&self, names: Vec<String>, watch: &mut Watch, control: &Control) -> Result<bool> {
+    /// Gives how long any runs that are missing afterwards are worth waiting for.
+    fn submit(&self, names: Vec<String>, watch: &mut Watch, control: &Control) -> Result<Duration> {
         let array = self.array(names, slurm::array_limit(slurm::clusters_in(&self.options.sbatch).as_deref()))?;
         let mut is_announced = false;
         let waiting = |job: &SlurmJob, diagnostic: Option<&str>| {
@@ -152,15 +155,15 @@ impl SlurmSweep<'_> {
         };
         match array.run(control, waiting)? {
             Ending::Left { job } => Err(left(&job)),
+            Ending::Ended { job, .. } if watch.note_if_called_off(&array.submission, &job) => Ok(Duration::ZERO),
+            Ending::Ended { status, .. } if status.success() => Ok(LATE_AFTER_SUCCESS),
             Ending::Ended { job, status } => {
-                if !status.success() {
-                    let logs = self.folder.join("slurm");
-                    watch.note(format_args!(
-                        "warning: a task of {job} failed ({status}); see the logs in {}",
-                        logs.display()
-                    ));
-                }
-                Ok(status.success())
+                let logs = self.folder.join("slurm");
+                watch.note(format_args!(
+                    "warning: a task of {job} failed ({status}); see the logs in {}",
+                    logs.display()
+                ));
+                Ok(LATE_AFTER_FAILURE)
             }
         }
     }
@@ -182,7 +185,7 @@ fn left(job: &SlurmJob) -> Error {
 pub fn look_again(batch: &mut SweepRuns, patience: Duration, control: &Control) {
     let deadline = Instant::now() + patience;
     for (look, length) in growing_pauses(Duration::from_secs(4)).enumerate() {
-        let missing = batch.missing().len();
+        let missing = batch.absent().len();
         let rest = deadline.saturating_duration_since(Instant::now());
         if missing == 0 || rest.is_zero() || !pause(length.min(rest), control, || {}) {
             return;
@@ -226,6 +229,13 @@ impl<'a> Watch<'a> {
 
     fn note(&self, text: impl std::fmt::Display) {
         self.bar.suspend(|| note(text));
+    }
+
+    /// Whether Slurm called off some of the ended `job`, whose runs will then never show.
+    fn note_if_called_off(&self, submission: &Submission, job: &SlurmJob) -> bool {
+        let Some(state) = submission.called_off(job) else { return false };
+        self.note(format_args!("warning: Slurm called off some or all tasks of {job}; their state is {state}"));
+        true
     }
 
     fn update(&mut self) {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use crate::cli::progress::{ProgressLine, Remaining, watching};
-use crate::cli::terminal::note;
+use crate::cli::terminal::{note, warn};
 use crate::control::Control;
 use crate::error::Result;
 use crate::format::{count, rough_count, rough_time};
@@ -18,6 +18,7 @@ const MOST_NAMED: usize = 5;
 const TELLING_SHARE: f64 = 0.03;
 
 pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
+    batch.unreadable_warning().into_iter().for_each(warn);
     let missing = batch.missing();
     let jobs = batch.plan.sweep.jobs;
     if missing.is_empty() {
@@ -48,6 +49,7 @@ pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
 
 /// Makes the missing runs.
 pub fn run_with_progress(batch: &mut SweepRuns) -> Result<()> {
+    batch.unreadable_warning().into_iter().for_each(warn);
     let missing = batch.missing();
     let runs = missing.len();
     let jobs = batch.plan.sweep.jobs.clamp(1, missing.len().max(1));

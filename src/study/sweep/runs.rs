@@ -1,5 +1,6 @@
 //! Making those of a plan's runs that are not stored yet.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use super::results::SweepResults;
 use super::store::{Measures, RunToStore, Store, Stored};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::names::option;
+use crate::names::{counted, option};
 use crate::run::{Batch, Limit, Summary, in_order, run_with};
 
 /// The most runs that a message lists.
@@ -20,8 +21,10 @@ pub struct SweepRuns {
     pub plan: Arc<SweepPlan>,
     pub runs: Vec<usize>,
     pub store: Option<Store>,
-    /// How many stored runs could not be read.
+    /// How many stored runs are damaged.
     pub damaged: usize,
+    /// Why each run's file could not be read.
+    unreadable: BTreeMap<usize, Error>,
     pub batch: Batch<Measures>,
 }
 
@@ -38,6 +41,7 @@ impl SweepRuns {
             runs: (0..plan.runs.len()).collect(),
             store: folder.map(|folder| Store::new(folder, plan.models())),
             damaged: 0,
+            unreadable: BTreeMap::new(),
             batch: Batch::new(plan.sweep.jobs, control),
             plan: Arc::new(plan),
         }
@@ -48,6 +52,7 @@ impl SweepRuns {
         let Some(store) = &self.store else { return };
         store.refresh();
         self.damaged = 0;
+        self.unreadable.clear();
         let missing = self.missing();
         let plan = &self.plan;
         let found = in_order(missing.len(), plan.sweep.jobs, |job| usable(plan, store, missing[job]));
@@ -56,6 +61,7 @@ impl SweepRuns {
                 _ if self.batch.control.is_cancelled() => break,
                 Stored::Run(measures) => self.batch.insert(plan.runs[run].name, measures),
                 Stored::Damaged => self.damaged += 1,
+                Stored::Unreadable(cause) => _ = self.unreadable.insert(run, cause),
                 Stored::Nothing => {}
             }
         }
@@ -67,6 +73,17 @@ impl SweepRuns {
 
     pub fn missing(&self) -> Vec<usize> {
         self.runs.iter().copied().filter(|&run| !self.has(run)).collect()
+    }
+
+    /// The missing runs but for those whose files cannot be read.
+    pub fn absent(&self) -> Vec<usize> {
+        self.missing().into_iter().filter(|run| !self.unreadable.contains_key(run)).collect()
+    }
+
+    pub fn unreadable_warning(&self) -> Option<String> {
+        let first = self.unreadable.values().next()?;
+        let files = counted(self.unreadable.len(), "stored run");
+        Some(format!("{files} cannot be read, and will be made again. The first is {first}"))
     }
 
     /// How many runs the cap on this computer's memory cut short. They are reported, but not stored.
@@ -115,19 +132,25 @@ impl SweepRuns {
         }
     }
 
-    /// Fails with the names of any runs that are missing.
+    /// Fails with the names of any runs that are absent or cannot be read.
     pub fn check_complete(&self) -> Result<()> {
-        let missing = self.missing();
-        if missing.is_empty() {
-            return Ok(());
+        let all = self.runs.len();
+        let mut faults = Vec::new();
+        let unreadable: Vec<_> = self.missing().iter().filter_map(|run| self.unreadable.get(run)).collect();
+        if !unreadable.is_empty() {
+            let causes = indented(unreadable.iter().map(ToString::to_string));
+            faults.push(format!("{} of {all} runs cannot be read:{causes}", unreadable.len()));
         }
-        Err(Error::Failed(format!(
-            "{} of {} runs are missing:{}\n{} lists them all, and running the sweep again makes only these.",
-            missing.len(),
-            self.runs.len(),
-            indented(missing.iter().map(|&run| self.label(run))),
-            option("dry-run", "A dry run")
-        )))
+        let absent = self.absent();
+        if !absent.is_empty() {
+            faults.push(format!(
+                "{} of {all} runs are missing:{}\n{} lists them all, and running the sweep again makes only these.",
+                absent.len(),
+                indented(absent.iter().map(|&run| self.label(run))),
+                option("dry-run", "A dry run")
+            ));
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Error::Failed(faults.join("\n"))) }
     }
 
     pub fn results(&self) -> SweepResults {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::File;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -108,6 +109,8 @@ struct StoredRun {
 pub enum Stored {
     Nothing,
     Damaged,
+    /// There may be a good run, but the system will not give it.
+    Unreadable(Error),
     Run(Measures),
 }
 
@@ -148,7 +151,14 @@ impl Store {
     }
 
     pub fn get(&self, name: &RunName) -> Stored {
-        let Ok(bytes) = std::fs::read(self.path(name)) else { return Stored::Nothing };
+        let path = self.path(name);
+        let bytes = match std::fs::read(&path) {
+            Ok(bytes) => bytes,
+            Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+                return Stored::Nothing;
+            }
+            Err(cause) => return Stored::Unreadable(Error::io(&path, cause)),
+        };
         match serde_json::from_slice::<StoredRun>(&bytes) {
             Ok(record) if (1..=FORMAT).contains(&record.format) && record.check == check(name, &record.measures) => {
                 Stored::Run(record.measures)

@@ -382,3 +382,18 @@ fn a_sweep_says_what_it_read_and_warns_once_of_a_contradicted_optimum() {
         assert!(matches!(warnings[..], [only] if only.contains("wrong") && only.contains("50")), "{err}");
     }
 }
+
+#[test]
+fn a_run_that_cannot_be_read_is_not_called_missing() {
+    let folder = Folder::new();
+    folder.sweep("tree-slow -p 1,2");
+    // Not even root can read a folder as a file.
+    let (file, _) = folder.stored("sweep").pop_first().unwrap();
+    std::fs::remove_file(&file).unwrap();
+    std::fs::create_dir(&file).unwrap();
+    let merge = folder.attempt("tree-slow -p 1,2 --merge");
+    assert_says(&merge.err, "1 of 2 runs cannot be read:");
+    assert_says(&merge.err, &format!("{}: ", file.file_name().unwrap().display()));
+    assert!(merge.code == 1 && !merge.err.contains("missing") && !merge.err.contains("late"), "{}", merge.err);
+    assert_says(&folder.sweep("tree-slow -p 1,2 --dry-run").err, "1 stored run cannot be read");
+}

@@ -1,7 +1,9 @@
 //! `--slurm`: on the loopback cluster, and against stand-ins where one node cannot show a case.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io::{BufRead, BufReader};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 
@@ -91,6 +93,60 @@ fn a_task_takes_its_cpus_and_its_memory_from_slurm() {
         let folder = Folder::new();
         answer(folder.command("sweep nug12 -p 1 --strategy lazy-befs --tests pure").env(variable, mebibytes));
         assert_eq!(folder.rows("sweep")[0]["limit"], limit, "{variable}={mebibytes}");
+    }
+}
+
+#[test]
+fn a_task_inherits_no_grant_from_the_job_that_submits_it() {
+    let folder = Folder::with_sbatch("echo 7; env >seen; export SLURM_CPUS_ON_NODE=6; sh -x \"$script\" 2>trace");
+    let mut command = folder.slurm_command("nug10 -p 1");
+    command.envs(["SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU"].map(|name| (name, "200")));
+    let submitted = answer(command.env("SLURM_CPUS_PER_TASK", "1").env("SLURM_CONF", "mine"));
+    assert_eq!(submitted.code, 0, "{}", submitted.err);
+    assert_says(&folder.read("trace"), "--jobs 6");
+    assert_says(&folder.read("seen"), "SLURM_CONF=mine");
+    assert!(!folder.read("seen").contains("SLURM_MEM"));
+}
+
+#[test]
+fn a_success_of_sbatch_without_a_task_is_not_put_down_to_the_file_system() {
+    let cancelled = "echo '6 COMPLETED other.sh'; echo \"7 CANCELLED $(cat script.name)\"";
+    for (sbatch, options, words) in [
+        ("", "--test-only", "submitted no job, since it was given --test-only"),
+        ("", "-Q --test", "submitted no job, since it was given --test"),
+        ("echo 7", "", "tasks of job 7; their state is CANCELLED"),
+        ("", "-Q", "their state is CANCELLED"),
+    ] {
+        let folder = Folder::with_sbatch(sbatch);
+        folder.stand_in("squeue", cancelled);
+        let Answer { code, err, .. } = folder.submit(&format!("nug10 -p 2 -- {options}"));
+        assert_says(&err, words);
+        assert!(code == 1 && !err.contains("file system"), "{err}");
+    }
+
+    // An earlier array had the same script.
+    let folder = Folder::with_sbatch("tasks");
+    folder.stand_in("squeue", &format!("{cancelled}; echo \"8 COMPLETED $(cat script.name)\""));
+    let Answer { code, err, .. } = folder.submit("nug10 -p 2 -- -Q");
+    assert!(code == 0 && !err.contains("CANCELLED"), "{err}");
+}
+
+#[test]
+fn tasks_find_whatever_the_command_found() {
+    let folder = Folder::with_sbatch("echo 7; tasks");
+    fs::create_dir(folder.path("sub")).unwrap();
+    fs::write(folder.path("sub/study.ron"), "Study(instances: [\"Nug10\"])").unwrap();
+    for source in ["NUG10", "sub/study.ron"] {
+        let submitted = folder.submit(&format!("{source} -p 1 --out {}", source.len()));
+        assert_eq!(submitted.code, 0, "{}", submitted.err);
+    }
+    if cfg!(target_os = "linux") {
+        let name = OsStr::from_bytes(b"caf\xE9.dat");
+        fs::write(folder.0.path().join(name), include_str!("../../../instances/nug10.dat")).unwrap();
+        assert_eq!(answer(folder.slurm_command("-p 1").arg(name)).code, 0);
+        assert_eq!(folder.rows("sweep")[0]["instance"], r"caf\xE9");
+        let refused = answer(folder.slurm_command("nug10 --out").arg(OsStr::from_bytes(b"\xE9")));
+        assert_says(&refused.err, r"\xE9: this path is not UTF-8, which --slurm needs");
     }
 }
 

@@ -8,6 +8,9 @@ use crate::format::shell_line;
 /// Slurm's own default for `MaxArraySize`.
 const USUAL_ARRAY_LIMIT: usize = 1001;
 
+/// The states in which Slurm may end a task that never started. `sbatch --wait` takes such a task for a success.
+const CALLED_OFF: [&str; 4] = ["CANCELLED", "DEADLINE", "BOOT_FAIL", "REVOKED"];
+
 /// As much as is known of where a job is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SlurmJob {
@@ -58,6 +61,21 @@ impl SlurmJob {
         let found = jobs.find(|&(number, command)| self.number.map_or(command == script, |ours| ours == number));
         Ok(found.map(|(number, _)| Self { number: Some(number), ..self.clone() }))
     }
+
+    /// The state of a task that was called off, if Slurm still remembers one. Without a number, the job is the last that
+    /// had this `script`.
+    pub(super) fn called_off(&self, script: &str) -> Option<&'static str> {
+        let options = ["--me", "--all", "--noheader", "--states=all", "--format=%F %T %o"];
+        let queue = ask(&self.words("squeue", &options)).ok()?;
+        let mut tasks = queue.lines().filter_map(|line| {
+            let (number, rest) = line.trim().split_once(' ')?;
+            let (state, command) = rest.split_once(' ')?;
+            Some((number.parse::<u64>().ok()?, state, command))
+        });
+        let of_script = tasks.clone().filter(|&(.., command)| command == script).map(|(number, ..)| number);
+        let ours = self.number.or_else(|| of_script.max())?;
+        tasks.find_map(|(number, state, _)| CALLED_OFF.into_iter().find(|&known| number == ours && known == state))
+    }
 }
 
 impl fmt::Display for SlurmJob {
@@ -96,7 +114,8 @@ pub fn clusters_in(options: &[String]) -> Option<String> {
         _ if ["-M", "--clusters", "--cluster"].contains(&option.as_str()) => options.get(at + 1).cloned(),
         _ => option.strip_prefix("-M").map(str::to_owned),
     };
-    options.iter().enumerate().rev().find_map(named).or_else(|| std::env::var("SBATCH_CLUSTERS").ok())
+    let by_default = || ["SLURM_CLUSTERS", "SBATCH_CLUSTERS"].into_iter().find_map(|name| std::env::var(name).ok());
+    options.iter().enumerate().rev().find_map(named).or_else(by_default)
 }
 
 /// The most tasks that each of `clusters`, or else the local one, allows in one array.

@@ -11,9 +11,13 @@ use super::submission::Submission;
 use crate::control::Control;
 use crate::error::{Error, Result};
 
+/// What a task takes its share of the node from. Slurm sets only those that the job asked for, and passes on the others
+/// from any job within which it was submitted.
+const GRANTS: [&str; 4] = ["SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU", "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"];
+
 /// How the wait for an array ended.
 pub enum Ending {
-    /// The status is the highest of its tasks', and 1 for a task that was killed.
+    /// The status is the highest of its tasks', 1 for a task that was killed, and 0 for one that never started.
     Ended { job: SlurmJob, status: ExitStatus },
     /// The user stopped waiting, or sbatch was killed. The job may still be with Slurm.
     Left { job: SlurmJob },
@@ -36,6 +40,9 @@ pub(super) fn submit_and_wait(
     let job_file = submission.begin(&job)?;
     let failed = |cause| Error::Failed(format!("sbatch could not be run: {cause}"));
     let mut command = Command::new("sbatch");
+    for name in GRANTS {
+        command.env_remove(name);
+    }
     let mut sbatch =
         match command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn() {
             Ok(sbatch) => sbatch,
@@ -82,7 +89,15 @@ pub(super) fn submit_and_wait(
     if job.number.is_none() && (has_error || !advice(&diagnostics).is_empty()) {
         return Err(Error::Failed(format!("sbatch submitted no job ({status}){}", advice(&diagnostics))));
     }
+    if let Some(option) = arguments.iter().find(|option| job.number.is_none() && only_asks(option)) {
+        return Err(Error::Failed(format!("sbatch submitted no job, since it was given {option}")));
+    }
     Ok(Ending::Ended { job, status })
+}
+
+/// Whether sbatch succeeds with this option, and submits nothing. It takes any unambiguous start of a long one.
+fn only_asks(option: &str) -> bool {
+    matches!(option, "-h" | "-V") || ["--te", "--hel", "--usa", "--vers"].iter().any(|start| option.starts_with(start))
 }
 
 fn forward(stream: impl Read + Send + 'static, wrap: fn(String) -> SbatchLine, sender: Sender<SbatchLine>) {

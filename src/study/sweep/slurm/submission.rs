@@ -60,6 +60,11 @@ impl Submission {
         Ok(live)
     }
 
+    /// The state, such as `CANCELLED`, of any task of the ended `job` that was called off.
+    pub fn called_off(&self, job: &SlurmJob) -> Option<&'static str> {
+        job.called_off(&self.path("sh"))
+    }
+
     /// Notes the job before it is submitted, so that no way of ending this command can lose it.
     pub(super) fn begin(&self, job: &SlurmJob) -> Result<JobFile> {
         let path = PathBuf::from(self.path("job"));
