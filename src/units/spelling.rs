@@ -34,9 +34,9 @@ pub(super) fn memory(unit: &str) -> Option<Eighths> {
 
 /// In bytes a second.
 pub(super) fn rate(unit: &str) -> Option<Eighths> {
-    // It is written for `Mbps` as well as for `MBps`.
+    // Capitals throughout say nothing of the `b`, and stored machine files have them for bits.
     if unit.ends_with("BPS") {
-        return None;
+        return rate(&unit.to_ascii_lowercase());
     }
     let amount = ["/s", "/sec", "/second", "ps"].into_iter().find_map(|name| before(unit, name))?;
     match amount.strip_suffix('b').or_else(|| before(amount, "bit")).or_else(|| before(amount, "bits")) {

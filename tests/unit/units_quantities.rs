@@ -75,7 +75,8 @@ fn in_a_rate_only_the_case_of_the_b_counts() {
             }
         }
     }
-    for text in ["10MBPS", "10iB/s", "10MB", "10M/s", "10ps", "10xB/s", "10éps", "10MB/min"] {
+    assert_eq!("80MBPS".parse(), Ok(Rate(10_000_000)));
+    for text in ["10iB/s", "10MB", "10M/s", "10ps", "10xB/s", "10éps", "10MB/min"] {
         assert!(text.parse::<Rate>().unwrap_err().contains("unknown unit"), "{text}");
     }
     assert!("16Mbit".parse::<Bytes>().unwrap_err().contains("unknown unit"));
