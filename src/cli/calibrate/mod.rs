@@ -31,9 +31,9 @@ pub struct Arguments {
     /// nug14 and la16 to la18]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     fit: Vec<String>,
-    /// The machine whose proportions to keep, and to take everything else from
-    #[arg(long, value_name = "NAME|FILE", default_value = "meiko-cs1", value_parser = super::options::file_name())]
-    machine: String,
+    /// The machine whose proportions to keep, and to take everything else from [default: meiko-cs1]
+    #[arg(long, value_name = "NAME|FILE", value_parser = super::options::file_name())]
+    machine: Option<String>,
     /// Take the costs with the least residual, however far they are from those proportions
     #[arg(long)]
     least_residual: bool,
@@ -58,7 +58,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
 }
 
 fn fit_to_rows(arguments: &Arguments) -> Result<()> {
-    let base = Spec::on_machine(&arguments.machine)?;
+    let base = arguments.machine.as_deref().map_or_else(|| Ok(Spec::default()), Spec::on_machine)?;
     // These runs made the default machine, so it must have no say in their fit. `meiko replay` predicts the others.
     let is_default = arguments.csv.is_none() && arguments.fit.is_empty();
     let only = if is_default { FITTED_INSTANCES.to_vec() } else { arguments.fit.iter().map(String::as_str).collect() };
