@@ -13,6 +13,8 @@ pub struct Columns<'a> {
     pub line: usize,
     pub names: Vec<Name>,
     heading: Rc<Heading>,
+    /// The lines above the names, by their numbers.
+    titles: Vec<(usize, &'a str)>,
     /// The text below the names.
     body: &'a str,
 }
@@ -43,8 +45,9 @@ impl<'a> Columns<'a> {
                     && (best.as_ref().map_or(2, |best| best.names.len() + 1)..=MOST_COLUMNS).contains(&names.len())
                 {
                     let heading = Rc::new(Heading::new(sheet.file(), separator, &names));
-                    best =
-                        Some(Self { line, names: names.iter().map(|name| Name::new(name)).collect(), heading, body });
+                    let names = (1..).zip(&names).map(|(place, name)| column_name(place, name)).collect();
+                    let titles = (sheet.first_line()..line).zip(sheet.text().lines()).collect();
+                    best = Some(Self { line, names, heading, titles, body });
                 }
             }
         }
@@ -56,13 +59,16 @@ impl<'a> Columns<'a> {
         self.heading.separator == b' '
     }
 
-    /// A list with a record for each row.
-    pub fn records(&self) -> Result<Value> {
+    /// A list with a record for each row, and the other lines that may mean something.
+    pub fn records(&self) -> Result<(Value, Vec<(usize, &'a str)>)> {
         let mut records = Vec::new();
+        let mut asides = self.titles.clone();
+        let mut lines = (self.line + 1..).zip(self.body.lines());
         for row in table::read_rows(&self.heading, self.body, self.line + 1)? {
             let filled: Vec<&str> = row.cells.iter().filter(|cell| !cell.is_empty()).collect();
             let is_remark = matches!(filled[..], [only] if only.contains([' ', ':']));
             if is_remark || filled.iter().all(|cell| is_decoration(cell)) {
+                asides.extend(lines.find(|(line, _)| *line == row.line));
                 continue;
             } else if records.len() * self.names.len() > MOST_NUMBERS {
                 return Err(row.error(format!("the table has more cells than the limit of {MOST_NUMBERS}")));
@@ -71,7 +77,19 @@ impl<'a> Columns<'a> {
             let fields = self.names.iter().zip(cells).map(|(name, value)| Field { name: name.clone(), value });
             records.push(Value { line: row.line, content: Content::Record(fields.collect()) });
         }
-        Ok(Value { line: self.line, content: Content::List(records) })
+        asides.retain(|(_, text)| {
+            !is_decoration(text) && text.contains(|c: char| c.is_ascii_digit() || ":=".contains(c))
+        });
+        Ok((Value { line: self.line, content: Content::List(records) }, asides))
+    }
+}
+
+/// Data frames and Markdown leave the first column without a name.
+fn column_name(place: usize, written: &str) -> Name {
+    match (place, written) {
+        (1, "" | "Unnamed: 0") => Name::new("index"),
+        (_, "") => Name::new(&format!("column {place}")),
+        _ => Name::new(written),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::code::foreign_language;
 use super::columns::Columns;
 use super::literal::Literal;
 use super::numbers::Numbers;
@@ -26,7 +27,8 @@ pub enum Part<'a> {
 impl<'a> Part<'a> {
     /// The whole of a file that is not RON.
     pub fn of(file: &'a str, text: &'a str) -> Result<Self> {
-        Ok(Literal::read(file, text)?.map_or_else(|| Self::Rows(Sheet::new(file, text)), Self::Literal))
+        let literal = if foreign_language(text).is_some() { None } else { Literal::read(file, text)? };
+        Ok(literal.map_or_else(|| Self::Rows(Sheet::new(file, text)), Self::Literal))
     }
 }
 
@@ -49,12 +51,15 @@ impl<'a> Document<'a> {
         let mut document = Self { file, part, rows: None, columns: None, remarks: Vec::new(), facts: Vec::new() };
         match part {
             Part::Whole(_) => {}
+            Part::Rows(sheet) if foreign_language(sheet.text()).is_some() => {}
             Part::Rows(sheet) => document.take_rows(sheet.clone()),
             Part::Literal(literal) => {
                 literal.words.iter().for_each(|&(line, text)| document.remark(line, text));
                 for Field { name, value } in document.fields().into_iter().take(MOST_REMARKS) {
+                    // A key such as `no_wait` says nothing while it is false.
+                    let name = if value.is_blank() { "" } else { name.written() };
                     let text = if let Content::Text(text) = &value.content { &**text } else { "" };
-                    document.remarks.extend([name.written(), text].map(|text| (value.line, Name::new(start_of(text)))));
+                    document.remarks.extend([name, text].map(|text| (value.line, Name::new(start_of(text)))));
                 }
             }
         }
@@ -107,7 +112,12 @@ impl<'a> Document<'a> {
     /// The rows of numbers, if there are any and no cell is faulty.
     pub(crate) fn numbers(&self) -> Result<&Numbers<'a>> {
         let first_line = if let Part::Rows(sheet) = self.part { sheet.first_line() } else { 1 };
-        self.rows.as_ref().ok_or_else(|| self.error(first_line, "there is no line of numbers here or below"))?.sound()
+        let absence = || {
+            let (line, cause) =
+                foreign_language(self.text()).unwrap_or((1, "there is no line of numbers here or below"));
+            self.error(first_line + line - 1, cause)
+        };
+        self.rows.as_ref().ok_or_else(absence)?.sound()
     }
 
     /// The file's own named values, if it has its data in brackets.
@@ -115,7 +125,24 @@ impl<'a> Document<'a> {
         if let Part::Literal(literal) = self.part { Some(&literal.fields) } else { None }
     }
 
-    /// Those, and the fields of the records among them, however deep. Lists are not entered.
+    /// The named values that its collection has besides the instances.
+    pub(crate) fn shared_fields(&self) -> &'a [Field] {
+        let shared = if let Part::Literal(literal) = self.part { literal.shared.as_ref() } else { None };
+        shared.map_or(&[], |shared| &shared.fields)
+    }
+
+    /// Whether a flat table is given a shape whose sizes are unknown, so that its lines need not be its rows.
+    pub(crate) fn lacks_size(&self) -> bool {
+        matches!(self.part, Part::Literal(literal) if literal.lacks_size)
+    }
+
+    /// The lines among named values that give none, and may mean something.
+    pub(crate) fn asides(&self) -> &'a [(usize, &'a str)] {
+        let Part::Literal(literal) = self.part else { return &[] };
+        &literal.shared.as_deref().unwrap_or(literal).asides
+    }
+
+    /// The file's named values, and the fields of the records among them, however deep. Lists are not entered.
     pub(crate) fn fields(&self) -> Vec<&'a Field> {
         let (mut all, mut next): (Vec<&Field>, _) = (self.top().unwrap_or_default().iter().collect(), 0);
         while let Some(&field) = all.get(next) {

@@ -1,6 +1,7 @@
 //! Turning what users give us into text and names, in one place for every kind of file.
 
 pub mod cells;
+mod code;
 mod columns;
 mod document;
 mod encoding;

@@ -13,6 +13,8 @@ const FILLERS: &[&str] = &[
     "param",
 ];
 const COUNTERS: &[&str] = &["n", "nb", "nr", "no", "num", "number", "total"];
+const YES: &[&str] = &["true", "yes", "y", "on"];
+const NO: &[&str] = &["false", "no", "off", "none"];
 
 /// A key, a column's name, a label or a remark, as words. `nbJobs`, `nb_jobs` and `Nb jobs 2` have the same.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -49,6 +51,12 @@ impl Name {
     pub fn is(&self, words: &[&str]) -> bool {
         let mut telling = self.words().filter(|word| self.0.1.len() == 1 || !FILLERS.contains(word));
         telling.next().is_some_and(|word| words.contains(&word)) && telling.next().is_none()
+    }
+
+    /// Whether it has words, and none but fillers and those in `words`, which are parted by spaces.
+    pub fn is_only(&self, words: &str) -> bool {
+        let is_known = |word: &str| words.split(' ').any(|known| known == word);
+        self.words().any(is_known) && self.words().all(|word| is_known(word) || FILLERS.contains(&word))
     }
 
     /// Whether it names the number of something: `jobs`, `n_job` or `job count`, but not `job 3`.
@@ -109,7 +117,7 @@ pub struct Field {
 
 impl Value {
     /// A cell that stands without quotes.
-    pub(super) fn of_cell(line: usize, cell: &str) -> Self {
+    pub(crate) fn of_cell(line: usize, cell: &str) -> Self {
         let content = match cell {
             "" | "null" | "None" | "nan" | "NaN" | "np.nan" | "_" | "-" => Content::Missing,
             _ if !cells::is_number(cell) => Content::Text(cell.into()),
@@ -166,14 +174,33 @@ impl Value {
         if self.list().is_some() || self.record().is_some() { self.parts().map(Self::cells).sum() } else { 1 }
     }
 
+    /// All that its lists hold, however deep.
+    pub(super) fn flattened(self) -> Vec<Self> {
+        match self.content {
+            Content::List(items) => items.into_iter().flat_map(Self::flattened).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// Whether it holds nothing but zeros and empty cells.
     pub fn is_blank(&self) -> bool {
         match &self.content {
             Content::Missing | Content::Whole(0) => true,
             Content::Whole(_) => false,
-            Content::Text(text) => ["", "0", "false", "False"].contains(&text.trim()),
+            Content::Text(text) => ["", "0"].contains(&text.trim()) || is_among(text, NO),
             Content::List(_) | Content::Record(_) => self.parts().all(Self::is_blank),
         }
+    }
+
+    /// Whether it is a word for yes or no.
+    pub fn is_flag(&self) -> bool {
+        matches!(&self.content, Content::Text(text) if is_among(text, YES) || is_among(text, NO))
+    }
+
+    /// Whether it says yes, or is a number, a date or a table other than zero. Other words leave that open.
+    pub fn is_set(&self) -> bool {
+        let is_words = |text: &str| !is_among(text, YES) && !text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+        !self.is_blank() && !matches!(&self.content, Content::Text(text) if is_words(text))
     }
 
     /// The rows of a table. A flat list is cut into rows of `width` if that is known, and otherwise at its line breaks.
@@ -187,4 +214,8 @@ impl Value {
             None => items.chunk_by(|one, next| one.line == next.line).collect(),
         })
     }
+}
+
+fn is_among(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text.trim()))
 }

@@ -5,6 +5,7 @@ mod family;
 mod instructions;
 mod interface;
 pub mod jobshop;
+mod ledger;
 pub mod qap;
 mod solution;
 pub mod tree;

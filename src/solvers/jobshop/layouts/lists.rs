@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::neighbours::{flexible_shop, times_only};
-use super::operations::{ListedJob, StepCells, in_record, job_field};
-use super::words::{is_duration, is_routing};
+use super::operations::{ListedJob, StepCells, in_record, job_field, own_name};
+use super::words::{is_duration, is_routing, step_rank};
 use crate::error::Result;
 use crate::input::{Document, Value};
 use crate::solvers::Evidence;
+use crate::solvers::ledger::Ledger;
 
 /// Whether `value` has the shape of one job: a list of operations, or a record that holds one.
 pub(super) fn is_job(value: &Value) -> bool {
@@ -26,6 +27,7 @@ pub(super) fn job<'a>(
     name: Option<String>,
     value: &'a Value,
     has_pairs: &mut bool,
+    ledger: &mut Ledger,
 ) -> Result<ListedJob<'a>> {
     let Some(fields) = value.record() else {
         let items = value.list().ok_or_else(|| document.error(value.line, "a job must be a list of operations"))?;
@@ -38,15 +40,20 @@ pub(super) fn job<'a>(
         let operations = items.iter().map(|item| operation(document, item, has_pairs)).collect::<Result<Vec<_>>>()?;
         return Ok(ListedJob { name, operations: operations.concat() });
     };
-    let own = ["name", "id"].iter().find_map(|word| fields.iter().find(|it| it.name.is(&[word]))).or(job_field(fields));
-    let name = name.or_else(|| own?.value.text());
+    let own = own_name(fields).or(job_field(fields)).map(|field| &field.value).filter(|own| own.depth() == 0);
+    if let Some(own) = own {
+        ledger.mark(own);
+    }
+    let name = name.or_else(|| own?.text());
     let lists = || fields.iter().filter(|field| field.value.list().is_some());
     let machines = lists().find(|field| is_routing(&field.name)).map(|field| &field.value);
-    match (machines, lists().find(|field| is_duration(&field.name)), lists().find(|field| field.value.depth() > 1)) {
+    let tables = lists().filter(|field| field.value.depth() > 1);
+    let operations = tables.min_by_key(|field| step_rank(&field.name).is_none() && !is_routing(&field.name));
+    match (machines, lists().find(|field| is_duration(&field.name)), operations) {
         (Some(machines), Some(durations), _) => {
             Ok(ListedJob { name, operations: zipped(document, machines.list(), durations.value.list(), value.line)? })
         }
-        (_, _, Some(operations)) => job(document, name, &operations.value, has_pairs),
+        (_, _, Some(operations)) => job(document, name, &operations.value, has_pairs, ledger),
         (None, Some(_), None) => Err(document.error(value.line, times_only(document))),
         (_, None, None) => Err(document.error(value.line, "this job has no list of operations")),
     }
@@ -71,7 +78,8 @@ fn operation<'a>(document: &Document, value: &'a Value, has_pairs: &mut bool) ->
     let choice = || Err(document.error(value.line, flexible_shop("an operation here has a choice of machines")));
     if let Some(fields) = value.record() {
         let inner = fields.iter().find(|field| field.value.list().is_some() && field.value.depth() > 1);
-        return match inner {
+        let has_own_time = fields.iter().any(|field| is_duration(&field.name) && field.value.depth() == 0);
+        return match inner.filter(|_| !has_own_time) {
             Some(choices) => operation(document, &choices.value, has_pairs),
             None => in_record(document, value.line, fields, None),
         };

@@ -11,6 +11,7 @@ mod operations;
 mod pairs;
 mod reach;
 mod tables;
+mod variants;
 mod words;
 
 use super::ShopInstance;

@@ -1,15 +1,25 @@
-//! Flexible shops, open shops and flow shops that give only their times, in rows of numbers or by their words.
+//! Other shops, known by their numbers or their words, and tables whose headings keep them from being read as ours.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use super::flexible::Flexible;
 use super::header::ShopHeader;
 use super::matrices::Labels;
-use super::words::{are_ours, says_job_shop};
-use crate::input::{Document, Numbers};
-use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem};
+use super::operations::{job_field, names_jobs};
+use super::words::{are_ours, is_duration, is_machine, says_job_shop, step_rank};
+use crate::input::{Columns, Document, Field, Name, Numbers, Value};
+use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem, is_permutation};
 
 const OPEN_SHOP: &[&str] = &["open shop", "openshop", "ossp", "osp"];
 const FLEXIBLE_SHOP: &[&str] =
     &["flexible job", "flexible shop", "flexible flow", "hybrid flow", "flexiblejob", "fjsp", "fjssp", "fjs"];
+const OTHER_RULES: &[&str] = &["no wait", "nowait", "blocking job", "blocking flow", "preemptive job"];
+pub(super) const TIMES_BY_MACHINE: &str = "these times have a column for each machine, but are read in the order of \
+                                           each job's steps; write them in that order, under headings that name no \
+                                           machine";
+pub(super) const QAP_TABLES: &str = "a QAP has square tables of `flows` and `distances`";
 
 pub(super) fn flexible_shop(why: &str) -> String {
     format!("this is a flexible job shop, which meiko does not solve: {why}")
@@ -21,6 +31,38 @@ pub(super) fn times_only(document: &Document) -> String {
         "this file gives times and no machines, so it is {kind}, which meiko does not solve; a job shop gives each \
          operation's machine too"
     )
+}
+
+/// What to do about the columns or keys of operations, if the machine or the duration is not among them by name.
+pub(super) fn unnamed_part(document: &Document, names: &[Name]) -> Option<String> {
+    let count = |has_role: fn(&Name) -> bool| names.iter().filter(|name| has_role(name)).count();
+    let (part, otherwise) = match (count(is_machine), count(is_duration)) {
+        (0, 0) => ("`machine` or `duration`", format!("; {QAP_TABLES}")),
+        (0, 1) => ("`machine`", format!("; if not, {}", times_only(document))),
+        (1, 0) => ("`duration`", String::new()),
+        _ => return None,
+    };
+    let is_known =
+        |name: &Name| names_jobs(name) || is_machine(name) || is_duration(name) || step_rank(name) == Some(2);
+    let others = Vec::from_iter(names.iter().filter(|name| !is_known(name)).take(8).map(Name::to_string)).join(", ");
+    (!others.is_empty())
+        .then(|| format!("no column or key is named {part}; if it is among {others}, rename it{otherwise}"))
+}
+
+/// The line that heads a matrix of times with `M1 M2 M3`, where the jobs take the machines in other orders.
+fn times_by_machine(document: &Document, numbers: &Numbers) -> Option<usize> {
+    let heads =
+        |name: &Name| name.words().rev().take_while(|word| ["m", "mc", "mach", "machine"].contains(word)).count();
+    let (line, count) =
+        document.remarks.iter().map(|(line, name)| (*line, heads(name))).find(|(_, count)| *count > 1)?;
+    let mut rows = numbers.lines_from(0);
+    // A row may start with its job's number.
+    rows.retain(|row| (count..=count + 1).contains(&row.len()));
+    let cells = |row: &Range<usize>| &numbers.values[row.end - count..row.end];
+    let is_route = |row: &Range<usize>| is_permutation(cells(row).iter().copied(), count);
+    let below = rows.iter().find(|row| numbers.line_of(row.start) > line)?;
+    let has_routes = 2 * rows.iter().filter(|row| is_route(row)).count() + 1 >= rows.len();
+    (!is_route(below) && has_routes && rows.iter().any(|row| is_route(row) && !cells(row).is_sorted())).then_some(line)
 }
 
 pub fn neighbour(document: &Document) -> Option<OtherProblem> {
@@ -44,6 +86,18 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
             format!("this is an open shop, which meiko does not solve: it speaks of `{phrase}`"),
         );
     }
+    if let Some((line, phrase)) = document.says(OTHER_RULES) {
+        let words = format!("this is a shop with other rules, which meiko does not model: it speaks of `{phrase}`");
+        return found(Certainty::Likely, line, words);
+    }
+    if let Some(line) = bare_rows.and_then(|rows| times_by_machine(document, rows)) {
+        return found(Certainty::Likely, line, TIMES_BY_MACHINE.to_owned());
+    } else if let Some(columns) = &document.columns
+        && let Some(words) = unnamed_part(document, &columns.names)
+        && let Some(mark) = lists_operations(columns)
+    {
+        return found(mark, columns.line, words);
+    }
     let numbers = bare_rows?;
     if let Some(mark) = has_times_only(document, numbers) {
         return found(mark, numbers.line_of(0), times_only(document));
@@ -52,6 +106,20 @@ pub fn neighbour(document: &Document) -> Option<OtherProblem> {
     let words = "this has the header of Taillard's open shops, which meiko does not solve; that of his job shops starts \
                  with `Nb of jobs`";
     found(Certainty::Likely, line, words.to_owned()).filter(|_| says_job_shop(document).is_none())
+}
+
+/// A table of operations has several full rows for a job. Rows of numbers under a caption seldom do.
+fn lists_operations(columns: &Columns) -> Option<Certainty> {
+    let (table, _) = columns.records().ok()?;
+    let is_named = columns.names.iter().any(names_jobs);
+    let job = |fields: &[Field]| job_field(fields).or(fields.first())?.value.text();
+    let jobs = Vec::from_iter(table.parts().filter_map(|row| job(row.record()?)));
+    let count = FxHashSet::from_iter(&jobs).len();
+    let is_full = |row: &Value| row.parts().filter(|cell| cell.is_missing()).count() < 1 + usize::from(is_named);
+    let is_numbered = |name: &Name| name.written().contains(|c: char| c.is_ascii_digit());
+    let is_table = count < jobs.len() && table.parts().all(is_full) && !columns.names.iter().any(is_numbered);
+    let are_together = jobs.chunk_by(PartialEq::eq).count() == count && !columns.are_spaced();
+    (is_table && (is_named || are_together)).then_some(if is_named { Certainty::Likely } else { Certainty::Possible })
 }
 
 /// Whether there is one number for each job and machine, in a row for each of either.

@@ -4,13 +4,21 @@ use rustc_hash::FxHashMap;
 
 use super::assembly::{Draft, Step, too_many_operations};
 use super::naming::{distinct, label, machine_names, numbered};
-use super::neighbours::{flexible_shop, times_only};
+use super::neighbours::{QAP_TABLES, flexible_shop, times_only, unnamed_part};
 use super::words::{self, is_duration, is_job, is_machine};
 use crate::error::Result;
 use crate::input::{Document, Field, Name, Value};
 use crate::names::quoted;
 use crate::problem::Cost;
 use crate::solvers::jobshop::ShopInstance;
+use crate::solvers::ledger::Ledger;
+
+/// The words of a column that says which job or step a row is, and not, as `Lot size`, something about it.
+const JOB_WORDS: &str = "job jobs j part product lot order work name names code key label";
+const STEP_WORDS: &str = "operation operations op ops o task tasks activity step steps sequence seq position pos order \
+                          stage rank name code key in within job process routing route";
+pub(super) const MEASURES: &[&str] =
+    &["size", "quantity", "qty", "count", "weight", "weights", "priority", "cost", "due", "date"];
 
 /// An operation's cells.
 #[derive(Clone, Copy)]
@@ -39,8 +47,20 @@ fn with_role(fields: &[Field], has_role: fn(&Name) -> bool) -> Vec<&Field> {
 
 /// The field that says which job a record belongs to. An `order` is one only where nothing else is.
 pub(super) fn job_field(fields: &[Field]) -> Option<&Field> {
-    let named = with_role(fields, is_job).into_iter().find(|field| field.value.depth() == 0);
-    named.or_else(|| fields.iter().find(|field| field.name.is(&["order"])))
+    let named = || with_role(fields, names_jobs).into_iter().filter(|field| field.value.depth() == 0);
+    let best = named().min_by_key(|field| (!field.name.is_only(JOB_WORDS), !field.name.has(&["job", "j"])));
+    best.or_else(|| fields.iter().find(|field| field.name.is(&["order"])))
+}
+
+/// Whether a key or a column tells the jobs apart.
+pub(super) fn names_jobs(name: &Name) -> bool {
+    is_job(name) && !name.has(MEASURES)
+}
+
+/// `Production sequence` may give a step's place, and `Operation cost` does not.
+fn names_steps(name: &Name) -> bool {
+    let last = Name::new(name.words().next_back().unwrap_or_default());
+    name.is_only(STEP_WORDS) || words::step_rank(&last).is_some() && !name.has(MEASURES)
 }
 
 /// The operations in a record: one, or a whole job's if machines and durations take turns along it.
@@ -56,7 +76,8 @@ pub(super) fn in_record<'a>(
     if let Some(field) = fields.iter().find(is_choice).filter(|field| field.value.parts().count() != 1) {
         return Err(document.error(line, flexible_shop(&format!("an operation here has {}", field.name))));
     } else if machines.is_empty() && !durations.is_empty() {
-        return Err(document.error(line, times_only(document)));
+        let names: Vec<Name> = fields.iter().map(|field| field.name.clone()).collect();
+        return Err(document.error(line, unnamed_part(document, &names).unwrap_or_else(|| times_only(document))));
     } else if machines.len() == 1 && durations.is_empty() && machines[0].value.parts().count() > 1 {
         return Err(document.error(line, flexible_shop("an operation here has a choice of machines")));
     } else if machines.is_empty() || machines.len() != durations.len() {
@@ -65,13 +86,15 @@ pub(super) fn in_record<'a>(
         return Err(document.error(
             line,
             match (machines.len(), durations.len()) {
-                (0, _) | (_, 0) => "an operation needs a `machine` and a `duration`".to_owned(),
+                (0, _) => format!("an operation needs a `machine` and a `duration`, and {QAP_TABLES}"),
+                (_, 0) => "an operation needs a `machine` and a `duration`".to_owned(),
                 (1, _) => format!("{} may each be the duration; keep one", names(&durations)),
                 _ => format!("{} may each be the machine, as in a flexible job shop; keep one", names(&machines)),
             },
         ));
     }
     let places = fields.iter().filter(|field| Some(&field.name) != job && field.value.depth() == 0);
+    let places = places.filter(|field| names_steps(&field.name));
     let rank = |field: &Field| Some((field.value.whole().is_ok(), words::step_rank(&field.name)?));
     let step = places.rev().filter(|field| rank(field).is_some()).max_by_key(|field| rank(field));
     let step = step.map(|field| &field.value).filter(|_| machines.len() == 1);
@@ -93,7 +116,11 @@ fn places_are_given(fields: &[Field]) -> bool {
 }
 
 /// The jobs of a table with a row for each operation, or for each job, in the order in which they first occur.
-pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Result<Vec<ListedJob<'a>>> {
+pub(super) fn in_records<'a>(
+    document: &Document,
+    records: &'a [Value],
+    ledger: &mut Ledger,
+) -> Result<Vec<ListedJob<'a>>> {
     let mut jobs = Vec::<ListedJob>::new();
     let mut places = FxHashMap::default();
     if records.len() > ShopInstance::MAX_OPERATIONS {
@@ -105,6 +132,9 @@ pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Resul
         let operations = in_record(document, record.line, fields, job_field(fields).map(|field| &field.name))?;
         let is_whole_job = with_role(fields, is_machine).len() > 1;
         let name = job_field(fields).and_then(|field| label(&field.value));
+        if let Some(field) = job_field(fields) {
+            ledger.mark(&field.value);
+        }
         if name.is_none() && !is_whole_job {
             return Err(document.error(record.line, "this operation names no `job`"));
         }
@@ -129,7 +159,7 @@ pub(super) fn in_records<'a>(document: &Document, records: &'a [Value]) -> Resul
 }
 
 /// Puts a job's operations in the order of their steps. One step on two machines is a choice between them.
-fn put_in_order(document: &Document, operations: &mut [StepCells]) -> Result<()> {
+fn put_in_order(document: &Document, operations: &mut [StepCells], ledger: &mut Ledger) -> Result<()> {
     let text =
         |cells: &StepCells| cells.step.and_then(|step| step.whole().ok().map(|it| it.to_string()).or(step.text()));
     let Some(steps) = operations.iter().map(text).collect::<Option<Vec<String>>>() else {
@@ -153,13 +183,22 @@ fn put_in_order(document: &Document, operations: &mut [StepCells]) -> Result<()>
         }
     }
     if are_numbered {
+        operations.iter().filter_map(|cells| cells.step).for_each(|step| ledger.mark(step));
         operations.sort_by_cached_key(|cells| text(cells).and_then(|step| Some(numbered(&step)?.1)));
     }
     Ok(())
 }
 
-/// The one machine, or the one time, that `cell` gives. Some write it as a list of one.
+/// The field that gives a record's own name.
+pub(super) fn own_name(fields: &[Field]) -> Option<&Field> {
+    ["name", "id"].iter().find_map(|word| fields.iter().find(|field| field.name.is(&[word])))
+}
+
+/// The one machine, or the one time, that `cell` gives. Some write it as a list of one, or a machine as a record.
 fn only<'a>(document: &Document, cell: &'a Value) -> Result<&'a Value> {
+    if let Some(name) = cell.record().and_then(own_name) {
+        return Ok(&name.value);
+    }
     match cell.list() {
         Some([one]) => Ok(one),
         Some([_, _, ..]) => Err(document.error(cell.line, flexible_shop("an operation here has a choice of machines"))),
@@ -168,17 +207,25 @@ fn only<'a>(document: &Document, cell: &'a Value) -> Result<&'a Value> {
 }
 
 /// `are_labels` says that machines' numbers are only names, as in a table of operations, and need not run from 0 or 1.
-pub(super) fn draft(document: &Document, mut jobs: Vec<ListedJob>, are_labels: bool) -> Result<Draft> {
+pub(super) fn draft(
+    document: &Document,
+    mut jobs: Vec<ListedJob>,
+    are_labels: bool,
+    ledger: &mut Ledger,
+) -> Result<Draft> {
     let line = jobs.iter().flat_map(|job| &job.operations).next().map_or(1, |cells| cells.machine.line);
     if jobs.iter().map(|job| job.operations.len()).sum::<usize>() > 2 * ShopInstance::MAX_OPERATIONS {
         return Err(document.error(line, too_many_operations()));
     }
     for job in &mut jobs {
-        put_in_order(document, &mut job.operations)?;
-        job.operations.retain(|cells| are_labels || !is_padding(cells));
+        put_in_order(document, &mut job.operations, ledger)?;
         for cells in &mut job.operations {
-            (cells.machine, cells.duration) = (only(document, cells.machine)?, only(document, cells.duration)?);
+            cells.machine = only(document, cells.machine)?;
+            cells.duration = only(document, cells.duration)?;
+            ledger.mark(cells.machine);
+            ledger.mark(cells.duration);
         }
+        job.operations.retain(|cells| are_labels || !is_padding(cells));
     }
     let machines = || jobs.iter().flat_map(|job| &job.operations).map(|cells| cells.machine);
     let has_words = machines().any(|cell| cell.text().is_some_and(|text| text.contains(char::is_alphabetic)));
