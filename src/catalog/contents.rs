@@ -32,7 +32,12 @@ pub fn parse(name: &str, bytes: &[u8], format: Option<Format>, pick: Option<&str
 
 /// Evaluates the decoded `text` of the solution file `name`.
 pub fn evaluate(data: &dyn InstanceData, name: &str, text: &str) -> Result<Evaluation> {
-    data.evaluate(&Document::new(name, &Part::of(name, text)?))
+    if ["status  ", "nodes bounded  "].iter().all(|label| text.lines().any(|line| line.starts_with(label))) {
+        return Err(Error::input(name, "this is the summary of a run; save its result with `--json`, and check that"));
+    }
+    // SciPy prints a result as `col_ind: array([…])`, which is an assignment in all but its sign.
+    let text = text.replace(": array(", "= array(");
+    data.evaluate(&Document::new(name, &Part::of(name, &text)?))
 }
 
 /// The instances in a file, each of which is read only when it is asked for.

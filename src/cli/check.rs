@@ -18,7 +18,7 @@ pub struct Arguments {
     file: String,
     #[arg(long, help = format_help())]
     format: Option<Format>,
-    /// A solution to evaluate: a .sln file, rows of start times, or the output of `run --json`
+    /// A solution to evaluate: a .sln file, rows or a table of start times, or the output of `run --json`
     #[arg(long, value_name = "FILE")]
     solution: Option<PathBuf>,
 }
@@ -113,7 +113,7 @@ fn show_solution(data: &Data, path: &Path) -> Result<()> {
     let found = evaluate(&**data, &name, &input::read_text(path)?)?;
     let verdict = verdict(&found);
     let mut facts = vec![("solution", verdict.clone().unwrap_or_else(|wrong| wrong))];
-    facts.extend(found.note.map(|note| ("note", note.to_owned())));
+    facts.extend(found.notes().map(|note| ("note", note)));
     if let (Some(optimum), Ok(_)) = (NamedInstance::of(data).and_then(|entry| entry.published?.optimum), &verdict) {
         facts.push(match found.stated.unwrap_or(found.value) - optimum {
             0 => ("quality", "optimal".to_owned()),

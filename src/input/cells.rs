@@ -125,6 +125,11 @@ pub(super) fn is_number(cell: &str) -> bool {
     Written::parse(cell).is_some()
 }
 
+/// Whether `cell` stands for no entry, as on the diagonal of a from-to chart.
+pub(super) fn is_dash(cell: &str) -> bool {
+    !cell.is_empty() && cell.chars().all(|c| matches!(c, '-' | '−' | '–' | '—'))
+}
+
 /// Whether `cell` is a number whose mark might part thousands.
 pub(super) fn may_be_grouped(cell: &str) -> bool {
     Written::parse(cell).is_some_and(|written| written.may_be_grouped())

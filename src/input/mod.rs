@@ -21,7 +21,7 @@ pub use document::{Document, Part};
 pub use encoding::decode;
 pub use file::read_text;
 pub use file_name::{may_exist, name_of, path_of, read_named, refuse_namesake};
-pub use numbers::{Numbers, within_limit};
+pub use numbers::{Label, Numbers, within_limit};
 pub use ron_text::{RonKey, is_ron, known_format, parse_ron, ron_keys};
 pub use sheet::{Line, Sheet};
 pub use table::{CsvRow, parse_csv, parse_table};

@@ -3,16 +3,18 @@
 use std::fmt::Display;
 use std::ops::Range;
 
+use super::cells::{self, is_dash, is_number};
 use super::sheet::{Line, Sheet};
 use super::value::Name;
 use crate::error::{Error, Result};
-use crate::names::counted;
+use crate::names::{counted, quoted};
 
 /// Enough for three matrices of 1,024 × 1,024.
 pub(super) const MOST_NUMBERS: usize = 3_200_000;
 const MOST_LABELS: usize = 1000;
 const MOST_ROW_NAMES: usize = 50_000;
 const LONGEST_LABEL: usize = 60;
+const LONGEST_ASIDE: usize = 400;
 
 /// The numbers of a sheet, from its first line of numbers alone. There is at least one.
 #[derive(Debug)]
@@ -20,20 +22,26 @@ pub struct Numbers<'a> {
     file: &'a str,
     pub values: Vec<i64>,
     lines: Vec<LineSpan>,
+    /// The short lines of words, from the last title on.
     pub labels: Vec<Label>,
+    /// All the lines that hold words or numbers and no data, so that a reader can account for them.
+    pub asides: Vec<Label>,
+    /// The line from which there were too many of those to keep.
+    pub unweighed: Option<usize>,
     /// What stands before the numbers of some lines, by the place of the first of them.
     row_names: Vec<(usize, &'a str)>,
     /// The first cell that is no whole number, and why. It has 0 for its value.
     fault: Option<(usize, String)>,
 }
 
-/// A few words on a line of their own, above some of the numbers.
-#[derive(Debug)]
+/// Words on a line of their own.
+#[derive(Clone, Debug)]
 pub struct Label {
     pub name: Name,
     pub line: usize,
     /// The place of the first number below it.
     pub start: usize,
+    pub is_comment: bool,
 }
 
 /// A file is within 64 MiB, so 32 bits hold its counts.
@@ -52,26 +60,51 @@ impl LineSpan {
 
 impl<'a> Numbers<'a> {
     /// Stops soon after [`MOST_NUMBERS`], which is enough to tell that there are too many.
-    pub(super) fn read(sheet: Sheet<'a>) -> Option<Self> {
-        let (values, lines, labels, row_names, fault) = Default::default();
-        let mut all = Self { file: sheet.file(), values, lines, labels, row_names, fault };
-        let (first, are_named) = first_row(&sheet)?;
-        for line in sheet {
+    pub(super) fn read(mut sheet: Sheet<'a>) -> Option<Self> {
+        let (values, lines, labels, asides, unweighed, row_names, fault) = Default::default();
+        let mut all = Self { file: sheet.file(), values, lines, labels, asides, unweighed, row_names, fault };
+        let sound = first_row(&sheet);
+        let first = first_faulty_row(&sheet, sound.map(|(first, _)| first)).or(sound.map(|(first, _)| first))?;
+        let are_named = sound.is_some_and(|(_, are_named)| are_named);
+        let text = sheet.text();
+        let mut comments = 0;
+        while let Some(raw) = sheet.next_raw() {
+            let line = without_index(text, raw.without_comment());
+            if line.text.is_empty() {
+                if comments < MOST_LABELS && raw.text.contains(char::is_alphabetic) {
+                    comments += 1;
+                    all.asides.push(all.aside(raw, true));
+                }
+                continue;
+            } else if before(text, line).ends_with("[,") {
+                if !line.text.starts_with("1]") {
+                    let cause = "R has wrapped the columns of this matrix; write it with `write.table`";
+                    all.fault.get_or_insert((all.values.len(), cause.to_owned()));
+                }
+                continue;
+            }
             match line.named_row(are_named) {
                 Some((name, row)) if line.number >= first => all.push(Some(name), row),
-                _ if line.number >= first && !line.is_label() => all.push(None, line),
-                _ => all.label(line),
+                _ if line.number >= first && !line.is_label() && !heads_columns(line) => all.push(None, line),
+                _ if all.asides.len() < comments + MOST_LABELS => all.label(line),
+                _ => all.unweighed = all.unweighed.or(Some(line.number)),
             }
             if all.values.len() > MOST_NUMBERS {
                 break;
             }
         }
-        Some(all)
+        Some(all).filter(|all| !all.values.is_empty())
     }
 
     fn push(&mut self, name: Option<&'a str>, line: Line<'a>) {
         let start = self.values.len();
         self.row_names.extend(name.filter(|_| self.row_names.len() < MOST_ROW_NAMES).map(|name| (start, name)));
+        // A dash keeps a row's name from being known for one, and is the true fault.
+        if let Some(dash) =
+            line.text.contains(['-', '−', '–', '—']).then(|| line.cells().find(|cell| is_dash(cell))).flatten()
+        {
+            self.fault.get_or_insert((start, format!("{} is not a number; write 0 if that is meant", quoted(dash))));
+        }
         for value in line.numbers().take(MOST_NUMBERS + 1 - start) {
             let place = self.values.len();
             self.values.push(value.unwrap_or_else(|cause| {
@@ -82,16 +115,22 @@ impl<'a> Numbers<'a> {
         self.lines.push(LineSpan { number: line.number as u32, start: start as u32, end: self.values.len() as u32 });
     }
 
+    fn aside(&self, line: Line, is_comment: bool) -> Label {
+        let name = Name::new(&line.text[..line.text.floor_char_boundary(LONGEST_ASIDE)]);
+        Label { name, line: line.number, start: self.values.len(), is_comment }
+    }
+
     fn label(&mut self, line: Line) {
-        let start = self.values.len();
-        if line.text.len() <= LONGEST_LABEL
-            && line.text.contains(char::is_alphabetic)
-            && self.labels.len() < MOST_LABELS
-        {
-            // Of the titles above the data, only the last can be a label.
-            self.labels.pop_if(|last| last.start == 0 && start == 0);
-            self.labels.push(Label { name: Name::new(line.text), line: line.number, start });
+        if !line.text.contains(char::is_alphanumeric) {
+            return;
         }
+        let label = self.aside(line, false);
+        if line.text.len() <= LONGEST_LABEL && line.text.contains(char::is_alphabetic) {
+            // Of the titles above the data, only the last can be a label.
+            self.labels.pop_if(|last| last.start == 0 && label.start == 0);
+            self.labels.push(label.clone());
+        }
+        self.asides.push(label);
     }
 
     /// Itself, unless a cell is no whole number.
@@ -182,6 +221,38 @@ pub fn within_limit(size: i64, what: &str, limit: usize) -> Result<usize, String
     }
 }
 
+/// What stands before `line` in the `text` that it was trimmed from.
+fn before<'a>(text: &'a str, line: Line) -> &'a str {
+    text.get(..line.text.as_ptr().addr().wrapping_sub(text.as_ptr().addr())).unwrap_or_default()
+}
+
+/// `line` without the `[1]` or `[2,]` that R prints before its numbers.
+fn without_index<'a>(text: &str, line: Line<'a>) -> Line<'a> {
+    let after = line.text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = after.strip_prefix("] ").or_else(|| after.strip_prefix(",] "));
+    let is_index = |rest: &&str| before(text, line).ends_with('[') && !rest.contains(['[', ']']);
+    rest.filter(is_index).map_or(line, |rest| Line { text: cells::trim(rest), ..line })
+}
+
+/// Whether these are a corner's words and the numbers of the columns, as in `From/To,1,2,3`.
+fn heads_columns(line: Line) -> bool {
+    let counts = |row: Line| (0..=1).any(|first| row.numbers().zip(first..).all(|(cell, place)| cell == Ok(place)));
+    !line.starts_with_numbers() && line.named_row(true).is_some_and(|(_, row)| row.width() > 2 && counts(row))
+}
+
+/// A line above the first `sound` row that is a row but for one cell. As a title it would take a job with it.
+fn first_faulty_row(sheet: &Sheet, sound: Option<usize>) -> Option<usize> {
+    let pairs = sheet.clone().zip(sheet.clone().skip(1)).take(MOST_LABELS);
+    let mut above = pairs.take_while(|(line, _)| sound.is_none_or(|first| line.number < first));
+    let is_faulty_row = |&(line, below): &(Line, Line)| {
+        let mut words = line.cells().filter(|cell| !is_number(cell));
+        let (Some(word), None) = (words.next(), words.next()) else { return false };
+        let is_slip = sound.is_some() && line.width() > 3 && line.named_row(true).is_none();
+        line.width() == below.width() && (is_slip || is_dash(word) && line.width() > 2)
+    };
+    above.find(is_faulty_row).map(|(line, _)| line.number)
+}
+
 /// The line on which the data start, and whether most rows have a name in their first cell. One that has a name among
 /// many that have none has a slip in it.
 fn first_row(sheet: &Sheet) -> Option<(usize, bool)> {
@@ -193,7 +264,7 @@ fn first_row(sheet: &Sheet) -> Option<(usize, bool)> {
     }
     let first_bare = sheet.clone().find(Line::is_all_numbers);
     let is_below = |line: &Line| first_bare.is_some_and(|bare| line.number > bare.number);
-    let are_named = named.len() >= bare.len() && (named.len() > 1 || named.iter().any(is_below));
+    let are_named = named.len() >= bare.len() && (named.len() > 1 || bare.is_empty() || named.iter().any(is_below));
     // Below named rows, a lone number is their optimum, and not a header.
     let is_header = |line: &Line| !are_named || named.iter().any(is_below) || line.width() > 1;
     Some((first_bare.filter(is_header).or(named.first().copied().filter(|_| are_named))?.number, are_named))

@@ -41,6 +41,12 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
     tokens
 }
 
+/// How many numbers stand on a line of words. Fractions count too, which are no [`facts`].
+pub fn count_numbers(text: &str) -> usize {
+    let words = text.split(|c: char| !c.is_alphanumeric() && !"_.-".contains(c));
+    words.filter(|word| cells::is_number(word.trim_end_matches('.'))).count()
+}
+
 /// The numbers on a line of words, each with the words that name it.
 pub fn facts(line: usize, text: &str) -> Vec<Field> {
     let is_plural = |word: &str| word.len() > 3 && word.ends_with(['s', 'S']);

@@ -40,6 +40,14 @@ impl Evidence {
         self.notes.push(words.into());
     }
 
+    /// Takes `stated` for what the file says of its optimum, and names what that displaces.
+    pub(super) fn state(&mut self, stated: Stated) {
+        let earlier = std::mem::replace(&mut self.stated, stated);
+        if let Some(words) = earlier.in_words().filter(|_| earlier.upper.or(earlier.lower) != stated.upper) {
+            self.note(format!("not used: {words}, which it also states"));
+        }
+    }
+
     /// Says why the file may as well be something else. It is then read only if its layout is named.
     pub fn doubt(&mut self, line: usize, words: impl Into<String>) {
         self.doubt.get_or_insert_with(|| Finding::new(line, words));
@@ -68,6 +76,32 @@ pub enum Certainty {
     Certain,
 }
 
+/// What the name of an optimum or a bound may end with.
+const LAST_WORDS: &[&str] = &[
+    "optimum",
+    "optimal",
+    "opt",
+    "makespan",
+    "cmax",
+    "value",
+    "cost",
+    "objective",
+    "solution",
+    "is",
+    "known",
+    "best",
+    "bks",
+    "bound",
+    "upper",
+    "lower",
+    "ub",
+    "lb",
+];
+const OPTIMUM: &[&str] = &["optimum", "optimal", "opt"];
+const LOWER: &[&str] = &["lower", "lb"];
+const UPPER: &[&str] = &["upper", "ub", "bks", "best"];
+const MAKESPAN: &[&str] = &["makespan", "cmax"];
+
 /// What a file says of its optimum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stated {
@@ -82,42 +116,21 @@ impl Stated {
 
     /// The optimum and the bounds that a file names. Zero or less stands for one that is not known.
     pub fn named_in(document: &Document) -> Self {
-        const LAST_WORDS: &[&str] = &[
-            "optimum",
-            "optimal",
-            "opt",
-            "makespan",
-            "cmax",
-            "value",
-            "cost",
-            "objective",
-            "solution",
-            "is",
-            "known",
-            "best",
-            "bks",
-            "bound",
-            "upper",
-            "lower",
-            "ub",
-            "lb",
-        ];
         let find = |wanted: &dyn Fn(&Name) -> bool| {
-            let is_value = |name: &Name| name.words().next_back().is_some_and(|word| LAST_WORDS.contains(&word));
-            let is_flag = |name: &Name| name.words().next() == Some("is");
-            document
-                .fact(|name| is_value(name) && !is_flag(name) && wanted(name))
-                .map(|fact| fact.1)
-                .filter(|&it| it > 0)
+            document.fact(|name| Self::is_named_by(name) && wanted(name)).map(|fact| fact.1).filter(|&it| it > 0)
         };
-        let lower = &["lower", "lb"];
-        let upper = &["upper", "ub", "bks", "best"];
-        let optimum = find(&|name| name.has(&["optimum", "optimal", "opt"]) && !name.has(lower) && !name.has(upper));
+        let optimum = find(&|name| name.has(OPTIMUM) && !name.has(LOWER) && !name.has(UPPER));
         Self {
-            lower: optimum.or_else(|| find(&|name| name.has(lower))),
-            upper: optimum
-                .or_else(|| find(&|name| name.has(upper) && !name.has(lower) || name.is(&["makespan", "cmax"]))),
+            lower: optimum.or_else(|| find(&|name| name.has(LOWER))),
+            upper: optimum.or_else(|| find(&|name| name.has(UPPER) && !name.has(LOWER) || name.is(MAKESPAN))),
         }
+    }
+
+    /// Whether `name` is that of an optimum or a bound.
+    pub fn is_named_by(name: &Name) -> bool {
+        let is_value = name.words().next_back().is_some_and(|word| LAST_WORDS.contains(&word));
+        let is_flag = name.words().next() == Some("is");
+        is_value && !is_flag && (name.is(MAKESPAN) || [OPTIMUM, LOWER, UPPER].iter().any(|words| name.has(words)))
     }
 
     /// "the optimum 55", "the bounds 50 and 55".

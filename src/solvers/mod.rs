@@ -9,6 +9,7 @@ mod ledger;
 pub mod qap;
 mod solution;
 pub mod tree;
+mod unread;
 
 pub use evidence::{Certainty, Evidence, Finding, OtherProblem, Stated};
 pub use family::{Family, Format, InstanceSource, Layout, NamedInstance, Published, Reader};

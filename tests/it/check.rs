@@ -45,6 +45,44 @@ fn the_result_of_a_run_is_confirmed() {
 }
 
 #[test]
+fn a_value_under_any_name_is_checked_or_named() {
+    let printed_by_scipy = "    fun: 9999\ncol_ind: [11 6 8 2 3 7 10 0 4 5 9 1]\n    nit: 4\n";
+    assert_says(&[("s", printed_by_scipy)], "check nug12 --solution s", 2, "states 9999, but its value is 578");
+    let scored = format!("score: 9999\n{NUG12}");
+    assert_says(&[("s", &scored)], "check nug12 --solution s", 0, "not used: `score: 9999` on line 1");
+}
+
+#[test]
+fn the_summary_of_a_run_points_to_its_json() {
+    for command in ["run ft06 -p 1", "solve nug10", "run tree-slow"] {
+        let (_, summary) = meiko(&std::env::temp_dir(), command);
+        let instance = command.split(' ').nth(1).unwrap();
+        assert_says(&[("s", &summary)], &format!("check {instance} --solution s"), 2, "with `--json`");
+    }
+}
+
+#[test]
+fn matrices_in_two_files_are_read_once_joined_as_advised() {
+    for [flows, distances] in [
+        ["0,5,2\n5,0,1\n2,1,0", "0,1,2\n1,0,4\n2,4,0\n"],
+        ["3\r\n0 5 2\r\n5 0 1\r\n2 1 0\r\n", "3\r\n0 1 2\r\n1 0 4\r\n2 4 0"],
+        [",0,1,2\n0,0,5,2\n1,5,0,1\n2,2,1,0\n", ",0,1,2\n0,0,1,2\n1,1,0,4\n2,2,4,0\n"],
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("flow.csv"), flows).unwrap();
+        std::fs::write(folder.path().join("distance.csv"), distances).unwrap();
+        let (code, alone) = meiko(folder.path(), "run flow.csv");
+        assert!(code == 2 && alone.contains("one matrix of 3 × 3") && alone.contains("join"), "{alone}");
+        let (code, both) = meiko(folder.path(), "run flow.csv distance.csv");
+        let advice = both.split('`').nth(1).unwrap();
+        assert_eq!((code, advice), (2, "awk 1 flow.csv distance.csv > joined.txt"));
+        assert!(Command::new("sh").current_dir(folder.path()).args(["-c", advice]).status().unwrap().success());
+        // The flows 5, 2 and 1 at the distances 1, 2 and 4, each in both directions.
+        assert!(meiko(folder.path(), "run joined.txt --json").1.contains("\"best_value\": 26,"));
+    }
+}
+
+#[test]
 fn every_instance_of_a_collection_is_checked() {
     let text = "instance a\n1 2\n0 5 1 5\ninstance b\n1 2\n0 5 1 6\n";
     assert_says(&[("f", text)], "check f", 0, "A collection of 2 instances");

@@ -45,6 +45,11 @@ impl ShopInstance {
         Names::machine(self.names.as_ref(), machine)
     }
 
+    /// How many machines have an operation.
+    pub(super) fn used_machines(&self) -> usize {
+        rustc_hash::FxHashSet::from_iter(self.jobs.iter().flatten().map(|step| step.machine)).len()
+    }
+
     /// The first job that comes back to a machine.
     pub(super) fn first_returning_job(&self) -> Option<usize> {
         let mut last_visitor = vec![None; self.machines];

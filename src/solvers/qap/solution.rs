@@ -13,13 +13,16 @@ pub(super) fn evaluate(instance: &QapInstance, document: &Document) -> Result<Ev
         let numbers = document.numbers()?;
         let (entries, stated) = split(numbers, instance.n)?;
         return assignment(instance, &numbers.values[entries.clone()], stated.or(named))
+            .map(|found| found.beside(document, None))
             .map_err(|(at, cause)| numbers.error(entries.start + at, cause));
     }
-    let solution = named_solution(document, &["permutation", "perm", "assignment", "p"])?;
+    let solution = named_solution(document, &["permutation", "perm", "assignment", "p", "col"])?;
     let entries = solution.parts().map(|entry| document.whole(entry)).collect::<Result<Vec<_>>>()?;
     let header = document.fields().into_iter().find(|field| field.name.is(&["size"]));
     let stated = named.or_else(|| header?.value.parts().nth(1)?.whole().ok());
-    assignment(instance, &entries, stated).map_err(|(_, cause)| infeasible(document.file, cause))
+    assignment(instance, &entries, stated)
+        .map(|found| found.beside(document, Some(solution)))
+        .map_err(|(_, cause)| infeasible(document.file, cause))
 }
 
 /// Where the permutation lies, and the value. The size and the value stand above it, or the value below, or neither.
@@ -37,7 +40,7 @@ fn split(numbers: &Numbers, n: usize) -> Result<(std::ops::Range<usize>, Option<
         (2..count, Some(values[1]))
     } else if count == n + 1 && numbers.width(0) == 1 {
         (1..count, Some(values[0]).filter(|&value| value != size))
-    } else if count == n + 1 && numbers.width(0) == n {
+    } else if count == n + 1 && numbers.line_of(n) > numbers.line_of(n - 1) {
         (0..n, Some(values[n]))
     } else {
         (0..count, None)
@@ -67,9 +70,8 @@ fn assignment(instance: &QapInstance, entries: &[Cost], stated: Option<Cost>) ->
     let direct: Vec<usize> = entries.iter().map(|entry| (entry - first) as usize).collect();
     let inverse: Vec<usize> = places.into_iter().flatten().collect();
     Ok(Evaluation {
-        value: instance.cost(&direct),
-        stated,
         inverse: Some(instance.cost(&inverse)),
         note: (first == 0).then_some("the permutation is counted from 0"),
+        ..Evaluation::of(instance.cost(&direct), stated)
     })
 }

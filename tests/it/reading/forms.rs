@@ -162,6 +162,83 @@ fn what_speaks_against_a_reading_is_named_and_no_format_is_advised() {
 }
 
 #[test]
+fn what_a_shop_has_besides_is_refused_by_name() {
+    let matrices = "Times\n10 20 30\n40 50 60\nMachines\n1 2 3\n3 1 2\n";
+    let refusals = [
+        (format!("Due dates: 70 80\n2 3\n{PAIRS}"), "f:1: this shop has due dates"),
+        (format!("2 3\n{PAIRS}Setup time = 5"), "f:4: this shop has setup times"),
+        (format!("2 3\nRelease\n1 2\nJobs\n{PAIRS}"), "f:2: this shop has release dates"),
+        (format!("2 3\n{PAIRS}Deadline\n200"), "f:4: this shop has deadlines"),
+        (format!("{PAIRS}Lags\n0 1 2 3\n1 2 0 4"), "f:3: this shop has lags"),
+        (format!("2 3\nWeights\n1 2\nJobs\n{PAIRS}"), "take out those of `Weights`"),
+        (format!("2 3\n{matrices}Costs\n1 2 3\n4 5 6"), "take out those of `Costs`"),
+        (
+            format!("2 3\n{}", matrices.replace("Machines", "Setups\n1 1 1\n2 2 2\nMachines")),
+            "f:5: this shop has setup",
+        ),
+        ("2 3\n5 0 10 1 20 2 30 90\n7 2 40 0 50 1 60 99".to_owned(), "1 number before and 1 number after"),
+        ("2 3\n0 1 1 2\n1 3 0 4\n0 5 1 6".to_owned(), "those of 3 jobs on 2 machines"),
+        ("2 3\nTimes\n10 40\n20 50\n30 60\nMachines\n1 3\n2 2\n3 1".replace("2 2", "1 2"), "write a row for each job"),
+        (format!("0 10 1 2O 2 30\n{PAIRS}"), "f:1: `2O` is not a number"),
+    ];
+    assert_all(refusals.map(|(text, cause)| {
+        let outcome = read(&text, "");
+        (outcome.as_ref().is_err_and(|said| said.contains(cause) && advice(said).is_empty()), (text, outcome))
+    }));
+}
+
+#[test]
+fn a_first_job_is_not_taken_for_the_size() {
+    for (jobs, size) in [("2 10 1 18 2 4\n2 13 0 6\n0 1 1 5 2 3", "3 3"), ("2 10 1 18 4 4\n2 13 0 6\n0 1 1 5", "3 5")] {
+        assert_eq!(advice(&read(jobs, "").unwrap_err()), ["jobshop"]);
+        assert_eq!(read(jobs, "jobshop").unwrap().0, read(&format!("{size}\n{jobs}"), "jobshop").unwrap().0);
+    }
+}
+
+#[test]
+fn the_labels_of_rows_and_columns_are_no_entries() {
+    let rows: Vec<&str> = MATRICES.lines().collect();
+    let framed = |heading: &str, labels: [&str; 3]| {
+        let matrix =
+            |rows: &[&str]| String::from_iter(labels.iter().zip(rows).map(|(it, row)| format!("{it} {row}\n")));
+        String::from_iter(rows.chunks(3).map(|rows| format!("{heading}\n{}", matrix(rows))))
+    };
+    let forms = [
+        framed("", ["1", "2", "3"]),
+        framed("0 1 2", ["", "", ""]),
+        framed("3\n1 2 3", ["A", "B", "C"]),
+        framed("From/To 1 2 3", ["1", "2", "3"]),
+        framed("0 10 20 35", ["10", "20", "35"]),
+        framed("3 3", ["", "", ""]),
+        framed("  [,1] [,2] [,3]", ["[1,]", "[2,]", "[3,]"]),
+    ];
+    let qap = read(&format!("3\n{MATRICES}"), "").unwrap().0;
+    assert_all(forms.map(|text| (read(&text, "").is_ok_and(|(data, _)| data == qap), (read(&text, ""), text))));
+    let with_its_size = read(&format!("4\n{}", framed("0 1 2 3", ["1", "2", "3"])), "").unwrap().0;
+    assert!(matches!(with_its_size, Typed::Qap(QapInstance { n: 4, .. })));
+    let wrapped = framed("[,1] [,2] [,3]", ["[1,]", "[2,]", "[3,]"]) + "[,4]\n[1,] 5";
+    assert!(read(&wrapped, "").unwrap_err().contains("R has wrapped"));
+}
+
+#[test]
+fn a_schedule_is_checked_against_what_it_repeats() {
+    let shop = read(PAIRS, "").unwrap().0;
+    let table =
+        "job,step,machine,start,end\n1,1,1,0,10\n1,2,2,10,30\n1,3,3,40,70\n2,1,3,0,40\n2,2,1,40,90\n2,3,2,90,150";
+    assert_eq!(shop.evaluate("s", table).unwrap().value, 150);
+    for (text, cause) in [
+        (table.replace("90,150", "90,140"), "s:7: this row is not of the instance"),
+        (table.replace("2,2,1,40", "2,2,3,40"), "s:6: this row is not of the instance"),
+        (table.replace("1,2,2", "1,1,2"), "s:3: this step is given twice"),
+        (table.replace("40,70", "30,60"), "on machine 2 at 30"),
+        ("0 1\n0 1\n1 0".to_owned(), "start times for each job"),
+    ] {
+        let said = shop.evaluate("s", &text).unwrap_err().to_string();
+        assert!(said.contains(cause), "{text}: {said}");
+    }
+}
+
+#[test]
 fn a_format_overrules_a_mark_aloud_and_only_if_it_may_be_chance() {
     let (_, said) = read(&format!("# Flexible job shop\n2 3\n{PAIRS}"), "jobshop").unwrap();
     assert!(said.contains("warning: `format` overrules line 1") && said.contains("flexible"), "{said}");
@@ -191,6 +268,11 @@ fn solutions_in_many_forms() {
         (&shop, "(0, 10, 40)\n(0, 40, 90)\n150.0", 150),
         (&shop, "Makespan: 150\nJ1: 0 10 40\nJ2: 0 40 90", 150),
         (&shop, "150\n0 10 40\n40 90 0", 150),
+        (&qap, "$perm\n[1] 2 3\n[3] 1\n$cost\n[1] 22", 22),
+        (&qap, "    fun: 22\ncol_ind: [1 2 0]\n    nit: 4", 22),
+        (&shop, "Makespan: 150\nJ2: 0 40 90\nJ1: 0 10 40", 150),
+        (&shop, "Optimal Schedule Length: 150.0\n0 10 40 0 40 90", 150),
+        (&shop, "Cmax = 150\nJob;Machine;Start\nJ1;M1;0\nJ2;M3;0\nJ1;M2;10\nJ1;M3;40\nJ2;M1;40\nJ2;M2;90", 150),
         (&shop, "150\n0 40\n10 90\n40 0", 150),
         (&shop, "start = array2d(1..2, 1..3, [0, 10, 40, 0, 40, 90]);\nmakespan = 150;\n----------", 150),
     ];

@@ -1,5 +1,6 @@
 //! Instances read back the same however they were saved, and faulty files are refused at their line.
 
+mod additions;
 mod additions_named;
 mod cases;
 mod forms;

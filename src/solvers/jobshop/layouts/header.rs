@@ -4,13 +4,14 @@ use std::fmt;
 use std::ops::Range;
 
 use super::reach::open_shop_bound;
-use super::words::{stated_jobs, stated_machines};
+use super::words::{speaks_of_unmodelled, stated_jobs, stated_machines};
 use crate::error::Result;
 use crate::input::{Document, Numbers, within_limit};
 use crate::names::counted;
 use crate::problem::Cost;
 use crate::solvers::evidence::{Evidence, Stated, is_permutation};
 use crate::solvers::jobshop::ShopInstance;
+use crate::solvers::unread::note_unread;
 
 /// Jobs, machines, two seeds and two bounds.
 const LONGEST_HEADER: usize = 6;
@@ -29,7 +30,16 @@ impl ShopHeader {
         let all = lines.len() as Cost;
         lines.pop_if(|last| last.len() == 1 && numbers.width(0) > 1);
         let (Some((line, jobs)), Some((_, machines))) = (stated_jobs(document), stated_machines(document)) else {
-            let shaped = Self::of_shape(numbers, &lines);
+            let mut shaped = Self::of_shape(numbers, &lines);
+            if shaped.is_none()
+                && let Some(uneven) = Self::of_uneven_jobs(numbers, &lines)
+            {
+                evidence.doubt(
+                    numbers.line_of(0),
+                    format!("no line gives the size, though the rows would do for {uneven}"),
+                );
+                shaped = Some(uneven);
+            }
             evidence.notes.extend(shaped.iter().map(|it| format!("no line gives the size; the rows show {it}")));
             return shaped.map_or_else(|| Self::of_first_line(numbers, evidence), Ok);
         };
@@ -70,14 +80,21 @@ impl ShopHeader {
         let machines = numbers.size(1, "the number of machines", LIMIT)?;
         let has_own_line = (2..=LONGEST_HEADER).contains(&numbers.width(0)) && numbers.width(1) > 0;
         let end = if has_own_line { numbers.width(0) } else { 2 };
-        match numbers.values[2..end] {
-            _ if evidence.stated != Stated::default() => {}
+        let rest = &numbers.values[2..end];
+        let stated = match *rest {
             [_, _, upper, lower] | [_, upper, lower] if (1..=upper).contains(&lower) => {
-                evidence.stated = Stated { lower: Some(lower), upper: Some(upper) };
+                Stated { lower: Some(lower), upper: Some(upper) }
             }
             // A flexible shop has the mean number of choices here, which is never above the number of machines.
-            [value] if value > machines as Cost => evidence.stated.upper = Some(value),
-            _ => {}
+            [value] if value > machines as Cost => Stated { lower: None, upper: Some(value) },
+            _ => Stated::default(),
+        };
+        if evidence.stated == Stated::default() {
+            evidence.stated = stated;
+        }
+        if !rest.is_empty() && (stated.upper.is_none() || stated.upper != evidence.stated.upper) {
+            let rest = Vec::from_iter(rest.iter().map(Cost::to_string)).join(" ");
+            evidence.note(format!("not used: `{rest}` after the size on line {}", numbers.line_of(0)));
         }
         Ok(Self { jobs, machines, end })
     }
@@ -86,23 +103,63 @@ impl ShopHeader {
     fn of_shape(numbers: &Numbers, lines: &[Range<usize>]) -> Option<Self> {
         let count = lines.len();
         let width = numbers.width(0);
-        let cells = |line: &Range<usize>, step: usize| numbers.values[line.clone()].iter().copied().step_by(step);
-        let are_tours =
-            |lines: &[Range<usize>], step| lines.iter().all(|it| is_permutation(cells(it, step), width / step));
+        let are_tours = |lines: &[Range<usize>], step| {
+            lines.iter().all(|it| is_tour(&numbers.values[it.clone()], width / step, step))
+        };
         let is_rectangle = count > 1 && width > 2 && lines.iter().all(|line| line.len() == width);
         let (jobs, machines) = if is_rectangle && width.is_multiple_of(2) && are_tours(lines, 2) {
             (count, width / 2)
         } else if is_rectangle && count.is_multiple_of(2) && are_tours(&lines[count / 2..], 1) {
             (count / 2, width)
         } else if count > 1 && lines.iter().all(|line| line.len() % 2 == 0 && numbers.row_name(line.start).is_some()) {
-            let mut used: Vec<Cost> = lines.iter().flat_map(|line| cells(line, 2)).collect();
-            used.sort_unstable();
-            used.dedup();
+            let used = used_machines(numbers, lines);
             (count, is_permutation(used.iter().copied(), used.len()).then_some(used.len())?)
         } else {
             return None;
         };
         (jobs.max(machines) <= LIMIT).then_some(Self { jobs, machines, end: 0 })
+    }
+
+    /// Lines that would each do for a job, where the first is no size that the count of the numbers bears out.
+    fn of_uneven_jobs(numbers: &Numbers, lines: &[Range<usize>]) -> Option<Self> {
+        let width = numbers.width(0);
+        let count = lines.last()?.end;
+        let stated = numbers.values[0].saturating_mul(*numbers.values.get(1)?).saturating_mul(2);
+        let is_size = width == 2 || [2, width].iter().any(|&end| (count - end.min(count)) as Cost == stated);
+        // The rows of a matrix have one length, though the last may be cut short.
+        let is_ragged = lines.len() == 2 || lines[..lines.len() - 1].iter().any(|line| line.len() != width);
+        let is_job = |line: &Range<usize>| {
+            line.len().is_multiple_of(2) && (is_ragged || has_no_return(&numbers.values[line.clone()]))
+        };
+        let are_jobs = !is_size && (2..=LIMIT).contains(&lines.len()) && lines.iter().all(is_job);
+        let used = are_jobs.then(|| used_machines(numbers, lines))?;
+        let (first, last) = (*used.first()?, *used.last()?);
+        let is_dense = first >= 0 && last < LIMIT.min(2 * used.len()) as Cost;
+        let machines = is_dense.then(|| last as usize + usize::from(first == 0))?;
+        Some(Self { jobs: lines.len(), machines, end: 0 })
+    }
+
+    /// What the number is that starts each job's line before its pairs, if there is one.
+    pub fn prefix(&self, numbers: &Numbers, lines: &[Range<usize>]) -> Option<&'static str> {
+        let has_room = |length: usize| length % 2 == 1 && (length > 2 * self.machines || self.jobs > 1 && length > 1);
+        if lines.len() != self.jobs || !lines.iter().all(|line| has_room(line.len())) {
+            None
+        } else if lines.iter().all(|line| numbers.values[line.start] == line.len() as Cost / 2) {
+            Some("its number of operations")
+        } else {
+            are_numbered(numbers, lines).then_some("its job's number")
+        }
+    }
+
+    /// Names the lines that the reading left out. A label is expected below the size, and at `blocks`.
+    pub fn account(&self, document: &Document, numbers: &Numbers, blocks: &[usize], evidence: &mut Evidence) {
+        let sizes = [(stated_jobs(document), self.jobs), (stated_machines(document), self.machines)];
+        let sizes: Vec<_> =
+            sizes.iter().filter_map(|&(stated, size)| stated.filter(|it| it.1 == size as Cost)).collect();
+        note_unread(numbers, &[blocks, &[self.end]].concat(), &sizes, evidence);
+        if let Some((line, what)) = speaks_of_unmodelled(document) {
+            evidence.note(format!("line {line} speaks of {what}, which meiko does not model"));
+        }
     }
 
     /// For a shop in which each job has as many operations as there are machines.
@@ -123,7 +180,7 @@ impl ShopHeader {
     ) -> usize {
         match &numbers.lines_from(self.end)[..] {
             [rest @ .., last] if last.len() == 1 && is_extra(rest) => {
-                evidence.stated = Stated::optimum(numbers.values[last.start]);
+                evidence.state(Stated::optimum(numbers.values[last.start]));
                 last.start
             }
             _ => numbers.values.len(),
@@ -144,6 +201,27 @@ pub(super) fn check_last_number(numbers: &Numbers, end: usize, instance: &ShopIn
             .error(end, format!("too many numbers: {value} follows the jobs, and is too low to be their optimum"))),
         Some(_) | None => Ok(()),
     }
+}
+
+/// Whether `row` has `each` numbers for each of the `machines`, and the first of them visit every machine once.
+pub(super) fn is_tour(row: &[Cost], machines: usize, each: usize) -> bool {
+    row.len() == each * machines && is_permutation(row.iter().copied().step_by(each), machines)
+}
+
+/// Whether no machine comes twice among these pairs.
+pub(super) fn has_no_return(pairs: &[Cost]) -> bool {
+    let mut machines: Vec<Cost> = pairs.iter().copied().step_by(2).collect();
+    machines.sort_unstable();
+    machines.windows(2).all(|pair| pair[0] != pair[1])
+}
+
+/// The machines of the pairs on `lines`, each once and in order.
+fn used_machines(numbers: &Numbers, lines: &[Range<usize>]) -> Vec<Cost> {
+    let mut used: Vec<Cost> =
+        lines.iter().flat_map(|line| line.clone().step_by(2)).map(|at| numbers.values[at]).collect();
+    used.sort_unstable();
+    used.dedup();
+    used
 }
 
 /// Whether the first cells of `lines` count them, from 0 or from 1.

@@ -47,6 +47,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
     let end = header.end_of_data(numbers, is_whole, evidence);
     let (is_labelled, mut times, mut machines) = blocks(numbers, &header, end, evidence)?;
     let job_names = row_names(numbers, &times);
+    let starts = [times[0].start, machines[0].start];
     let is_tour = |row: &Range<usize>| is_permutation(numbers.values[row.clone()].iter().copied(), header.machines);
     for rows in [&mut times, &mut machines] {
         if rows.iter().all(|row| row.len() == header.machines + 1) && are_numbered(numbers, rows) && header.jobs > 1 {
@@ -77,15 +78,25 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
         Draft { jobs, machines: Some(header.machines), job_names, machine_names: None, line: numbers.line_of(0) };
     let instance = draft.assemble(document, evidence)?;
     check_last_number(numbers, end, &instance)?;
-    if let Some(job) = instance.first_returning_job().filter(|_| !is_labelled) {
-        evidence.doubt(numbers.line_of(machines[job].start), format!("job {} visits a machine twice", job + 1));
+    header.account(document, numbers, &starts, evidence);
+    if let Some(job) = instance.first_returning_job() {
+        let line = numbers.line_of(machines[job].start);
+        let twice = format!("job {} visits a machine twice", job + 1);
+        let span = machines[0].start..machines[header.jobs - 1].end;
+        let lines = numbers.lines(span.clone());
+        let is_recut = lines.len() != header.jobs;
+        if is_recut && lines.iter().all(|line| line.len() == header.jobs) {
+            evidence.object(line, format!("{twice}, and the lines are not rows of {header}; write a row for each job"));
+        } else if !is_labelled || is_recut && !numbers.keeps_rows_apart(span, header.machines) {
+            evidence.doubt(line, twice);
+        }
     }
     let has_zero_diagonal =
         times.iter().zip(0..).all(|(row, at)| at < row.len() && numbers.values[row.start + at] == 0);
     if !is_labelled && has_zero_diagonal && header.jobs > 1 && (header.end == 0 || !machines.iter().all(is_tour)) {
         evidence.doubt(numbers.line_of(0), "the first matrix has the zero diagonal of distances");
     }
-    let used = rustc_hash::FxHashSet::from_iter(instance.jobs.iter().flatten().map(|step| step.machine)).len();
+    let used = instance.used_machines();
     if !is_labelled && 2 * used <= header.machines {
         evidence.doubt(numbers.line_of(0), format!("it uses only {used} of its {} machines", header.machines));
     }
@@ -137,7 +148,11 @@ fn blocks(numbers: &Numbers, header: &ShopHeader, end: usize, evidence: &mut Evi
         [times, machines] => {
             let mut upper = rows(header.end..end, 2 * header.jobs, "times and machines")?;
             let lower = upper.split_off(header.jobs);
-            let is_reversed = machines == Some(header.end) || times == Some(lower[0].start);
+            let says = |start: usize, is_it: fn(&Name) -> bool| {
+                numbers.asides.iter().rfind(|label| label.start == start).is_some_and(|label| is_it(&label.name))
+            };
+            let is_commented = says(header.end, is_routing) && says(lower[0].start, is_duration);
+            let is_reversed = machines == Some(header.end) || times == Some(lower[0].start) || is_commented;
             Ok(if is_reversed { (false, lower, upper) } else { (false, upper, lower) })
         }
     }

@@ -10,7 +10,9 @@ mod neighbours;
 mod operations;
 mod pairs;
 mod reach;
+mod surplus;
 mod tables;
+mod timetable;
 mod variants;
 mod words;
 
@@ -18,8 +20,8 @@ use super::ShopInstance;
 use crate::error::Result;
 use crate::input::Document;
 use crate::problem::Cost;
-use crate::solvers::{Evidence, Reader};
-pub(super) use neighbours::neighbour;
+use crate::solvers::{Evidence, OtherProblem, Reader};
+pub(super) use timetable::{Timetable, lists_machines, read_timetable};
 pub(super) use words::claim;
 
 pub(super) const STANDARD: Reader<ShopInstance> = Reader::new(
@@ -41,6 +43,11 @@ pub(super) const TAILLARD: Reader<ShopInstance> =
         Some(rows) if has_rows_of(document, 1) && rows.values[rows.width(0)] != 0 => 4,
         Some(_) | None => 0,
     });
+
+/// The clearest marks of another problem. Of two as clear, the other kind of shop tells more.
+pub(super) fn neighbour(document: &Document) -> Option<OtherProblem> {
+    surplus::find(document).into_iter().chain(neighbours::neighbour(document)).max_by_key(|other| other.mark)
+}
 
 /// A file that names its parts is read by those names, whichever layout was asked for.
 fn by_names(document: &Document, evidence: &mut Evidence) -> Option<Result<ShopInstance>> {

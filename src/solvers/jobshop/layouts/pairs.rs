@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::assembly::{Draft, Step, too_many_operations};
 use super::flexible::Flexible;
-use super::header::{ShopHeader, are_numbered, check_last_number, row_names};
+use super::header::{ShopHeader, check_last_number, has_no_return, row_names};
+use super::surplus::pairs_among_more;
 use crate::error::Result;
 use crate::input::{Document, Numbers};
 use crate::names::counted;
@@ -19,6 +20,9 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
     let flexible = document.rows.as_ref().and_then(|rows| Flexible::read(document, rows));
     if let Some(draft) = flexible.as_ref().and_then(Flexible::without_choices) {
         evidence.meaning = Some("a job shop in the layout of flexible shops, with one machine for each operation");
+        let header = ShopHeader { jobs: draft.jobs.len(), machines: draft.machines.unwrap_or(0), end: 0 };
+        let numbers = document.numbers()?;
+        header.account(document, numbers, &[numbers.width(0)], evidence);
         return draft.assemble(document, evidence);
     } else if flexible.is_some_and(|flexible| flexible.is_also_pairs) {
         evidence.note("its lines would also do for those of a flexible job shop");
@@ -43,6 +47,7 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<ShopI
         .assemble(document, evidence)?;
     check_last_number(numbers, end, &instance)?;
     weigh(numbers, &header, &lines, &rows, &instance, evidence);
+    header.account(document, numbers, &[], evidence);
     Ok(instance)
 }
 
@@ -56,18 +61,11 @@ fn rows(
 ) -> Result<Vec<Range<usize>>> {
     let values = &numbers.values;
     let width = 2 * header.machines;
-    let has_line_a_job = lines.len() == header.jobs;
-    if has_line_a_job
-        && lines.iter().all(|line| line.len() % 2 == 1 && (line.len() > width || header.jobs > 1 && line.len() > 1))
-    {
-        let are_counted = lines.iter().all(|line| values[line.start] == line.len() as Cost / 2);
-        if are_counted || are_numbered(numbers, &lines) {
-            evidence.note(format!(
-                "each row starts with {}",
-                if are_counted { "its number of operations" } else { "its job's number" }
-            ));
-            lines.iter_mut().for_each(|line| line.start += 1);
-        }
+    // A size that shares its line with a job is borne out only by the count of the numbers.
+    let has_line_a_job = lines.len() == header.jobs && (header.end == 0 || header.end >= numbers.width(0));
+    if let Some(prefix) = header.prefix(numbers, &lines) {
+        evidence.note(format!("each row starts with {prefix}"));
+        lines.iter_mut().for_each(|line| line.start += 1);
     }
     if lines.iter().any(|line| values[line.clone()].ends_with(&END_OF_JOB)) {
         return check_ended(numbers, header, &lines).map(|()| lines);
@@ -140,17 +138,25 @@ fn weigh(
             }
         }
     }
+    let used = instance.used_machines();
+    if 2 * used <= header.machines {
+        evidence.note(format!("it uses only {used} of its {} machines", header.machines));
+    }
+    // A due date, read as a duration, is longer than all the true ones of its job.
+    let has_date = |line: &Range<usize>, pairs: &Range<usize>| {
+        let row = &values[line.clone()];
+        row.iter().max() > row[pairs.clone()].iter().max()
+    };
+    if n > 1 && pairs_among_more(numbers, header, lines).is_some_and(|it| lines.iter().all(|line| has_date(line, &it)))
+    {
+        evidence.doubt(last_line, "each row may hold dates beside its pairs");
+    }
     let is_ended = rows.iter().any(|row| values[row.clone()].ends_with(&END_OF_JOB));
     let is_prefixed = lines.len() == header.jobs && rows[0].start != lines[0].start;
     if is_ended || rows.iter().all(|row| row.len() == width) {
         return;
     }
     let (last, others) = rows.split_last().expect("a shop has a job");
-    let has_no_return = |row: &[Cost]| {
-        let mut machines: Vec<Cost> = row.iter().copied().step_by(2).collect();
-        machines.sort_unstable();
-        machines.windows(2).all(|pair| pair[0] != pair[1])
-    };
     let are_full_rows =
         !is_prefixed && (are_wrapped_rows(lines, width) || is_stream(lines)) && body.chunks(width).all(has_no_return);
     if last.len() < width

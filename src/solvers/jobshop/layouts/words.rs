@@ -49,13 +49,34 @@ const CONSTRAINTS: &[(&[&str], &str)] = &[
     (&["release", "arrival", "ready", "earliest"], "release dates"),
     (&["setup", "setups", "changeover"], "setup times"),
     (&["deadline", "deadlines"], "deadlines"),
-    (&["transport", "transportation", "travel", "lag", "lags", "delay", "delays"], "times between operations"),
+    (
+        &["transport", "transportation", "travel", "lag", "lags", "delay", "delays"],
+        "lags or transport times between operations",
+    ),
     (&["predecessor", "predecessors", "successor", "successors", "precedence", "precedences"], "its own precedences"),
     (&["breakdown", "breakdowns", "maintenance", "downtime", "unavailable"], "machines that are down at times"),
 ];
 
 pub(super) fn constraint(name: &Name) -> Option<&'static str> {
     CONSTRAINTS.iter().find(|(words, _)| name.has(words)).map(|(_, what)| *what)
+}
+
+/// What else words around rows of numbers may announce.
+const VARIANTS: &[(&[&str], &str)] = &[
+    (&["due", "tardiness"], "due dates"),
+    (&["no wait", "nowait"], "jobs that may not wait"),
+    (&["blocking", "buffer"], "limited buffers"),
+    (&["preempt", "pre empt"], "preemption"),
+];
+
+/// What `name` speaks of, and does not deny, that we do not model.
+pub(super) fn unmodelled(name: &Name) -> Option<&'static str> {
+    CONSTRAINTS.iter().chain(VARIANTS).find(|(words, _)| name.says(words).is_some()).map(|(_, what)| *what)
+}
+
+/// The first line that does so.
+pub(super) fn speaks_of_unmodelled(document: &Document) -> Option<(usize, &'static str)> {
+    document.remarks.iter().find_map(|(line, remark)| Some((*line, unmodelled(remark)?)))
 }
 
 pub(super) fn is_duration(name: &Name) -> bool {

@@ -1,5 +1,6 @@
 //! The ways in which people write a QAP down, and the problem that looks like one.
 
+mod frame;
 mod rows;
 mod signs;
 mod tables;
@@ -25,7 +26,8 @@ fn likeness(document: &Document) -> u8 {
     let first = numbers.values[0];
     let second = numbers.values.get(1).copied().unwrap_or(0);
     let header = numbers.width(0);
-    if header == 1 || header > 2 && (first == 0 || second <= 0) {
+    let is_framed = frame::Frame::of(numbers, None).is_some_and(|frame| frame.has_labels);
+    if is_framed || header == 1 || header > 2 && (first == 0 || second <= 0) {
         6
     } else {
         2 * u8::from(numbers.width(1) as Cost == first || second > first.saturating_mul(10))

@@ -1,17 +1,86 @@
 //! QAPLIB's layout: the size n, two n × n matrices, perhaps a third for the linear term, and perhaps a solution.
 
+use std::ops::Range;
+
+use super::frame::Frame;
 use super::signs::{self, is_far_too_low, looks_right};
 use crate::error::Result;
 use crate::input::{Document, Numbers};
 use crate::problem::Cost;
 use crate::solvers::evidence::{Evidence, Stated, is_permutation};
 use crate::solvers::qap::QapInstance;
+use crate::solvers::unread::note_unread;
 
 /// The size, the optimum and the best known value.
 const LONGEST_HEADER: usize = 3;
 
 pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapInstance> {
     let numbers = document.numbers()?;
+    if let Some(frame) = Frame::of(numbers, signs::stated_size(document).map(|(_, n)| n)) {
+        return read_framed(document, numbers, &frame, evidence);
+    }
+    read_bare(document, numbers, evidence).map_err(|fault| {
+        let cause = "these are triangles, and a QAP needs whole matrices; write all n numbers of each row";
+        start_of_triangle(numbers).map_or(fault, |start| numbers.error(start, cause))
+    })
+}
+
+/// The first of three lines that each have one number more than the last, or each one less.
+fn start_of_triangle(numbers: &Numbers) -> Option<usize> {
+    let lines = numbers.lines_from(numbers.width(0));
+    let are_steps = |lines: &&[Range<usize>]| {
+        lines[0].len().abs_diff(lines[2].len()) == 2 && lines[0].len() + lines[2].len() == 2 * lines[1].len()
+    };
+    // Wrapped rows above an optimum make such steps once.
+    let mut steps = lines.windows(3).filter(are_steps);
+    steps.next().filter(|_| steps.next().is_some()).map(|lines| lines[0].start)
+}
+
+fn read_framed(document: &Document, numbers: &Numbers, frame: &Frame, evidence: &mut Evidence) -> Result<QapInstance> {
+    let n = frame.n;
+    let cells = |rows: &[Range<usize>]| rows.iter().flat_map(|row| &numbers.values[row.clone()]).copied().collect();
+    let mut matrices = frame.rows.chunks(n).map(cells);
+    let (Some(distance), Some(flow)) = (matrices.next(), matrices.next()) else {
+        let cause = format!(
+            "too few numbers: this file has one matrix of {n} × {n}, and a QAP needs two; join the distances and the \
+             flows in one file, one below the other"
+        );
+        return Err(numbers.error(numbers.values.len(), cause));
+    };
+    let instance = QapInstance { n, distance, flow, linear: matrices.next() };
+    if frame.has_labels {
+        evidence.note("the numbers that head the rows or the columns are taken for labels");
+    }
+    if !looks_right(&instance) && signs::claim(document).is_none() {
+        evidence.doubt(numbers.line_of(0), "no matrix is symmetric or has a zero diagonal");
+    }
+    let line_of = |cell: usize| numbers.line_of(frame.rows[cell / n].start);
+    weigh_labels(document, numbers, &instance, &frame.starts, line_of, evidence)?;
+    Ok(instance)
+}
+
+/// Weighs the matrices, and accounts for the lines of words. `starts` has as many places for each matrix.
+fn weigh_labels(
+    document: &Document,
+    numbers: &Numbers,
+    instance: &QapInstance,
+    starts: &[usize],
+    line_of: impl Fn(usize) -> usize,
+    evidence: &mut Evidence,
+) -> Result<()> {
+    let (own, third) = starts.split_at(if instance.linear.is_some() { starts.len() / 3 * 2 } else { starts.len() });
+    let linear =
+        |starts: &[usize]| numbers.labels.iter().find(|it| starts.contains(&it.start) && signs::is_linear(&it.name));
+    let is_linear_named = linear(third).is_some();
+    if let Some(label) = linear(own).filter(|it| it.start > 0 && !third.is_empty() && !is_linear_named) {
+        evidence.object(label.line, format!("{} may be the linear term; put it below the other matrices", label.name));
+    }
+    let size = signs::stated_size(document).filter(|&(_, size)| size == instance.n as Cost);
+    note_unread(numbers, if is_linear_named { starts } else { own }, size.as_slice(), evidence);
+    signs::weigh(document, instance, is_linear_named, line_of, evidence)
+}
+
+fn read_bare(document: &Document, numbers: &Numbers, evidence: &mut Evidence) -> Result<QapInstance> {
     let (start, n) = header(document, numbers)?;
     let count = numbers.values.len();
     let cells = n * n;
@@ -51,9 +120,10 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
     } else if !numbers.keeps_rows_apart(start..end, n) {
         evidence.note(format!("its lines are not its rows: the numbers are cut into rows of {n}"));
     }
-    let is_linear_named = numbers.labels.iter().any(|it| it.start == start + 2 * cells && signs::is_linear(&it.name));
-    signs::weigh(document, &instance, is_linear_named, |cell| numbers.line_of(start + cell), evidence)?;
+    let starts = Vec::from_iter((start..end).step_by(cells));
+    weigh_labels(document, numbers, &instance, &starts, |cell| numbers.line_of(start + cell), evidence)?;
     weigh_header(document, numbers, start..end, &instance, evidence);
+    weigh_lines(numbers, start..end, &instance, evidence);
     ending.weigh(numbers, end, &instance, evidence)?;
     Ok(instance)
 }
@@ -86,7 +156,7 @@ fn header(document: &Document, numbers: &Numbers) -> Result<(usize, usize)> {
 fn weigh_header(
     document: &Document,
     numbers: &Numbers,
-    body: std::ops::Range<usize>,
+    body: Range<usize>,
     instance: &QapInstance,
     evidence: &mut Evidence,
 ) {
@@ -116,7 +186,7 @@ fn weigh_header(
         _ => return,
     };
     if known.upper.is_some_and(|upper| upper != 0) {
-        evidence.stated = known;
+        evidence.state(known);
     }
     if !((has_zero_diagonal || is_named) && keeps_rows) && (1..=10 * n as Cost).contains(&second) {
         let words = format!("`{n} {second}` may be jobs and machines, or a size and an optimum");
@@ -125,6 +195,22 @@ fn weigh_header(
         } else if body.len() <= 2 * n * second as usize || !looks_right(instance) {
             evidence.doubt(line, words);
         }
+    }
+}
+
+/// Further columns or lines may make up the count by chance, so lines longer than a row need the matrices' support.
+fn weigh_lines(numbers: &Numbers, body: Range<usize>, instance: &QapInstance, evidence: &mut Evidence) {
+    let n = instance.n;
+    let lines = numbers.lines(body.clone());
+    let Some(long) = lines.iter().find(|line| line.len() > n) else { return };
+    let is_plain = |matrix: &[Cost]| instance.has_zero_diagonal(matrix) || instance.is_symmetric(matrix);
+    let is_borne_out = match instance.linear {
+        None => looks_right(instance) || lines.iter().all(|line| line.len() <= lines[0].len() + body.start),
+        Some(_) => is_plain(&instance.distance) && is_plain(&instance.flow),
+    };
+    if !is_borne_out {
+        let words = format!("too many numbers: this row has {}, and should have {n}", long.len());
+        evidence.object(numbers.line_of(long.start), words);
     }
 }
 
@@ -167,7 +253,7 @@ impl<'a> RowEnding<'a> {
                     format!("too many numbers: {value} follows the matrices, and is too low to be their optimum");
                 return Err(numbers.error(start, cause));
             }
-            evidence.stated = Stated::optimum(value);
+            evidence.state(Stated::optimum(value));
         }
         if let Some(entries) = self.permutation {
             let first = Cost::from(!entries.contains(&0));

@@ -1,0 +1,71 @@
+//! Matrices with numbers around them that are no entries: the size above each, or the labels of rows and columns.
+
+use std::ops::Range;
+
+use crate::input::Numbers;
+use crate::problem::Cost;
+use crate::solvers::qap::QapInstance;
+
+/// In smaller matrices, entries look like labels by chance.
+const SMALLEST: usize = 3;
+
+pub(super) struct Frame {
+    pub n: usize,
+    /// The rows of all the matrices, without their labels.
+    pub rows: Vec<Range<usize>>,
+    /// Where a matrix or one of the lines above it starts.
+    pub starts: Vec<usize>,
+    pub has_labels: bool,
+}
+
+impl Frame {
+    /// `None` for two or three bare matrices. `size` is the n that words give.
+    pub fn of(numbers: &Numbers, size: Option<Cost>) -> Option<Self> {
+        let lines = numbers.lines_from(0);
+        let width = lines.last()?.len();
+        let is_possible =
+            |n: &usize| (SMALLEST..=QapInstance::MAX_SIZE).contains(n) && size.is_none_or(|it| it == *n as Cost);
+        let shapes = [width.saturating_sub(1), width].into_iter().filter(is_possible);
+        let mut shapes = shapes.flat_map(|n| [2, 3, 1].map(|matrices| (n, matrices)));
+        shapes.find_map(|(n, matrices)| {
+            let has_size_on_top = numbers.values[lines[0].clone()] == [n as Cost];
+            Self::of_blocks(numbers, &lines, n, matrices)
+                .or_else(|| Self::of_blocks(numbers, &lines[1..], n, matrices).filter(|_| has_size_on_top))
+        })
+    }
+
+    fn of_blocks(numbers: &Numbers, lines: &[Range<usize>], n: usize, matrices: usize) -> Option<Self> {
+        let length = lines.len() / matrices;
+        if !lines.len().is_multiple_of(matrices) || !(n..=n + 2).contains(&length) {
+            return None;
+        }
+        let cells = |line: &Range<usize>| &numbers.values[line.clone()];
+        let is_size = |line: &Range<usize>| line.len() <= 2 && cells(line).iter().all(|&cell| cell == n as Cost);
+        // Any rising numbers are labels if they head both the rows and the columns of each matrix.
+        let firsts = |rows: &[Range<usize>]| Vec::from_iter(rows.iter().map(|row| numbers.values[row.start]));
+        let own = firsts(&lines[length - n..length]);
+        let heads = |block: &[Range<usize>]| length > n && cells(&block[length - n - 1]).ends_with(&own);
+        let has_own = matrices > 1 && own.is_sorted_by(|a, b| a < b) && lines.chunks(length).all(heads);
+        let are_labels = |labels: &[Cost]| labels.len() == n && (are_counted(labels) || has_own && labels == own);
+        let is_heading =
+            |line: &Range<usize>| are_labels(cells(line)) || cells(line).strip_prefix(&[0]).is_some_and(are_labels);
+        let mut frame = Self { n, rows: Vec::new(), starts: Vec::new(), has_labels: false };
+        for block in lines.chunks(length) {
+            let (above, rows) = block.split_at(length - n);
+            let are_numbered = rows[0].len() == n + 1 && are_labels(&firsts(rows));
+            let skipped = usize::from(are_numbered);
+            if rows.iter().any(|row| row.len() != n + skipped) || !above.iter().all(|it| is_size(it) || is_heading(it))
+            {
+                return None;
+            }
+            frame.has_labels |= are_numbered || !above.iter().all(is_size);
+            frame.starts.extend(block[..=above.len()].iter().map(|line| line.start));
+            frame.rows.extend(rows.iter().map(|row| row.start + skipped..row.end));
+        }
+        (frame.has_labels || length > n || matrices == 1).then_some(frame)
+    }
+}
+
+fn are_counted(labels: &[Cost]) -> bool {
+    (0..=1).any(|first| labels.iter().zip(first..).all(|(&label, place)| label == place))
+}
