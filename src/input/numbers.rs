@@ -264,6 +264,11 @@ fn first_row(sheet: &Sheet) -> Option<(usize, bool)> {
     }
     let first_bare = sheet.clone().find(Line::is_all_numbers);
     let is_below = |line: &Line| first_bare.is_some_and(|bare| line.number > bare.number);
+    // One matrix of a QAP may have named rows, and the other none.
+    let is_square = |line: &Line| line.named_row(true).is_some_and(|(_, row)| row.width() == named.len());
+    if named.len() > 2 && named.iter().all(is_square) {
+        return Some((first_bare.map_or(named[0].number, |bare| bare.number.min(named[0].number)), true));
+    }
     let are_named = named.len() >= bare.len() && (named.len() > 1 || bare.is_empty() || named.iter().any(is_below));
     // Below named rows, a lone number is their optimum, and not a header.
     let is_header = |line: &Line| !are_named || named.iter().any(is_below) || line.width() > 1;

@@ -160,11 +160,3 @@ pub(super) fn is_permutation(numbers: impl IntoIterator<Item = Cost>, count: usi
     sorted.sort_unstable();
     (0..=1).any(|first| sorted.iter().copied().eq(first..first + count as Cost))
 }
-
-/// Notes the tables of a file that the reading leaves out.
-pub(super) fn note_unused<'a>(names: impl Iterator<Item = &'a Name>, evidence: &mut Evidence) {
-    let names: Vec<String> = names.filter(|name| !name.written().is_empty()).take(5).map(Name::to_string).collect();
-    if !names.is_empty() {
-        evidence.note(format!("not used: {}", names.join(", ")));
-    }
-}

@@ -5,11 +5,11 @@ mod family;
 mod instructions;
 mod interface;
 pub mod jobshop;
-mod ledger;
 pub mod qap;
 mod solution;
 pub mod tree;
-mod unread;
+mod unused_lines;
+mod unused_values;
 
 pub use evidence::{Certainty, Evidence, Finding, OtherProblem, Stated};
 pub use family::{Family, Format, InstanceSource, Layout, NamedInstance, Published, Reader};

@@ -1,6 +1,6 @@
 //! What the problems share in checking a solution that a user brings.
 
-use super::unread::{not_used, on_its_line};
+use super::unused_lines::{not_used, on_its_line};
 use crate::error::{Error, Result};
 use crate::input::{Document, Field, Name, Value, prose};
 use crate::problem::Cost;

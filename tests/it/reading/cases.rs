@@ -1,7 +1,8 @@
 //! Small files in the layouts that people publish, each with its right outcome in `tests/cases/cases.csv`.
 //!
-//! `solve` gives the value with no option, and `refuse` names the other problem. `either` may also refuse, but then each
-//! `--format` that it advises must give the value. Values are from exhaustive search.
+//! `solve` gives the value with no option, and `refuse` names the other problem. `noted` gives the value, and names what
+//! it left out. `either` may also refuse, but then each `--format` that it advises must give the value. Values are from
+//! exhaustive search.
 
 use std::path::Path;
 
@@ -24,7 +25,7 @@ pub fn advice(message: &str) -> Vec<&str> {
 fn each_case_has_its_right_outcome() {
     let folder = in_repository("tests/cases");
     let cases = csv_rows(&folder.join("cases.csv"));
-    assert_eq!(cases.len(), 32);
+    assert_eq!(cases.len(), 71);
     for case in cases {
         let [file, instance, expect, value, mention] =
             ["file", "solution_of", "expect", "value", "mention"].map(|column| case[column].as_str());
@@ -37,7 +38,7 @@ fn each_case_has_its_right_outcome() {
         // The file's name is no mention.
         let said = said.replace(file, "");
         match (expect, code) {
-            ("solve", 0) => assert!(is_right(&printed) && said.contains(mention), "{file}: {printed}{said}"),
+            ("solve" | "noted", 0) => assert!(is_right(&printed) && said.contains(mention), "{file}: {printed}{said}"),
             ("either", 0) => assert!(is_right(&printed), "{file}: {printed}"),
             ("refuse", 2) => assert!(said.contains(mention) && advice(&said).is_empty(), "{file}: {said}"),
             ("either", 2) => {

@@ -179,6 +179,9 @@ fn what_a_shop_has_besides_is_refused_by_name() {
         ("2 3\n5 0 10 1 20 2 30 90\n7 2 40 0 50 1 60 99".to_owned(), "1 number before and 1 number after"),
         ("2 3\n0 1 1 2\n1 3 0 4\n0 5 1 6".to_owned(), "those of 3 jobs on 2 machines"),
         ("2 3\nTimes\n10 40\n20 50\n30 60\nMachines\n1 3\n2 2\n3 1".replace("2 2", "1 2"), "write a row for each job"),
+        (matrices.replace("Times", "Times,Saw,Drill,Lathe"), "f:1: these times have a column for each machine"),
+        (matrices.replace("Times", "Times\nSaw Drill Lathe"), "f:2: these times have a column for each machine"),
+        (format!("2 3\n{}", matrices.replace("Times", "Time on each machine")), "f:2: these times have a column"),
         (format!("0 10 1 2O 2 30\n{PAIRS}"), "f:1: `2O` is not a number"),
     ];
     assert_all(refusals.map(|(text, cause)| {
@@ -211,6 +214,9 @@ fn the_labels_of_rows_and_columns_are_no_entries() {
         framed("0 10 20 35", ["10", "20", "35"]),
         framed("3 3", ["", "", ""]),
         framed("  [,1] [,2] [,3]", ["[1,]", "[2,]", "[3,]"]),
+        ",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0\n,1,2,3\n1,0,5,0\n2,5,0,1\n3,0,1,0".to_owned(),
+        ",1,2,3\n1,0,1,2\n2,1,0,3\n3,2,3,0\n,A,B,C\nA,0,5,0\nB,5,0,1\nC,0,1,0".to_owned(),
+        "A 0 1 2\nB 1 0 3\nC 2 3 0\n0 5 0\n5 0 1\n0 1 0".to_owned(),
     ];
     let qap = read(&format!("3\n{MATRICES}"), "").unwrap().0;
     assert_all(forms.map(|text| (read(&text, "").is_ok_and(|(data, _)| data == qap), (read(&text, ""), text))));

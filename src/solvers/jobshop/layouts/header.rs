@@ -11,7 +11,7 @@ use crate::names::counted;
 use crate::problem::Cost;
 use crate::solvers::evidence::{Evidence, Stated, is_permutation};
 use crate::solvers::jobshop::ShopInstance;
-use crate::solvers::unread::note_unread;
+use crate::solvers::unused_lines::note_unread;
 
 /// Jobs, machines, two seeds and two bounds.
 const LONGEST_HEADER: usize = 6;

@@ -8,7 +8,7 @@ use super::words::{is_duration, is_routing, step_rank};
 use crate::error::Result;
 use crate::input::{Document, Value};
 use crate::solvers::Evidence;
-use crate::solvers::ledger::Ledger;
+use crate::solvers::unused_values::UsedValues;
 
 /// Whether `value` has the shape of one job: a list of operations, or a record that holds one.
 pub(super) fn is_job(value: &Value) -> bool {
@@ -27,7 +27,7 @@ pub(super) fn job<'a>(
     name: Option<String>,
     value: &'a Value,
     has_pairs: &mut bool,
-    ledger: &mut Ledger,
+    used: &mut UsedValues,
 ) -> Result<ListedJob<'a>> {
     let Some(fields) = value.record() else {
         let items = value.list().ok_or_else(|| document.error(value.line, "a job must be a list of operations"))?;
@@ -42,7 +42,7 @@ pub(super) fn job<'a>(
     };
     let own = own_name(fields).or(job_field(fields)).map(|field| &field.value).filter(|own| own.depth() == 0);
     if let Some(own) = own {
-        ledger.mark(own);
+        used.mark(own);
     }
     let name = name.or_else(|| own?.text());
     let lists = || fields.iter().filter(|field| field.value.list().is_some());
@@ -53,7 +53,7 @@ pub(super) fn job<'a>(
         (Some(machines), Some(durations), _) => {
             Ok(ListedJob { name, operations: zipped(document, machines.list(), durations.value.list(), value.line)? })
         }
-        (_, _, Some(operations)) => job(document, name, &operations.value, has_pairs, ledger),
+        (_, _, Some(operations)) => job(document, name, &operations.value, has_pairs, used),
         (None, Some(_), None) => Err(document.error(value.line, times_only(document))),
         (_, None, None) => Err(document.error(value.line, "this job has no list of operations")),
     }

@@ -8,7 +8,7 @@ use super::flexible::Flexible;
 use super::header::ShopHeader;
 use super::matrices::Labels;
 use super::operations::{job_field, names_jobs};
-use super::words::{are_ours, is_duration, is_machine, says_job_shop, step_rank};
+use super::words::{are_ours, goes_by_machine, is_duration, is_job, is_machine, is_routing, says_job_shop, step_rank};
 use crate::input::{Columns, Document, Field, Name, Numbers, Value};
 use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem, is_permutation};
 
@@ -16,6 +16,7 @@ const OPEN_SHOP: &[&str] = &["open shop", "openshop", "ossp", "osp"];
 const FLEXIBLE_SHOP: &[&str] =
     &["flexible job", "flexible shop", "flexible flow", "hybrid flow", "flexiblejob", "fjsp", "fjssp", "fjs"];
 const OTHER_RULES: &[&str] = &["no wait", "nowait", "blocking job", "blocking flow", "preemptive job"];
+const ORDINALS: &[&str] = &["first", "second", "third", "last", "i", "ii"];
 pub(super) const TIMES_BY_MACHINE: &str = "these times have a column for each machine, but are read in the order of \
                                            each job's steps; write them in that order, under headings that name no \
                                            machine";
@@ -49,12 +50,31 @@ pub(super) fn unnamed_part(document: &Document, names: &[Name]) -> Option<String
         .then(|| format!("no column or key is named {part}; if it is among {others}, rename it{otherwise}"))
 }
 
-/// The line that heads a matrix of times with `M1 M2 M3`, where the jobs take the machines in other orders.
+/// How many columns a line heads with the names of machines, as `M1 M2 M3` and `Times,Saw,Drill` do. Names
+/// between spaces would be a title anywhere but at the label of the times.
+fn machine_columns(heading: &Name, is_at_label: bool) -> usize {
+    let is_numbered = |word: &&str| ["m", "mc", "mach", "machine"].contains(word);
+    let is_own_name = |cell: &&str| {
+        let name = Name::new(cell);
+        let is_known = is_routing(&name) || is_duration(&name) || is_job(&name) || step_rank(&name).is_some();
+        let is_name = cell.starts_with(char::is_uppercase) || !heading.written().contains(' ');
+        is_name && cell.chars().all(char::is_alphabetic) && !is_known && !name.has(ORDINALS)
+    };
+    let is_separator = |c: char| ",;\t|".contains(c) || is_at_label && c == ' ';
+    let cells = heading.written().rsplit(is_separator).map(|cell| cell.trim_matches([' ', '"']));
+    let cells = cells.filter(|cell| !cell.is_empty());
+    heading.words().rev().take_while(is_numbered).count().max(cells.take_while(is_own_name).count())
+}
+
+/// The line that gives a matrix of times a column for each machine, where the jobs take the machines in other orders.
 fn times_by_machine(document: &Document, numbers: &Numbers) -> Option<usize> {
-    let heads =
-        |name: &Name| name.words().rev().take_while(|word| ["m", "mc", "mach", "machine"].contains(word)).count();
-    let (line, count) =
-        document.remarks.iter().map(|(line, name)| (*line, heads(name))).find(|(_, count)| *count > 1)?;
+    let times = document.remarks.iter().find(|(_, name)| is_duration(name)).map(|(line, _)| *line..=line + 1);
+    let columns = |line: usize, name: &Name| match numbers.labels.iter().find(|label| label.line == line) {
+        Some(label) if goes_by_machine(name) => numbers.lines_from(label.start).first().map_or(0, Range::len),
+        _ => machine_columns(name, times.as_ref().is_some_and(|lines| lines.contains(&line))),
+    };
+    let mut headings = document.remarks.iter().map(|(line, name)| (*line, columns(*line, name)));
+    let (line, count) = headings.find(|(_, count)| *count > 1)?;
     let mut rows = numbers.lines_from(0);
     // A row may start with its job's number.
     rows.retain(|row| (count..=count + 1).contains(&row.len()));

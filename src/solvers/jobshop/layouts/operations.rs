@@ -11,7 +11,7 @@ use crate::input::{Document, Field, Name, Value};
 use crate::names::quoted;
 use crate::problem::Cost;
 use crate::solvers::jobshop::ShopInstance;
-use crate::solvers::ledger::Ledger;
+use crate::solvers::unused_values::UsedValues;
 
 /// The words of a column that says which job or step a row is, and not, as `Lot size`, something about it.
 const JOB_WORDS: &str = "job jobs j part product lot order work name names code key label";
@@ -119,7 +119,7 @@ fn places_are_given(fields: &[Field]) -> bool {
 pub(super) fn in_records<'a>(
     document: &Document,
     records: &'a [Value],
-    ledger: &mut Ledger,
+    used: &mut UsedValues,
 ) -> Result<Vec<ListedJob<'a>>> {
     let mut jobs = Vec::<ListedJob>::new();
     let mut places = FxHashMap::default();
@@ -133,7 +133,7 @@ pub(super) fn in_records<'a>(
         let is_whole_job = with_role(fields, is_machine).len() > 1;
         let name = job_field(fields).and_then(|field| label(&field.value));
         if let Some(field) = job_field(fields) {
-            ledger.mark(&field.value);
+            used.mark(&field.value);
         }
         if name.is_none() && !is_whole_job {
             return Err(document.error(record.line, "this operation names no `job`"));
@@ -159,7 +159,7 @@ pub(super) fn in_records<'a>(
 }
 
 /// Puts a job's operations in the order of their steps. One step on two machines is a choice between them.
-fn put_in_order(document: &Document, operations: &mut [StepCells], ledger: &mut Ledger) -> Result<()> {
+fn put_in_order(document: &Document, operations: &mut [StepCells], used: &mut UsedValues) -> Result<()> {
     let text =
         |cells: &StepCells| cells.step.and_then(|step| step.whole().ok().map(|it| it.to_string()).or(step.text()));
     let Some(steps) = operations.iter().map(text).collect::<Option<Vec<String>>>() else {
@@ -183,7 +183,7 @@ fn put_in_order(document: &Document, operations: &mut [StepCells], ledger: &mut 
         }
     }
     if are_numbered {
-        operations.iter().filter_map(|cells| cells.step).for_each(|step| ledger.mark(step));
+        operations.iter().filter_map(|cells| cells.step).for_each(|step| used.mark(step));
         operations.sort_by_cached_key(|cells| text(cells).and_then(|step| Some(numbered(&step)?.1)));
     }
     Ok(())
@@ -211,19 +211,19 @@ pub(super) fn draft(
     document: &Document,
     mut jobs: Vec<ListedJob>,
     are_labels: bool,
-    ledger: &mut Ledger,
+    used: &mut UsedValues,
 ) -> Result<Draft> {
     let line = jobs.iter().flat_map(|job| &job.operations).next().map_or(1, |cells| cells.machine.line);
     if jobs.iter().map(|job| job.operations.len()).sum::<usize>() > 2 * ShopInstance::MAX_OPERATIONS {
         return Err(document.error(line, too_many_operations()));
     }
     for job in &mut jobs {
-        put_in_order(document, &mut job.operations, ledger)?;
+        put_in_order(document, &mut job.operations, used)?;
         for cells in &mut job.operations {
             cells.machine = only(document, cells.machine)?;
             cells.duration = only(document, cells.duration)?;
-            ledger.mark(cells.machine);
-            ledger.mark(cells.duration);
+            used.mark(cells.machine);
+            used.mark(cells.duration);
         }
         job.operations.retain(|cells| are_labels || !is_padding(cells));
     }

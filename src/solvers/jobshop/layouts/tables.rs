@@ -7,14 +7,14 @@ use super::lists;
 use super::matrices::object_if_transposed;
 use super::neighbours::{QAP_TABLES, TIMES_BY_MACHINE, flexible_shop, times_only};
 use super::operations::{self, ListedJob, MEASURES, in_records, job_field, names_jobs};
-use super::variants::terms;
+use super::variants::vocabulary;
 use super::words::{self, is_duration, is_machine, is_routing};
 use crate::error::Result;
 use crate::input::{Columns, Content, Document, Field, Name, Value, within_limit};
 use crate::problem::Cost;
 use crate::solvers::evidence::Evidence;
 use crate::solvers::jobshop::ShopInstance;
-use crate::solvers::ledger::Ledger;
+use crate::solvers::unused_values::UsedValues;
 
 const BY_OPERATIONS: &str = "a job shop with a row for each operation";
 
@@ -36,11 +36,11 @@ pub(super) fn read_columns(document: &Document, columns: &Columns, evidence: &mu
     if columns.names.windows(2).any(|pair| pair.iter().all(is_machines_time)) {
         evidence.object(columns.line, TIMES_BY_MACHINE);
     }
-    let mut ledger = Ledger::default();
-    let jobs = in_records(document, table.list().unwrap_or_default(), &mut ledger)?;
-    let draft = operations::draft(document, jobs, true, &mut ledger)?;
+    let mut used = UsedValues::default();
+    let jobs = in_records(document, table.list().unwrap_or_default(), &mut used)?;
+    let draft = operations::draft(document, jobs, true, &mut used)?;
     let table = Field { name: Name::default(), value: table };
-    ledger.settle(document, [&table], &asides, &terms(&counts(&draft, size)), evidence)?;
+    used.account_for_rest(document, [&table], &asides, &vocabulary(&counts(&draft, size)), evidence)?;
     finish(document, draft, size, evidence)
 }
 
@@ -52,21 +52,21 @@ pub(super) fn read(document: &Document, top: &[Field], evidence: &mut Evidence) 
     }
     let size = [words::stated_jobs(document), words::stated_machines(document)];
     let machines = size[1].and_then(|(_, count)| usize::try_from(count).ok()).filter(|&count| count > 0);
-    let mut finder = Finder { document, machines, evidence, ledger: Ledger::default(), copy: None };
+    let mut finder = Finder { document, machines, evidence, used: UsedValues::default(), copy: None };
     let records = std::iter::once(top).chain(all.iter().filter_map(|field| field.value.record()));
     let Some(mut draft) = records.into_iter().find_map(|fields| finder.among(fields).transpose()).transpose()? else {
         return Err(document.error(1, no_instance(document)));
     };
-    let Finder { mut ledger, copy, .. } = finder;
+    let Finder { mut used, copy, .. } = finder;
     let mut names = |has_role: fn(&Name) -> bool, count: Option<usize>| {
         let are_names = |items: &[Value]| {
-            items.iter().all(|item| matches!(item.content, Content::Text(_)) && !ledger.has(item))
+            items.iter().all(|item| matches!(item.content, Content::Text(_)) && !used.has(item))
                 && count.is_none_or(|it| it == items.len())
         };
         let is_plain = |name: &Name| name.words().count() == 1 || name.has(&["names", "name", "ids", "labels", "list"]);
         let field =
             all.iter().find(|it| has_role(&it.name) && is_plain(&it.name) && it.value.list().is_some_and(are_names))?;
-        ledger.mark(&field.value);
+        used.mark(&field.value);
         field.value.parts().map(Value::text).collect::<Option<Vec<_>>>()
     };
     draft.job_names = names(names_jobs, Some(draft.jobs.len())).or(draft.job_names);
@@ -80,7 +80,13 @@ pub(super) fn read(document: &Document, top: &[Field], evidence: &mut Evidence) 
             .for_each(|step| step.machine -= Cost::from(is_from_one));
         draft.machine_names = Some(names);
     }
-    ledger.settle(document, top.iter().chain(&copy), document.asides(), &terms(&counts(&draft, size)), evidence)?;
+    used.account_for_rest(
+        document,
+        top.iter().chain(&copy),
+        document.asides(),
+        &vocabulary(&counts(&draft, size)),
+        evidence,
+    )?;
     finish(document, draft, size, evidence)
 }
 
@@ -130,7 +136,7 @@ struct Finder<'a, 'd> {
     /// How many the file states.
     machines: Option<usize>,
     evidence: &'a mut Evidence,
-    ledger: Ledger,
+    used: UsedValues,
     /// The records that were put together from the file's cells, if any, and are accounted for in their place.
     copy: Option<Field>,
 }
@@ -210,8 +216,8 @@ impl Finder<'_, '_> {
 
     fn of_records(&mut self, records: &[Value]) -> Result<Draft> {
         self.evidence.meaning = Some(BY_OPERATIONS);
-        let jobs = in_records(self.document, records, &mut self.ledger)?;
-        operations::draft(self.document, jobs, true, &mut self.ledger)
+        let jobs = in_records(self.document, records, &mut self.used)?;
+        operations::draft(self.document, jobs, true, &mut self.used)
     }
 
     /// Reads a table with a row for each operation.
@@ -235,20 +241,20 @@ impl Finder<'_, '_> {
                 .document
                 .error(row.line, format!("this row must have a cell for each of the {} columns", names.len())));
         }
-        self.ledger.mark(heading);
-        self.ledger.mark(rows);
+        self.used.mark(heading);
+        self.used.mark(rows);
         self.of_cells(&names, rows.parts().map(|row| row.parts().collect()).collect())
     }
 
     fn of_jobs<'v>(&mut self, jobs: impl Iterator<Item = (Option<String>, &'v Value)>) -> Result<Draft> {
         self.evidence.meaning = Some("a job shop as a list of jobs");
         let mut has_pairs = false;
-        let jobs = jobs.map(|(name, job)| lists::job(self.document, name, job, &mut has_pairs, &mut self.ledger));
+        let jobs = jobs.map(|(name, job)| lists::job(self.document, name, job, &mut has_pairs, &mut self.used));
         let mut jobs = jobs.collect::<Result<Vec<ListedJob>>>()?;
         if has_pairs {
             lists::orient(&mut jobs, self.machines, self.evidence);
         }
-        operations::draft(self.document, jobs, false, &mut self.ledger)
+        operations::draft(self.document, jobs, false, &mut self.used)
     }
 
     fn of_matrices(&mut self, machines: &Field, durations: &Field, beside: &[&Field]) -> Result<Draft> {
@@ -261,7 +267,7 @@ impl Finder<'_, '_> {
         if machines.value.depth() == 1 && columns.iter().any(|field| names_jobs(&field.name)) {
             let names = Vec::from_iter(columns.iter().map(|field| field.name.clone()));
             let row = |at: usize| columns.iter().filter_map(|field| field.value.list()?.get(at)).collect();
-            columns.iter().flat_map(|field| field.value.parts()).for_each(|cell| self.ledger.mark(cell));
+            columns.iter().flat_map(|field| field.value.parts()).for_each(|cell| self.used.mark(cell));
             return self.of_cells(&names, (0..machines.value.parts().count()).map(row).collect());
         }
         self.evidence.meaning = Some("a job shop as a table of machines and a table of durations");
@@ -287,9 +293,9 @@ impl Finder<'_, '_> {
             Ok(ListedJob { name: None, operations: lists::zipped(document, Some(route), Some(times), line)? })
         };
         let jobs = routes.into_iter().zip(times).map(job).collect::<Result<_>>()?;
-        let draft = operations::draft(document, jobs, false, &mut self.ledger)?;
+        let draft = operations::draft(document, jobs, false, &mut self.used)?;
         object_if_transposed(&draft.jobs, self.evidence);
-        if durations.name.says(&["by machine", "per machine", "on machine"]).is_some() {
+        if words::goes_by_machine(&durations.name) {
             let words =
                 format!("{} goes by machine; write each job's durations in the order of its steps", durations.name);
             self.evidence.object(durations.value.line, words);

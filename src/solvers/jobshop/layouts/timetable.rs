@@ -8,7 +8,7 @@ use crate::input::{Document, Field, Name, Value, prose};
 use crate::problem::Cost;
 use crate::solvers::jobshop::ShopInstance;
 use crate::solvers::solution::is_value;
-use crate::solvers::unread::on_its_line;
+use crate::solvers::unused_lines::on_its_line;
 
 const MOST_NAMED: usize = 1000;
 

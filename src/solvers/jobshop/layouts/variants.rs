@@ -2,7 +2,7 @@
 
 use super::words;
 use crate::input::{Name, Value};
-use crate::solvers::ledger::Terms;
+use crate::solvers::unused_values::Vocabulary;
 
 const PARTS: &str = "job jobs j n nj njobs numjobs nbjobs njob machine machines m mach machs mch mchs nm nmach \
                      nmachines nummachines nbmachines res resource resources operation operations op ops task tasks \
@@ -15,8 +15,8 @@ const FLAGS: &[(&[&str], &str)] = &[
 ];
 
 /// `counts` are those of the jobs, the machines and the operations.
-pub(super) fn terms(counts: &[usize]) -> Terms<'_> {
-    Terms { problem: "shop", variant, is_our_goal, parts: PARTS, counts }
+pub(super) fn vocabulary(counts: &[usize]) -> Vocabulary<'_> {
+    Vocabulary { problem: "shop", variant, is_our_goal, parts: PARTS, counts }
 }
 
 fn variant(name: &Name, value: &Value) -> Option<&'static str> {

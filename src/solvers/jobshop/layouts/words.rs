@@ -83,6 +83,11 @@ pub(super) fn is_duration(name: &Name) -> bool {
     (name.has(DURATIONS) || name.is(&["p", "d", "t"])) && !name.has(OTHER_TIMES) && constraint(name).is_none()
 }
 
+/// Whether these are durations by machine, and not by step.
+pub(super) fn goes_by_machine(name: &Name) -> bool {
+    is_duration(name) && name.says(&["by machine", "per machine", "on machine", "each machine"]).is_some()
+}
+
 pub(super) fn is_machine(name: &Name) -> bool {
     let is_count = name.words().next().is_some_and(|word| ["n", "nb", "num", "number", "no"].contains(&word));
     let is_other = is_count || name.has(&["seed", "count", "capacity"]) || constraint(name).is_some();

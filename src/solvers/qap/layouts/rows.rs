@@ -9,7 +9,7 @@ use crate::input::{Document, Numbers};
 use crate::problem::Cost;
 use crate::solvers::evidence::{Evidence, Stated, is_permutation};
 use crate::solvers::qap::QapInstance;
-use crate::solvers::unread::note_unread;
+use crate::solvers::unused_lines::note_unread;
 
 /// The size, the optimum and the best known value.
 const LONGEST_HEADER: usize = 3;

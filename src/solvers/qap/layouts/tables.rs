@@ -4,8 +4,8 @@ use super::signs::{self, is_distance, is_flow, is_linear};
 use crate::error::Result;
 use crate::input::{Document, Name, Value, within_limit};
 use crate::solvers::evidence::Evidence;
-use crate::solvers::ledger::{Ledger, Terms};
 use crate::solvers::qap::QapInstance;
+use crate::solvers::unused_values::{UsedValues, Vocabulary};
 
 const PARTS: &str = "n size dimension dim facility facilities location locations department departments set range \
                      instance qap qaplib quadratic assignment problem";
@@ -76,10 +76,10 @@ pub(super) fn read(document: &Document, evidence: &mut Evidence) -> Result<QapIn
         let words = "no table is named as flows or distances, is symmetric, or has a zero diagonal";
         evidence.doubt(matrices[0].table.line, words);
     }
-    let mut ledger = Ledger::default();
-    matrices.iter().for_each(|matrix| ledger.mark(matrix.table));
-    let terms = Terms { problem: "QAP", variant, is_our_goal, parts: PARTS, counts: &[n] };
-    ledger.settle(document, document.top().unwrap_or_default(), document.asides(), &terms, evidence)?;
+    let mut used = UsedValues::default();
+    matrices.iter().for_each(|matrix| used.mark(matrix.table));
+    let vocabulary = Vocabulary { problem: "QAP", variant, is_our_goal, parts: PARTS, counts: &[n] };
+    used.account_for_rest(document, document.top().unwrap_or_default(), document.asides(), &vocabulary, evidence)?;
     Ok(instance)
 }
 

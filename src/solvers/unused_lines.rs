@@ -6,7 +6,7 @@ use crate::names::counted;
 use crate::problem::Cost;
 
 /// The most things that a note names.
-const LONGEST_LIST: usize = 4;
+const LONGEST_LIST: usize = 8;
 /// What a number may stand behind without being data, as in `Matrix 2`.
 const CAPTIONS: &[&str] = &["instance", "problem", "example", "table", "matrix", "job", "row", "seed", "version"];
 

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::evidence::{Evidence, note_unused};
+use super::evidence::Evidence;
+use super::unused_lines::not_used;
 use crate::error::Result;
 use crate::input::{Content, Document, Field, Name, Value, prose};
 use crate::names::{counted, quoted};
@@ -20,7 +21,7 @@ const GOALS: &[&str] = &["objective", "objectives", "criterion", "goal", "sense"
 const MOST_QUOTED_LINES: usize = 3;
 
 /// What a problem knows of the keys that its reading leaves.
-pub(super) struct Terms<'a> {
+pub(super) struct Vocabulary<'a> {
     /// "shop" or "QAP".
     pub problem: &'a str,
     /// What a key adds that would change the optimum.
@@ -35,9 +36,9 @@ pub(super) struct Terms<'a> {
 
 /// The values that a reading has used, by their addresses.
 #[derive(Default)]
-pub(super) struct Ledger(FxHashSet<*const Value>);
+pub(super) struct UsedValues(FxHashSet<*const Value>);
 
-impl Ledger {
+impl UsedValues {
     pub fn mark(&mut self, value: &Value) {
         self.0.insert(value);
     }
@@ -47,30 +48,31 @@ impl Ledger {
     }
 
     /// Accounts for all that is not marked: in `fields`, in the lines `asides`, and around them in a collection.
-    pub fn settle<'v>(
+    pub fn account_for_rest<'v>(
         &self,
         document: &Document<'v>,
         fields: impl IntoIterator<Item = &'v Field>,
         asides: &[(usize, &str)],
-        terms: &Terms,
+        vocabulary: &Vocabulary,
         evidence: &mut Evidence,
     ) -> Result<()> {
         let mut left = Vec::new();
         for field in fields.into_iter().chain(document.shared_fields()) {
             self.gather(&field.name, &field.value, &mut left);
         }
-        left.iter().try_for_each(|(name, value)| terms.refuse_variant(document, name, value))?;
+        left.iter().try_for_each(|(name, value)| vocabulary.refuse_variant(document, name, value))?;
         let mut names = Vec::new();
-        left.iter().for_each(|(name, value)| terms.name_unknown(name, value, evidence, &mut names));
+        left.iter().for_each(|(name, value)| vocabulary.name_unknown(name, value, evidence, &mut names));
         let mut seen = FxHashSet::default();
-        note_unused(names.iter().filter(|name| seen.insert(name.written())), evidence);
+        names.retain(|name| seen.insert(name.clone()));
+        evidence.notes.extend(not_used(names.iter().map(Name::to_string).collect()));
         let mut unread = Vec::new();
         for &(line, text) in asides {
             let facts = if text.contains(['[', '*', '+', '_']) { Vec::new() } else { prose::facts(line, text) };
             if text.contains([':', '=', ',', ';', '\t']) && !text.contains('(') {
-                facts.iter().try_for_each(|fact| terms.refuse_variant(document, &fact.name, &fact.value))?;
+                facts.iter().try_for_each(|fact| vocabulary.refuse_variant(document, &fact.name, &fact.value))?;
             }
-            if facts.is_empty() || !facts.iter().all(|fact| terms.is_harmless(&fact.name, &fact.value, evidence)) {
+            if facts.is_empty() || !facts.iter().all(|fact| vocabulary.is_harmless(&fact.name, &fact.value, evidence)) {
                 unread.push(format!("line {line} ({})", quoted(text)));
             }
         }
@@ -104,7 +106,7 @@ impl Ledger {
     }
 }
 
-impl Terms<'_> {
+impl Vocabulary<'_> {
     fn refuse_variant(&self, document: &Document, name: &Name, value: &Value) -> Result<()> {
         let refuse = |what: &str, name: &Name| {
             let cause = format!(
