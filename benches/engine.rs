@@ -1,6 +1,7 @@
 //! What simulating costs the host, each figure as a ratio of two timings taken in turn.
 //!
-//! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay` and `pool`. Two outside programs are optional:
+//! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay`, `pool` and `paths`. Two outside programs are
+//! optional:
 //!
 //! - `MEIKO_SIMGRID_RING` is called as `PROGRAM HOSTS ROUNDS` with SimGrid's options, passes 100 bytes round a ring of
 //!   200 µs, 1.4 MB/s links, and prints the simulated seconds and then its messages a second.
@@ -25,13 +26,14 @@ const BASELINE_RUNS: u64 = 3;
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, Benchmark); 6] = [
+    let all: [(&str, Benchmark); 7] = [
         ("overhead", overhead),
         ("scale", scale),
         ("threads", threads),
         ("ring", ring),
         ("replay", replay),
         ("pool", pool),
+        ("paths", paths),
     ];
     all.iter()
         .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
@@ -155,4 +157,25 @@ fn pool() -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// `ties=path` on deep trees.
+fn paths() -> Result<()> {
+    let options = "-p 1 --strategy eager-befs --memory unlimited --set ties";
+    let uts = |ties: &str| watch(&mut meiko(&format!("run uts-t3 {options}={ties}"))).map(|_| 1);
+    compare("uts-t3", "run", 5, &[("ties=path", &|| uts("path")), ("ties=newest", &|| uts("newest"))])?;
+
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("comb.ron");
+    std::fs::write(&file, comb(20_000))?;
+    let peak = |ties: &str| watch(meiko(&format!("run {options}={ties}")).arg(&file));
+    let by_path = peak("path")?;
+    println!("a comb 20,000 deep: {:.1} MB by path, {:.2} × that by age", by_path / 1e6, by_path / peak("newest")?);
+    Ok(())
+}
+
+/// Each level leaves a leaf in the pool.
+fn comb(depth: usize) -> String {
+    let level = |at: usize| format!(r#"(name: "s{at}", children: ["s{}", "t{at}"]), (name: "t{at}"),"#, at + 1);
+    format!(r#"Tree(format: 1, nodes: [{} (name: "s{depth}", solution: 1)])"#, String::from_iter((0..depth).map(level)))
 }

@@ -1,7 +1,7 @@
 //! An order of your own: best-first search that dives into a child before it returns to the heap.
 //! See docs/own-parts.md.
 
-use meiko::search::{Arrival, BestFirst, NodeId, Order, OrderSetup, Origin, Pick};
+use meiko::search::{Arrival, BestFirst, NodeId, Order, OrderSetup, Origin, PathForm, Pick};
 use meiko::{Context, Instance, Spec, Start};
 
 struct Plunge {
@@ -25,6 +25,10 @@ impl Order for Plunge {
 
     fn pop(&mut self, pick: Pick, context: &mut Context) -> Option<NodeId> {
         self.child.take().map(|child| child.id).or_else(|| self.heap.pop(pick, context))
+    }
+
+    fn path_form(&self) -> Option<PathForm> {
+        self.heap.path_form()
     }
 }
 

@@ -41,7 +41,8 @@ impl Gauge {
 }
 
 impl Control {
-    /// Stops a run, with the status `limit`, once its subproblems take `bytes` of this computer's memory.
+    /// Stops a run, with the status `limit`, once its nodes, messages and records would take more than `bytes` of this
+    /// computer's memory. The set-up of its processors comes on top.
     #[must_use]
     pub fn with_host_memory(self, bytes: u64) -> Self {
         Self { host_memory: Some(bytes), ..self }
@@ -61,6 +62,11 @@ impl Control {
     /// About how many nodes the runs under this control have bounded so far.
     pub fn nodes_bounded(&self) -> u64 {
         self.nodes.load(Relaxed)
+    }
+
+    /// The flag that [`cancel`](Self::cancel) sets.
+    pub(crate) fn cancellation(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancelled)
     }
 
     /// The control of one run, which `gauge` is to show.
@@ -93,6 +99,7 @@ impl Control {
         });
     }
 
+    #[inline]
     pub(crate) fn allows_memory(&self, bytes: u64) -> bool {
         let fits = self.host_memory.is_none_or(|cap| bytes <= cap);
         if let Some(is_cramped) = self.is_cramped.as_ref().filter(|_| !fits) {
@@ -105,6 +112,11 @@ impl Control {
     pub(crate) fn shared_by(&self, runs: usize) -> Self {
         let host_memory = self.host_memory.map(|cap| cap / runs.max(1) as u64);
         Self { host_memory, is_cramped: (runs > 1).then(Arc::default), ..self.clone() }
+    }
+
+    /// Whether it has only a [share](Self::shared_by) of the cap.
+    pub(crate) fn is_share(&self) -> bool {
+        self.is_cramped.is_some()
     }
 
     /// Whether a mere [share](Self::shared_by) of the cap has stopped a run.

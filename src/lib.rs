@@ -83,6 +83,7 @@ mod chart;
 mod cli;
 mod control;
 mod error;
+mod footprint;
 mod format;
 mod input;
 mod machine;
@@ -101,6 +102,8 @@ pub mod search;
 #[cfg(feature = "server")]
 mod serve;
 pub mod setting;
+#[cfg(feature = "cli")]
+mod signals;
 mod sim;
 mod solvers;
 mod study;

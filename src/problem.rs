@@ -62,6 +62,11 @@ pub trait Problem: Send + Sync + 'static {
         0
     }
 
+    /// What `workspace` holds on the host's heap, if that grows as a search goes on. Only the host-memory cap reads it.
+    fn workspace_heap_bytes(&self, _workspace: &Self::Workspace) -> u64 {
+        0
+    }
+
     /// A number that divides the value of every solution, so that bounds may be rounded up to it.
     fn granularity(&self) -> Cost {
         1

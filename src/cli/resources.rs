@@ -5,15 +5,16 @@ use std::path::Path;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::run::all_cores;
+use crate::run::{all_cores, mappable_bytes};
 use crate::setting::Value;
+use crate::signals::cancel_on_signals;
 use crate::units::Bytes;
 
 const DEFAULT_CAP: u64 = 4 << 30;
 
 #[derive(clap::Args)]
 pub struct HostOptions {
-    /// Stop when the nodes take this much of this computer's memory [default: 4GiB, or half of what is free if less]
+    /// Stop when nodes and messages take this much of this computer's memory [default: 4GiB, or half of what is free if less]
     #[arg(long, value_name = "SIZE|unlimited", help_heading = "Limits")]
     pub host_memory: Option<String>,
 }
@@ -39,22 +40,22 @@ impl HostOptions {
     pub fn control(&self) -> Result<Control> {
         let cap = match &self.host_memory {
             Some(text) => Option::<Bytes>::parse(text).map_err(|cause| Error::input("--host-memory", cause))?,
-            None => Some(Bytes(free_memory().map_or(DEFAULT_CAP, |free| DEFAULT_CAP.min(free / 2)))),
+            None => Some(default_cap(DEFAULT_CAP)),
         };
         let control = cap.map_or_else(Control::default, |cap| Control::default().with_host_memory(cap.0));
-        let interrupted = control.clone();
-        let handler = move || if interrupted.is_cancelled() { std::process::exit(130) } else { interrupted.cancel() };
-        // Without the handler, Ctrl-C still ends the program.
-        _ = ctrlc::set_handler(handler);
+        cancel_on_signals(&control);
         Ok(control)
     }
 }
 
-/// The least of what Linux has free and what a container, a batch job or `ulimit -v` allows.
-fn free_memory() -> Option<u64> {
-    least_limit(|path| std::fs::read_to_string(path).unwrap_or_default(), |name| std::env::var(name).ok())
+/// Half of what is free, up to `most`. The other half is for set-up, and for the spare room of lists.
+pub fn default_cap(most: u64) -> Bytes {
+    let allowed =
+        least_limit(|path| std::fs::read_to_string(path).unwrap_or_default(), |name| std::env::var(name).ok());
+    Bytes(allowed.into_iter().chain(mappable_bytes()).map(|free| free / 2).fold(most, u64::min))
 }
 
+/// The least of what Linux has free and what a container or a batch job allows.
 pub fn least_limit(read: impl Fn(&str) -> String, variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
     let number = |path: &str, label: &str| -> Option<u64> {
         read(path).lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next()?.parse().ok())
@@ -74,10 +75,9 @@ pub fn least_limit(read: impl Fn(&str) -> String, variable: impl Fn(&str) -> Opt
     let limits = [
         number("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes << 10),
         of_groups("", "/sys/fs/cgroup", "memory.max"),
+        of_groups("", "/sys/fs/cgroup", "memory.high"),
         of_groups("memory", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
         of_job.map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
-        // A vector's spare room is not resident, but it does count as address space.
-        number("/proc/self/limits", "Max address space").map(|bytes| bytes / 2),
     ];
     limits.into_iter().flatten().min()
 }

@@ -2,10 +2,13 @@
 
 use std::str::FromStr;
 
+use super::resources::default_cap;
 use super::terminal::{note, print};
 use crate::error::Result;
 use crate::serve::{AllowedHost, Caps, Server};
 use crate::units::{Bytes, Duration, parse_count};
+
+const DEFAULT_CAP: u64 = 1 << 30;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,13 +24,14 @@ pub struct Arguments {
     /// Stop a request after this much of this computer's time
     #[arg(long, value_name = "TIME", default_value = "180s", value_parser = Duration::from_str, help_heading = "Caps")]
     host_time: Duration,
-    /// Stop a request whose nodes take this much of this computer's memory
-    #[arg(long, value_name = "SIZE", default_value = "1GiB", value_parser = Bytes::from_str, help_heading = "Caps")]
-    host_memory: Bytes,
+    /// Stop a request that takes this much of this computer's memory [default: 1GiB, or half of what is free if less]
+    #[arg(long, value_name = "SIZE", value_parser = Bytes::from_str, help_heading = "Caps")]
+    host_memory: Option<Bytes>,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    let caps = Caps { nodes: arguments.host_nodes, time: arguments.host_time, memory: arguments.host_memory };
+    let memory = arguments.host_memory.unwrap_or_else(|| default_cap(DEFAULT_CAP));
+    let caps = Caps { nodes: arguments.host_nodes, time: arguments.host_time, memory };
     let server = Server::bind(arguments.port, caps)?.allowing(arguments.allow_host.clone());
     print(format_args!("http://{}/", server.address()))?;
     note("Open this address in a browser. Ctrl-C stops the explorer.");

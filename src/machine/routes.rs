@@ -6,6 +6,7 @@ use std::hint::select_unpredictable;
 use rustc_hash::FxHashMap;
 
 use super::wiring::Wiring;
+use crate::footprint::table_bytes;
 use crate::names::assignment;
 use crate::setting::Value;
 
@@ -143,6 +144,12 @@ impl Routes {
         };
         let used = self.used.len();
         Hop { next, link: *self.used.entry((at as u32, next as u32)).or_insert(used) }
+    }
+
+    /// What the routes that have come into use take on the host.
+    pub fn host_bytes(&self) -> u64 {
+        let rows = if let Topology::Explicit { towards, .. } = &self.shape { towards.len() } else { 0 };
+        (rows * self.processors * size_of::<u16>()) as u64 + table_bytes(&self.used)
     }
 
     /// The number of the link from a switch to `processor`.

@@ -3,7 +3,7 @@
 mod stall;
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -13,8 +13,8 @@ use stall::{Pulse, StallWatch};
 use crate::blame::{PartFault, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::scheme::{Clock, Message, Outbox, Post, Process, Program, State, first_stuck};
-use crate::search::{HostState, Leftovers, Stop};
+use crate::scheme::{Clock, Message, Outbox, Post, Process, Program, State, first_stuck, posted_bytes};
+use crate::search::{HostState, Leftovers, Solver, Stop};
 
 /// The host hears of a thread's progress once in this many steps.
 const REPORT_PERIOD: u64 = 64;
@@ -22,6 +22,9 @@ const REPORT_PERIOD: u64 = 64;
 const NAP: Duration = Duration::from_millis(20);
 /// Threads have no simulated time.
 const NO_CLOCK: crate::units::Instant = crate::units::Instant::START;
+
+/// Makes a thread's state, under its share of the cap on memory.
+pub type HostMaker<'a> = dyn Fn(&Control) -> HostState + 'a;
 
 /// What the threads did together.
 pub struct Finished {
@@ -48,7 +51,11 @@ struct Team<S> {
     pulses: Vec<Pulse>,
     stopped: AtomicBool,
     control: Control,
-    host_node_bytes: u64,
+    node_heap_bytes: u64,
+    packed_node_bytes: u64,
+    /// In all the inboxes. Each thread counts an equal share of them.
+    unread_messages: AtomicUsize,
+    unread_nodes: AtomicUsize,
     began: Instant,
 }
 
@@ -74,16 +81,27 @@ impl Drop for StopOnDrop<'_> {
 /// Runs each process on a thread of its own.
 pub fn solve<P: Program>(
     processes: Vec<Process<P>>,
-    host: &dyn Fn() -> HostState,
-    host_node_bytes: u64,
+    host: &HostMaker<'_>,
+    solver: &dyn Solver,
     control: &Control,
 ) -> Result<Finished> {
     let (addresses, inboxes): (Vec<_>, Vec<_>) = processes.iter().map(|_| crossbeam_channel::unbounded()).unzip();
     let control = control.shared_by(processes.len());
     let sleepers = Mutex::new(vec![State::Polling; processes.len()]);
     let pulses = processes.iter().map(|_| Pulse::default()).collect();
-    let team =
-        &Team { addresses, sleepers, pulses, stopped: false.into(), control, host_node_bytes, began: Instant::now() };
+    let team = &Team {
+        addresses,
+        sleepers,
+        pulses,
+        stopped: false.into(),
+        control,
+        node_heap_bytes: solver.node_heap_bytes(),
+        packed_node_bytes: solver.packed_node_bytes(),
+        unread_messages: 0.into(),
+        unread_nodes: 0.into(),
+        began: Instant::now(),
+    };
+    let host = || host(&team.control);
     let workers = std::thread::scope(|scope| {
         let mut threads = Vec::new();
         for (id, (process, inbox)) in processes.into_iter().zip(inboxes).enumerate() {
@@ -111,6 +129,7 @@ pub fn solve<P: Program>(
         if let Err(fault) = process.leave(&inbox.try_iter().collect::<Vec<_>>(), &mut all.leftovers) {
             all.host.halt(team.blame(id, &fault));
         }
+        all.leftovers.absorb(host.abandoned);
         all.shares.push(host.tally.bounded);
         all.messages += messages;
         all.host.tally.absorb(host.tally);
@@ -124,6 +143,8 @@ impl<P: Program> Worker<P> {
         let mut guard = StopOnDrop(Some(&team.stopped));
         let mut outbox = Outbox::new();
         self.process.set_clock(Clock::Host(team.began));
+        // A timer's place in a B-tree may be twice its size.
+        self.host.memory.message_bytes = 3 * posted_bytes::<P::Signal>();
         let mut steps = 0u64;
         let mut watch = StallWatch::new(&team.pulses, steps);
         while self.host.stop.is_none() && !team.stopped.load(Relaxed) {
@@ -153,14 +174,21 @@ impl<P: Program> Worker<P> {
                     break;
                 }
             };
+            if let Some(message) = message.as_ref().filter(|message| message.from != id) {
+                team.unread_messages.fetch_sub(1, Relaxed);
+                team.unread_nodes.fetch_sub(message.node_count(), Relaxed);
+            }
             team.pulses[id].begin_step(steps);
             if let Err(fault) = self.process.step(message, &mut self.host, &mut outbox) {
                 self.host.halt(team.blame(id, &fault));
             }
+            let has_sent = !outbox.is_empty();
             for (place, (post, message)) in outbox.drain(..).enumerate() {
                 match post {
                     Post::To(to) => {
                         self.messages += 1;
+                        team.unread_messages.fetch_add(1, Relaxed);
+                        team.unread_nodes.fetch_add(message.node_count(), Relaxed);
                         // Every inbox outlives the threads, and the audit would notice lost nodes.
                         _ = team.addresses[to].send(message);
                     }
@@ -170,13 +198,16 @@ impl<P: Program> Worker<P> {
                 }
             }
             steps += 1;
+            if has_sent || steps.is_multiple_of(REPORT_PERIOD) {
+                self.measure_memory(team);
+            }
             team.pulses[id].end_step(steps, self.host.tally.iterations);
             if team.control.is_cancelled() {
                 self.host.halt(Stop::Cancelled);
             } else if steps.is_multiple_of(REPORT_PERIOD) {
                 self.host.tally.finds.clear();
-                let node_bytes = (self.process.pool().nodes as u64).saturating_mul(team.host_node_bytes);
-                self.host.report(&team.control, NO_CLOCK, node_bytes);
+                self.host.report_progress(&team.control, NO_CLOCK);
+                self.host.check_context();
                 if let Some(steps) = watch.stalled_steps(&team.pulses, steps) {
                     let fault = format!("is still running, {steps} steps with no iteration anywhere");
                     self.host.halt(team.blame(id, &format!("{fault}: the scheme neither searches nor halts")));
@@ -186,6 +217,15 @@ impl<P: Program> Worker<P> {
         self.host.report_progress(&team.control, NO_CLOCK);
         self.host.check_context();
         self
+    }
+
+    fn measure_memory(&mut self, team: &Team<P::Signal>) {
+        let share = |count: &AtomicUsize| count.load(Relaxed).div_ceil(team.addresses.len());
+        let unread_nodes = share(&team.unread_nodes) as u64;
+        self.host.memory.unread = share(&team.unread_messages) + self.timers.len();
+        self.host.memory.in_transit = unread_nodes * team.packed_node_bytes;
+        self.host
+            .measure_memory((self.process.pool().nodes as u64 + unread_nodes).saturating_mul(team.node_heap_bytes));
     }
 
     /// The time until the next timer is due, if one is set.

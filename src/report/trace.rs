@@ -8,6 +8,7 @@ use std::io::{self, BufWriter, Write};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
+use crate::footprint::table_bytes;
 use crate::machine::hardware::{RECEIVE_OVERHEAD, SEND_OVERHEAD};
 use crate::problem::Cost;
 use crate::run::{Outcome, Spec};
@@ -269,5 +270,9 @@ impl<W: Write> Observer for Trace<W> {
             let until = at.checked_add(self.receive_overhead).unwrap_or(at);
             self.message(End::Receive, processor, at, until, &message);
         }
+    }
+
+    fn host_bytes(&self) -> u64 {
+        table_bytes(&self.under_way)
     }
 }

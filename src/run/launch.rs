@@ -10,7 +10,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::machine::Routes;
 use crate::machine::hardware::CORES_PER_NODE;
-use crate::native::{self, Finished};
+use crate::native::{self, Finished, HostMaker};
 use crate::problem::{Context, Cost, TESTS};
 use crate::random::SEED;
 use crate::scheme::{Neighbours, Position, Process, Program, Settings, Setup};
@@ -26,7 +26,7 @@ pub type Starts = Vec<(Setup, Box<dyn Searcher>)>;
 /// A function that makes programs, with their type hidden.
 pub trait ProgramMaker: Send + Sync {
     fn simulate<'a>(&self, starts: Starts, routes: Routes, with: Conditions<'a>) -> Box<dyn Engine + 'a>;
-    fn solve(&self, starts: Starts, host: &dyn Fn() -> HostState, bytes: u64, control: &Control) -> Result<Finished>;
+    fn solve(&self, starts: Starts, host: &HostMaker<'_>, solver: &dyn Solver, control: &Control) -> Result<Finished>;
 }
 
 impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
@@ -37,10 +37,10 @@ impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
         Box::new(EventLoop::new(processes(self, starts, neighbours), routes, with))
     }
 
-    fn solve(&self, starts: Starts, host: &dyn Fn() -> HostState, bytes: u64, control: &Control) -> Result<Finished> {
+    fn solve(&self, starts: Starts, host: &HostMaker<'_>, solver: &dyn Solver, control: &Control) -> Result<Finished> {
         let threads = starts.len();
         let neighbours = Arc::new(move |thread| (0..threads).filter(|&other| other != thread).collect());
-        native::solve(processes(self, starts, neighbours), host, bytes, control)
+        native::solve(processes(self, starts, neighbours), host, solver, control)
     }
 }
 
@@ -65,14 +65,20 @@ impl Spec {
         })
     }
 
-    pub(super) fn host_state(&self, instance: &Instance, max_nodes: Option<u64>, start: &StartingPoint) -> HostState {
+    pub(super) fn host_state(
+        &self,
+        instance: &Instance,
+        max_nodes: Option<u64>,
+        start: &StartingPoint,
+        control: &Control,
+    ) -> HostState {
         let context = Context {
             tests: self.values.get(&TESTS),
             eager: self.strategy().is_eager(),
             work: self.work_tally(instance),
             ..Context::default()
         };
-        HostState::new(context, max_nodes, start.solution.as_ref().map(|found| found.value))
+        HostState::new(context, max_nodes, start.solution.as_ref().map(|found| found.value), control)
     }
 
     /// An order's own kinds are work on the pool. Any part may count those that the first release gave to all.

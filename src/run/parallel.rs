@@ -2,7 +2,9 @@
 
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread::ScopedJoinHandle;
 
+use super::threads::Threads;
 use crate::control::Control;
 use crate::error::{Error, Result};
 
@@ -25,7 +27,8 @@ pub fn side_by_side<T: Send>(
     work: impl Fn(usize, &Control) -> T + Sync,
     mut done: impl FnMut(usize, T),
 ) -> Result<()> {
-    let threads = jobs.clamp(1, count.max(1));
+    let granted = Threads::up_to(jobs.clamp(1, count.max(1)));
+    let threads = granted.count();
     let next = AtomicUsize::new(0);
     let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&job| job < count && !control.is_cancelled());
     let attempt = |job: usize| {
@@ -33,26 +36,30 @@ pub fn side_by_side<T: Send>(
         let result = work(job, &share);
         (job, Some(result).filter(|_| !share.was_cramped()))
     };
-    let mut cramped = Vec::new();
+    let mut alone: Vec<usize> = if threads == 0 { (0..count).collect() } else { Vec::new() };
     std::thread::scope(|scope| {
         let (sender, results) = crossbeam_channel::bounded(64);
+        let mut workers = Vec::new();
         for _ in 0..threads {
             let sender = sender.clone();
             let worker = move || _ = std::iter::from_fn(claim).try_for_each(|job| sender.send(attempt(job)));
             let started = std::thread::Builder::new().spawn_scoped(scope, worker);
-            started.map_err(|cause| Error::Failed(format!("a thread could not start: {cause}")))?;
+            workers.push(started.map_err(|cause| Error::Failed(format!("a thread could not start: {cause}")))?);
         }
         drop(sender);
         for (job, result) in results {
             match result {
                 Some(result) => done(job, result),
-                None => cramped.push(job),
+                None => alone.push(job),
             }
         }
+        // A scope does not wait until its threads are gone, and only then is their room free for others.
+        workers.into_iter().for_each(joined);
         Ok(())
     })?;
-    cramped.sort_unstable();
-    for job in cramped.into_iter().take_while(|_| !control.is_cancelled()) {
+    drop(granted);
+    alone.sort_unstable();
+    for job in alone.into_iter().take_while(|_| !control.is_cancelled()) {
         done(job, work(job, control));
     }
     Ok(())
@@ -62,20 +69,44 @@ pub fn side_by_side<T: Send>(
 /// batch ahead of the reader.
 pub fn in_order<T: Send>(count: usize, jobs: usize, work: impl Fn(usize) -> T + Sync) -> impl Iterator<Item = T> {
     const SHARE: usize = 1024;
-    let batch = SHARE * jobs.clamp(1, all_cores());
+    let helpers = Threads::up_to(jobs.clamp(1, all_cores()) - 1);
+    let batch = SHARE * (helpers.count() + 1);
     (0..count).step_by(batch).flat_map(move |first| {
         let share = |start: usize| (start..count.min(start + SHARE)).map(&work).collect::<Vec<_>>();
         std::thread::scope(|scope| {
             let spawn = |start: usize| (start, std::thread::Builder::new().spawn_scoped(scope, move || share(start)));
-            let others: Vec<_> = (first..count.min(first + batch)).step_by(SHARE).skip(1).map(spawn).collect();
+            let others: Vec<_> = (first..count).step_by(SHARE).skip(1).take(helpers.count()).map(spawn).collect();
             let mut results = share(first);
             for (start, thread) in others {
                 results.extend(match thread {
-                    Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                    Ok(thread) => joined(thread),
                     Err(_) => share(start),
                 });
             }
             results
         })
     })
+}
+
+/// Does `work`, while up to `most` threads `consume` what it hands over. There is no queue: it waits for a free thread,
+/// and if there is room for none it consumes the item itself.
+pub fn handing_over<Item: Send, T>(
+    most: usize,
+    consume: impl Fn(Item) + Sync,
+    work: impl FnOnce(&(dyn Fn(Item) + Sync)) -> T,
+) -> T {
+    /// The other parts of the room for threads are left to `work`.
+    const PARTS: u64 = 3;
+    let consumers = Threads::share(most, PARTS);
+    std::thread::scope(|scope| {
+        let (sender, items) = crossbeam_channel::bounded(0);
+        for items in std::iter::repeat_n(items, consumers.count()) {
+            _ = std::thread::Builder::new().spawn_scoped(scope, || items.into_iter().for_each(&consume));
+        }
+        work(&|item| sender.send(item).unwrap_or_else(|unsent| consume(unsent.into_inner())))
+    })
+}
+
+fn joined<T>(thread: ScopedJoinHandle<'_, T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::batch::reached_the_cap;
 use super::instance::{Instance, InstanceTree};
 use super::outcome::{FORMAT, Outcome, ProcessorOutcome};
 use super::spec::Spec;
@@ -18,6 +19,9 @@ use crate::scheme::State;
 use crate::search::{MOST_NODE_BYTES, NodeLog};
 use crate::setting::InvalidSetting;
 use crate::sim::{Conditions, Engine, Lockstep, Observer, Record};
+
+/// The most that a processor of a bundled scheme takes on the host before it has a node or a message.
+const SET_UP_BYTES: u64 = 2560;
 
 /// Solves `instance` on the simulated machine. The outcome depends on these two arguments alone.
 ///
@@ -164,13 +168,17 @@ fn launch_valid<'a>(
     }
     let start = starting_point(instance, &spec, &tree, control, run_with)?;
     control.begin_search(start.value);
-    let mut host = spec.host_state(instance, spec.max_nodes(instance), &start);
+    let mut host = spec.host_state(instance, spec.max_nodes(instance), &start, control);
+    // Runs side by side count their set-up too. So only one at a time has it on top of the cap, when it is made alone.
+    if control.is_share() && !host.memory.keep(machine.processors * SET_UP_BYTES) {
+        return Err(reached_the_cap(instance));
+    }
     host.log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
     let conditions = Conditions {
         values: spec.values.clone(),
         machine: machine.clone(),
         node_bytes,
-        host_node_bytes: solver.host_node_bytes(),
+        node_heap_bytes: solver.node_heap_bytes(),
         host,
         control: control.clone(),
         observer,

@@ -75,8 +75,7 @@ fn solve_on_threads(instance: &Instance, spec: &Spec, threads: usize, control: &
     let max_nodes = spec.max_nodes(instance).map(|most| most.div_ceil(threads as u64));
     let starts = spec.starts(solver, threads, start.value, None);
     let began = std::time::Instant::now();
-    let done =
-        programs.solve(starts, &|| spec.host_state(instance, max_nodes, &start), solver.host_node_bytes(), control)?;
+    let done = programs.solve(starts, &|share| spec.host_state(instance, max_nodes, &start, share), solver, control)?;
     Ok(Solved {
         format: FORMAT,
         instance: instance.name().to_owned(),

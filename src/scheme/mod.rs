@@ -52,7 +52,7 @@ pub use parts::{
     TerminationSignal,
 };
 pub use position::Position;
-pub(crate) use process::{Outbox, Process, first_stuck};
+pub(crate) use process::{Outbox, Process, first_stuck, posted_bytes};
 pub use processor::Processor;
 pub(crate) use processor::{Clock, Neighbours, Post};
 pub use program::{Program, Setup, State, Wait};

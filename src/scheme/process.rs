@@ -5,12 +5,18 @@ use super::position::Position;
 use super::processor::{Clock, Local, Neighbours, Post, Processor};
 use super::program::{Program, State};
 use crate::blame::{Culprit, Suspect};
+use crate::footprint::ALLOCATION_BYTES;
 use crate::names::counted;
 use crate::search::{HostState, Leftovers, Nodes, PoolStatus, Searcher};
 use crate::units::Instant;
 
 /// Messages to send once the step's work is done, each with its destination.
 pub type Outbox<S> = Vec<(Post, Message<S>)>;
+
+/// What a message takes on the host before its machine has it: a place in an outbox, and the box and list of its nodes.
+pub const fn posted_bytes<S>() -> u64 {
+    (size_of::<(Post, Message<S>)>() + size_of::<Vec<()>>()) as u64 + 2 * ALLOCATION_BYTES
+}
 
 pub struct Process<P> {
     program: P,
@@ -23,8 +29,16 @@ pub struct Process<P> {
 impl<P: Program> Process<P> {
     pub fn new(program: P, position: Position, searcher: Box<dyn Searcher>, neighbours: Neighbours) -> Self {
         let clock = Clock::Simulated(Instant::START);
-        let local =
-            Local { position, pool: searcher.status(), searcher, in_hand: 0, transfers_sent: 0, neighbours, clock };
+        let local = Local {
+            position,
+            pool: searcher.status(),
+            searcher,
+            in_hand: 0,
+            transfers_sent: 0,
+            neighbours,
+            clock,
+            heap_bytes: 0,
+        };
         Self { state: program.state(), program, local, last_sent: None }
     }
 

@@ -40,6 +40,8 @@ pub(super) struct Local {
     pub transfers_sent: u64,
     pub neighbours: Neighbours,
     pub clock: Clock,
+    /// What its program last said that it holds on the host's heap.
+    pub heap_bytes: u64,
 }
 
 /// One processor during one step. It shows nothing of any other, and the machine charges for all that it does.
@@ -76,12 +78,17 @@ impl<S> Processor<'_, S> {
     ///
     /// It takes its turn among the other messages, and costs nothing. One that is still due does not prolong the run.
     pub fn set_timer(&mut self, delay: Duration, signal: S) {
-        (self.outbox)(Post::After(delay), signal, None);
+        self.post(Post::After(delay), signal, None);
     }
 
     /// Reports work of the scheme's own. Its time is booked with that of the messages.
     pub fn count(&mut self, kind: impl Into<Work>, amount: u64) {
         self.host.work().count_for_scheme(kind.into(), amount);
+    }
+
+    /// Says what its program now holds on the host's heap, if that grows. Only the host-memory cap reads it.
+    pub fn set_heap_bytes(&mut self, bytes: u64) {
+        self.host.memory.resize(std::mem::replace(&mut self.local.heap_bytes, bytes), bytes);
     }
 
     /// The least key of the live nodes in its pool: no solution below them is worth less. It costs no simulated time.
@@ -155,14 +162,14 @@ impl<S> Processor<'_, S> {
 
     /// Sends a message to another processor.
     pub fn send(&mut self, to: usize, signal: S) {
-        (self.outbox)(Post::To(to), signal, None);
+        self.post(Post::To(to), signal, None);
     }
 
     /// Sends one with nodes.
     pub fn send_nodes(&mut self, to: usize, signal: S, nodes: Nodes) {
         self.local.in_hand = self.local.in_hand.wrapping_sub(nodes.len());
         self.local.transfers_sent += 1;
-        (self.outbox)(Post::To(to), signal, Some(nodes));
+        self.post(Post::To(to), signal, Some(nodes));
     }
 
     /// How often it has called [`send_nodes`](Self::send_nodes) in the run.
@@ -175,6 +182,15 @@ impl<S> Processor<'_, S> {
     pub fn lend<T, R>(&mut self, wrap: impl Fn(T) -> S, part: impl FnOnce(&mut Processor<'_, T>) -> R) -> R {
         let outbox = &mut |to: Post, signal: T, nodes: Option<Nodes>| (self.outbox)(to, wrap(signal), nodes);
         part(&mut Processor { local: self.local, host: self.host, outbox })
+    }
+
+    #[inline]
+    fn post(&mut self, to: Post, signal: S, nodes: Option<Nodes>) {
+        if self.host.memory.admits_message() {
+            (self.outbox)(to, signal, nodes);
+        } else {
+            self.host.abandon_message(nodes);
+        }
     }
 
     fn change_pool<R>(&mut self, change: impl FnOnce(&mut dyn Searcher, &mut HostState) -> R) -> R {

@@ -11,6 +11,7 @@ use super::parts::Sharing;
 use super::position::Position;
 use super::processor::Processor;
 use super::program::Setup;
+use crate::footprint::tree_bytes;
 use crate::random::Draws;
 use crate::search::Give;
 use crate::setting::{Key, Model, Setting, named, settings};
@@ -123,6 +124,7 @@ impl Sharing for Stealing {
         processor.iterate();
         if processor.pool_size() > 1 && !self.refused.is_empty() {
             std::mem::take(&mut self.refused).into_iter().for_each(|thief| processor.send(thief, Theft::Offer));
+            processor.set_heap_bytes(0);
         }
     }
 
@@ -144,6 +146,7 @@ impl Sharing for Stealing {
             }
             Theft::Request => {
                 self.refused.insert(from);
+                processor.set_heap_bytes(tree_bytes::<usize>(self.refused.len()));
                 processor.send(from, Theft::Refusal);
             }
             Theft::Work => (self.awaits_reply, self.attempts_left) = (false, self.attempts),

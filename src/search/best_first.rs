@@ -1,10 +1,9 @@
 //! Best-first search: a heap, with a stack on top once it is full.
 
-use std::sync::Arc;
-
 use super::depth_first::DepthFirst;
-use super::heap::Heap;
+use super::heap::{HANDLE_BYTES, Heap};
 use super::order::{Arrival, NodeId, Order, OrderSetup, Origin, Pick};
+use super::path::{PathForm, Rank};
 use crate::problem::Context;
 use crate::random::Draws;
 use crate::setting::{Key, Model, Setting, named, settings};
@@ -72,7 +71,7 @@ const BATCH_SHIFT: u32 = 24;
 /// The node with the least key is next. It follows the settings `ties` and `when_full`.
 #[derive(Clone, Debug)]
 pub struct BestFirst {
-    heap: Heap<(u64, Option<Arc<Vec<u32>>>)>,
+    heap: Heap<Rank>,
     /// Served before the heap.
     overflow: DepthFirst,
     heap_room: usize,
@@ -109,21 +108,21 @@ impl BestFirst {
 
     /// `None` if ties are left to the heap.
     #[inline]
-    fn rank(&mut self, node: &Arrival) -> Option<u64> {
+    fn rank(&mut self, node: &Arrival) -> Option<Rank> {
         let low_bits = |value: u64, bits: u32| value & ((1 << bits) - 1);
         if node.is_first {
             self.batch = self.stored;
         }
         self.stored += 1;
-        Some(match self.ties {
+        Some(Rank::plain(match self.ties {
             Ties::Heap => return None,
             Ties::Seeded => self.shuffle.as_mut()?.any(),
-            Ties::Path => 0,
+            Ties::Path => return Some(node.rank().unwrap_or_default()),
             Ties::Newest => !self.stored,
             Ties::Oldest => self.batch << BATCH_SHIFT | low_bits(!(self.stored - self.batch), BATCH_SHIFT),
             Ties::Deepest => u64::from(!node.depth) << DEPTH_SHIFT | low_bits(!self.stored, DEPTH_SHIFT),
             Ties::Shallowest => u64::from(node.depth) << DEPTH_SHIFT | low_bits(!self.stored, DEPTH_SHIFT),
-        })
+        }))
     }
 }
 
@@ -133,13 +132,13 @@ impl Order for BestFirst {
         [KEYS, &[seed.key()]].concat()
     }
 
-    fn push(&mut self, mut node: Arrival, context: &mut Context) {
+    fn push(&mut self, node: Arrival, context: &mut Context) {
         // An order that wraps this one may have kept the node to itself until now.
         let is_ranked = node.origin == Origin::PutBack && node.id.index() < self.heap.ranks.len();
         if !is_ranked && let Some(rank) = self.rank(&node) {
             let ranks = &mut self.heap.ranks;
-            ranks.resize(ranks.len().max(node.id.index() + 1), (0, None));
-            ranks[node.id.index()] = (rank, node.path.take());
+            ranks.resize_with(ranks.len().max(node.id.index() + 1), Rank::default);
+            ranks[node.id.index()] = rank;
         }
         if self.heap.len() >= self.heap_room {
             return self.overflow.push(node, context);
@@ -167,5 +166,14 @@ impl Order for BestFirst {
 
     fn most_to_give(&self) -> usize {
         if self.heap.len() + self.overflow.len() > self.heap_room / 2 { self.largest_gift } else { usize::MAX }
+    }
+
+    fn path_form(&self) -> Option<PathForm> {
+        self.needs_paths().then_some(PathForm::Ranked)
+    }
+
+    fn host_node_bytes(&self) -> u64 {
+        let is_ranked = self.shuffle.is_some() || !matches!(self.ties, Ties::Heap | Ties::Seeded);
+        (HANDLE_BYTES + if is_ranked { size_of::<Rank>() } else { 0 }) as u64
     }
 }

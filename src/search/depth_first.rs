@@ -35,4 +35,9 @@ impl Order for DepthFirst {
     fn pop(&mut self, pick: Pick, _: &mut Context) -> Option<NodeId> {
         if pick == Pick::Next { self.0.pop_back() } else { self.0.pop_front() }
     }
+
+    fn host_node_bytes(&self) -> u64 {
+        // A ring buffer comes to touch its spare room.
+        2 * size_of::<NodeId>() as u64
+    }
 }

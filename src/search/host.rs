@@ -2,7 +2,9 @@
 
 use std::any::Any;
 
+use super::memory::HostMemory;
 use super::node_log::NodeLog;
+use super::solver::Nodes;
 use super::tally::{Leftovers, Tally};
 use crate::blame::{Culprit, PartFault};
 use crate::control::Control;
@@ -43,12 +45,15 @@ pub struct HostState {
     pub stop: Option<Stop>,
     pub tally: Tally,
     pub log: Option<NodeLog>,
+    pub memory: HostMemory,
+    /// Nodes that the host had no room for.
+    pub abandoned: Leftovers,
     reported: u64,
 }
 
 impl HostState {
-    pub fn new(context: Context, max_nodes: Option<u64>, heuristic: Option<Cost>) -> Self {
-        Self { context, max_nodes, heuristic, ..Self::default() }
+    pub fn new(context: Context, max_nodes: Option<u64>, heuristic: Option<Cost>, control: &Control) -> Self {
+        Self { context, max_nodes, heuristic, memory: HostMemory::new(control), ..Self::default() }
     }
 
     /// All the work done so far.
@@ -85,15 +90,27 @@ impl HostState {
         }
     }
 
-    /// Tells `control` how far the run is, and stops the run if its nodes take too much of the host.
-    pub fn report(&mut self, control: &Control, now: Instant, node_bytes: u64) {
-        self.report_progress(control, now);
-        self.check_context();
-        if !control.allows_memory(node_bytes.saturating_add(self.tally.host_bytes())) {
+    /// Stops the run for want of host memory. The nodes that did not fit are dropped, and still count as unsearched.
+    #[cold]
+    pub fn abandon(&mut self, nodes: usize, least_key: Option<Cost>) {
+        self.abandoned.add(nodes, least_key);
+        self.halt(Stop::HostMemory);
+    }
+
+    /// The same for a message.
+    #[cold]
+    pub fn abandon_message(&mut self, nodes: Option<Nodes>) {
+        self.abandon(nodes.as_ref().map_or(0, Nodes::len), nodes.and_then(|nodes| nodes.least_key));
+    }
+
+    /// Stops the run if it takes too much of the host, with `bytes` that only its machine can know of.
+    pub fn measure_memory(&mut self, bytes: u64) {
+        if !self.memory.measure(bytes.saturating_add(self.tally.host_bytes())) {
             self.halt(Stop::HostMemory);
         }
     }
 
+    /// Tells `control` how far the run is.
     pub fn report_progress(&mut self, control: &Control, now: Instant) {
         let nodes = self.tally.bounded - std::mem::replace(&mut self.reported, self.tally.bounded);
         control.add_progress(nodes, self.tally.best.as_ref().map(|best| best.value), now.0);

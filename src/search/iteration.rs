@@ -3,20 +3,21 @@
 use std::sync::Arc;
 
 use super::bounder::{Bounder, verified};
-use super::heap::HANDLE_BYTES;
 use super::host::{HostState, Stop};
 use super::order::{NodeId, Order, Origin, Pick};
+use super::path::Path;
 use super::pool::{Pool, PoolEntry};
 use super::probe::{Probe, Probed};
-use super::scratch::Scratch;
+use super::scratch::{Children, Scratch};
 use super::settings::Give;
 use super::solver::{MOST_NODE_BYTES, Nodes, PoolStatus, Searcher, Solver};
 use super::tally::{Found, least};
 use crate::control::Control;
+use crate::footprint::ALLOCATION_BYTES;
 use crate::problem::{Context, Cost, Problem};
 
-/// What the allocator adds to each block.
-const ALLOCATION_BYTES: u64 = 16;
+/// What a pool's lists of the nodes that it is choosing take for each.
+const CHOOSING_BYTES: u64 = 32;
 
 impl<P: Problem> Solver for Arc<P> {
     fn searcher(&self, order: Box<dyn Order>, processor: usize, start: Option<Cost>) -> Box<dyn Searcher> {
@@ -36,10 +37,13 @@ impl<P: Problem> Solver for Arc<P> {
         P::node_bytes(self)
     }
 
-    fn host_node_bytes(&self) -> u64 {
-        let on_heap = self.node_heap_bytes();
-        let in_pool = (size_of::<Option<PoolEntry<P::Node>>>() + HANDLE_BYTES) as u64;
-        on_heap.saturating_add(in_pool + if on_heap > 0 { ALLOCATION_BYTES } else { 0 })
+    fn node_heap_bytes(&self) -> u64 {
+        let held = P::node_heap_bytes(self);
+        if held > 0 { held.saturating_add(ALLOCATION_BYTES) } else { 0 }
+    }
+
+    fn packed_node_bytes(&self) -> u64 {
+        Search::<P>::ENTRY_BYTES
     }
 
     fn granularity(&self) -> Cost {
@@ -56,6 +60,8 @@ struct Search<P: Problem> {
 }
 
 impl<P: Problem> Search<P> {
+    const ENTRY_BYTES: u64 = size_of::<PoolEntry<P::Node>>() as u64;
+
     #[inline(always)]
     fn extra_bytes_of(problem: &P, entry: &PoolEntry<P::Node>) -> u64 {
         problem.extra_node_bytes(&entry.node).min(MOST_NODE_BYTES)
@@ -68,11 +74,28 @@ impl<P: Problem> Search<P> {
     }
 
     /// Nodes that have just left the pool.
-    fn packed(&mut self, entries: Vec<PoolEntry<P::Node>>) -> Nodes {
+    fn packed(&mut self, entries: Vec<PoolEntry<P::Node>>, host: &mut HostState) -> Nodes {
+        host.memory.in_transit += entries.len() as u64 * Self::ENTRY_BYTES;
         let extra_bytes = entries.iter().map(|entry| Self::extra_bytes_of(&self.bounder.problem, entry)).sum();
         self.extra_bytes = self.extra_bytes.saturating_sub(extra_bytes);
         let least_key = entries.iter().map(|entry| entry.key).min();
         Nodes { count: entries.len(), least_key, extra_bytes, entries: Box::new(entries) }
+    }
+
+    /// If the host has no room to pack `count` of the pool's nodes, they are abandoned. Says how many it has room for.
+    #[inline]
+    fn packable(&mut self, count: usize, host: &mut HostState) -> usize {
+        let count = count.min(self.pool.size());
+        if host.memory.allows(count as u64 * (Self::ENTRY_BYTES + CHOOSING_BYTES)) {
+            return count;
+        }
+        for _ in 0..count {
+            let Some(entry) = self.pool.pop(Pick::Next, host) else { break };
+            self.extra_bytes = self.extra_bytes.saturating_sub(Self::extra_bytes_of(&self.bounder.problem, &entry));
+            host.abandon(1, Some(entry.key));
+        }
+        host.halt(Stop::HostMemory);
+        0
     }
 
     /// The next node, live or dead, which is now done with as far as the pool goes.
@@ -132,14 +155,16 @@ impl<P: Problem> Search<P> {
             self.pool.discard(id);
         } else {
             let PoolEntry { key, floor, depth, subtree, path, node } = self.pool.take(id);
-            host.context.incumbent = self.bounder.incumbent;
-            self.bounder
-                .problem
-                .branch(node, workspace, &mut host.context, &mut |node, amount| children.push((node, amount)));
-            let siblings = children.len() as u32;
+            if !self.branch(node, workspace, children, host) {
+                children.list.clear();
+                host.tally.retired -= 1;
+                host.abandon(1, Some(key));
+            }
+            let siblings = children.list.len() as u32;
+            let fork = path.map(|path| path.fork(siblings, &mut host.memory));
             let mut is_first = true;
-            for ((node, amount), place) in children.drain(..).zip((0..siblings).rev()) {
-                let path = path.as_ref().map(|path| Arc::new([&path[..], &[place]].concat()));
+            for ((node, amount), place) in children.list.drain(..).zip((0..siblings).rev()) {
+                let path = fork.as_ref().map(|fork| fork.child(place, &mut host.memory));
                 let id = self.pool.hold(|| PoolEntry {
                     key: if eager { key } else { key.saturating_add(amount) },
                     floor: floor.max(key),
@@ -157,11 +182,40 @@ impl<P: Problem> Search<P> {
                     is_first = false;
                 }
             }
+            if fork.is_some() && !host.memory.allows(0) {
+                host.halt(Stop::HostMemory);
+            }
         }
+        let workspace_bytes = self.bounder.problem.workspace_heap_bytes(workspace);
+        scratch.count(self.processor, workspace_bytes, &mut host.memory);
         scratch.put_back(host);
         if host.context.failure.is_some() {
             host.check_context();
         }
+    }
+
+    /// Lists the children of `node`. False if the host has no room for all of them, there or in the pool.
+    #[inline(always)]
+    fn branch(
+        &mut self,
+        node: P::Node,
+        workspace: &mut P::Workspace,
+        Children { list, room }: &mut Children<P::Node>,
+        host: &mut HostState,
+    ) -> bool {
+        let HostState { context, memory, .. } = host;
+        let problem = &self.bounder.problem;
+        let child_bytes = || Solver::node_heap_bytes(problem).saturating_add(size_of::<(P::Node, Cost)>() as u64);
+        let mut has_all = true;
+        context.incumbent = self.bounder.incumbent;
+        problem.branch(node, workspace, context, &mut |node, amount| {
+            if room.holds(list.len() + 1, child_bytes, memory) {
+                list.push((node, amount));
+            } else {
+                has_all = false;
+            }
+        });
+        has_all && self.pool.has_room_for(list.len(), memory)
     }
 
     /// Stores a new node that is held, unless eager search cuts it off. True if it is stored.
@@ -181,7 +235,7 @@ impl<P: Problem> Search<P> {
 impl<P: Problem> Searcher for Search<P> {
     fn store_root(&mut self, host: &mut HostState) {
         let mut scratch = Scratch::<P>::borrow(host);
-        let path = self.pool.needs_paths().then(Arc::default);
+        let path = self.pool.path_form().map(|form| Path::root(form, &mut host.memory));
         let node = self.bounder.problem.root();
         let root = self.pool.hold(|| PoolEntry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node });
         host.tally.roots += 1;
@@ -237,23 +291,31 @@ impl<P: Problem> Searcher for Search<P> {
 
     fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Nodes {
         host.context.incumbent = self.bounder.incumbent;
+        let count = self.packable(count, host);
         let entries = self.pool.give(count, which, host);
-        self.packed(entries)
+        self.packed(entries, host)
     }
 
     fn deal(&mut self, hands: usize, host: &mut HostState) -> Vec<Nodes> {
         host.context.incumbent = self.bounder.incumbent;
-        let mut dealt: Vec<Vec<_>> = (0..hands).map(|_| Vec::new()).collect();
+        let count = self.packable(usize::MAX, host);
+        let hand = |hand: usize| Vec::with_capacity(count.saturating_sub(hand).div_ceil(hands));
+        let mut dealt: Vec<Vec<_>> = (0..hands).map(hand).collect();
         for (hand, entry) in (0..hands).cycle().zip(std::iter::from_fn(|| self.pool.pop(Pick::Next, host))) {
             dealt[hand].push(entry);
         }
-        dealt.into_iter().map(|hand| self.packed(hand.into_iter().rev().collect())).collect()
+        dealt.iter_mut().for_each(|hand| hand.reverse());
+        dealt.into_iter().map(|hand| self.packed(hand, host)).collect()
     }
 
     fn take(&mut self, nodes: Nodes, host: &mut HostState) {
         let Ok(entries) = nodes.entries.downcast::<Vec<PoolEntry<P::Node>>>() else {
             return host.halt(Stop::Broken(format!("processor {} took another problem's nodes", self.processor)));
         };
+        if !self.pool.has_room_for(nodes.count, &mut host.memory) {
+            return host.abandon(nodes.count, nodes.least_key);
+        }
+        host.memory.in_transit = host.memory.in_transit.saturating_sub(nodes.count as u64 * Self::ENTRY_BYTES);
         host.context.incumbent = self.bounder.incumbent;
         for (place, entry) in entries.into_iter().enumerate() {
             let id = self.pool.hold(|| entry);

@@ -1,5 +1,6 @@
 //! What became of single nodes, kept only for an observer who asks.
 
+use crate::footprint::ALLOCATION_BYTES;
 use crate::problem::Cost;
 
 /// The most subtrees that a log tells apart at one depth, besides the first.
@@ -16,6 +17,7 @@ pub struct NodeLog {
     /// The nodes near the root, each after its parent. Of a node's children, all are here or none, from right to left.
     pub subtrees: Vec<Subtree>,
     depth: u32,
+    name_bytes: u64,
 }
 
 /// A node as the search knows it. It is the subtree's own root if their depths are equal.
@@ -60,7 +62,7 @@ impl NodeLog {
     /// A log that tells apart the subtrees of the nodes down to `depth`, and stops sooner where the tree is wide.
     pub fn new(depth: u32) -> Self {
         let root = Subtree { parent: 0, name: "root".to_owned(), key: Cost::MIN, depth: 0, room: WIDEST_LOG };
-        Self { nodes: Vec::new(), expanded: Vec::new(), subtrees: vec![root], depth }
+        Self { nodes: Vec::new(), expanded: Vec::new(), subtrees: vec![root], depth, name_bytes: 0 }
     }
 
     /// The subtree of a new `child`, which has its parent's so far. Its `place` counts from the left, and from 0.
@@ -78,6 +80,7 @@ impl NodeLog {
             return child.subtree;
         }
         let name = describe().unwrap_or_else(|| format!("child {}", place + 1));
+        self.name_bytes += name.capacity() as u64 + ALLOCATION_BYTES;
         self.subtrees.push(Subtree {
             parent: child.subtree,
             name,
@@ -96,6 +99,11 @@ impl NodeLog {
     #[cold]
     pub(super) fn taken(&mut self, node: LoggedNode) {
         self.expanded.push(node);
+    }
+
+    pub fn host_bytes(&self) -> u64 {
+        let of_step = self.nodes.capacity() * size_of::<BoundedNode>();
+        (of_step + size_of_val(&self.subtrees[..])) as u64 + self.name_bytes
     }
 
     /// The observer has seen the step.

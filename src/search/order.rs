@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::best_first::{self, Ties, WhenFull};
+use super::path::{Path, PathForm, Rank};
 use crate::blame::{Culprit, Suspect, calling};
 use crate::problem::{Context, Cost};
 use crate::random::{Draws, Purpose};
@@ -32,7 +33,7 @@ pub trait Order: Send + 'static {
     /// Gives up a node, if there is any. An order may serve every `pick` as [`Pick::Next`].
     fn pop(&mut self, pick: Pick, context: &mut Context) -> Option<NodeId>;
 
-    /// Whether [`Arrival::path`] is wanted, which costs the host time and memory.
+    /// Whether [`Arrival::path`] is wanted, which costs the host time and memory in proportion to the depth.
     fn needs_paths(&self) -> bool {
         false
     }
@@ -40,6 +41,17 @@ pub trait Order: Send + 'static {
     /// The most nodes that may leave in one message now.
     fn most_to_give(&self) -> usize {
         usize::MAX
+    }
+
+    /// What it wants to know of each node's way down from the root. An order that wraps another passes on its answer.
+    fn path_form(&self) -> Option<PathForm> {
+        self.needs_paths().then_some(PathForm::Listed)
+    }
+
+    /// What it takes of this computer's memory for each node. Only the host-memory cap reads it. The default is enough
+    /// for a heap, and a list or two beside it.
+    fn host_node_bytes(&self) -> u64 {
+        48
     }
 }
 
@@ -67,6 +79,14 @@ impl<O: Order> Order for Blamed<O> {
 
     fn most_to_give(&self) -> usize {
         calling(Culprit::Order, || self.0.most_to_give())
+    }
+
+    fn path_form(&self) -> Option<PathForm> {
+        calling(Culprit::Order, || self.0.path_form())
+    }
+
+    fn host_node_bytes(&self) -> u64 {
+        calling(Culprit::Order, || self.0.host_node_bytes())
     }
 }
 
@@ -97,6 +117,15 @@ pub struct Arrival {
     pub is_first: bool,
     /// The place of each ancestor among its siblings, from the left, if the order [needs](Order::needs_paths) it.
     pub path: Option<Arc<Vec<u32>>>,
+    pub(super) packed_path: Option<Arc<Path>>,
+}
+
+impl Arrival {
+    /// Its place in the tree from left to right, if the order asks for paths in any [form](Order::path_form).
+    #[inline]
+    pub fn rank(&self) -> Option<Rank> {
+        self.packed_path.as_ref().map(|path| path.rank.clone())
+    }
 }
 
 /// Where a node comes from.

@@ -6,9 +6,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::host::{HostState, Stop};
+use super::memory::{HostMemory, Room};
 use super::node_log::LoggedNode;
 use super::order::{Arrival, NodeId, Order, Origin, Pick};
+use super::path::{Path, PathForm};
 use super::settings::Give;
+use crate::footprint::shared_bytes;
 use crate::prefetch::prefetch;
 use crate::problem::{Context, Cost};
 use crate::work::POOL_STORE;
@@ -17,6 +20,8 @@ use crate::work::POOL_STORE;
 const CACHED_SLOTS: usize = 512;
 /// The nodes of a message go to slots that are fetched this many nodes earlier.
 const SLOTS_AHEAD: usize = 4;
+/// What a tracked key takes in a B-tree whose nodes are half empty.
+const TRACKED_KEY_BYTES: u64 = 40;
 
 /// A node as it is stored.
 pub struct PoolEntry<N> {
@@ -27,7 +32,7 @@ pub struct PoolEntry<N> {
     /// Its place in the node log, if one is kept.
     pub subtree: u32,
     /// Kept only for an order that needs it.
-    pub path: Option<Arc<Vec<u32>>>,
+    pub path: Option<Arc<Path>>,
     pub node: N,
 }
 
@@ -38,7 +43,8 @@ impl<N> PoolEntry<N> {
 
     #[inline]
     fn arrival(&self, id: NodeId, origin: Origin, is_first: bool) -> Arrival {
-        Arrival { id, key: self.key, depth: self.depth, origin, is_first, path: self.path.clone() }
+        let path = self.path.as_ref().and_then(|path| path.places());
+        Arrival { id, key: self.key, depth: self.depth, origin, is_first, path, packed_path: self.path.clone() }
     }
 }
 
@@ -46,6 +52,7 @@ pub struct Pool<N> {
     order: Box<dyn Order>,
     slots: Vec<Option<PoolEntry<N>>>,
     free_slots: Vec<usize>,
+    room: Room,
     processor: usize,
     /// How many nodes have each key, once a scheme has asked for the least.
     keys: Option<BTreeMap<Cost, usize>>,
@@ -53,7 +60,7 @@ pub struct Pool<N> {
 
 impl<N> Pool<N> {
     pub fn new(order: Box<dyn Order>, processor: usize) -> Self {
-        Self { order, slots: Vec::new(), free_slots: Vec::new(), processor, keys: None }
+        Self { order, slots: Vec::new(), free_slots: Vec::new(), room: Room::default(), processor, keys: None }
     }
 
     #[inline]
@@ -61,8 +68,23 @@ impl<N> Pool<N> {
         self.slots.len() - self.free_slots.len()
     }
 
-    pub fn needs_paths(&self) -> bool {
-        self.order.needs_paths()
+    pub fn path_form(&self) -> Option<PathForm> {
+        self.order.path_form()
+    }
+
+    /// Whether the host has room for it to hold `more` nodes.
+    #[inline(always)]
+    pub fn has_room_for(&mut self, more: usize, memory: &mut HostMemory) -> bool {
+        let size = self.size();
+        self.room.holds(size + more, || Self::slot_bytes(&*self.order, self.keys.is_some()), memory)
+    }
+
+    #[cold]
+    fn slot_bytes(order: &dyn Order, tracks_keys: bool) -> u64 {
+        let in_lists = (size_of::<Option<PoolEntry<N>>>() + size_of::<usize>()) as u64;
+        let of_path = order.path_form().map_or(0, |_| shared_bytes::<Path>());
+        let of_key = if tracks_keys { TRACKED_KEY_BYTES } else { 0 };
+        order.host_node_bytes().saturating_add(in_lists + of_path + of_key)
     }
 
     pub fn least_key(&self) -> Option<Cost> {

@@ -1,16 +1,23 @@
 //! The space that a step borrows for the problem's workspace and for children.
 
 use super::host::HostState;
+use super::memory::{HostMemory, Room};
 use crate::problem::{Cost, Problem};
 
 /// Beyond this many processors, several share a workspace.
 const WORKSPACES: usize = 64;
 
 pub(super) struct Scratch<P: Problem> {
-    /// One for each processor, since a problem may resume from the node that it last bounded there.
-    workspaces: Vec<P::Workspace>,
+    /// One for each processor, since a problem may resume from the node that it last bounded there. With each, what it was
+    /// last known to hold on the heap.
+    workspaces: Vec<(P::Workspace, u64)>,
     /// One for all processors, which spares the host's cache.
-    children: Vec<(P::Node, Cost)>,
+    children: Children<P::Node>,
+}
+
+pub(super) struct Children<N> {
+    pub list: Vec<(N, Cost)>,
+    pub room: Room,
 }
 
 impl<P: Problem> Scratch<P> {
@@ -18,7 +25,10 @@ impl<P: Problem> Scratch<P> {
     #[inline(always)]
     pub fn borrow(host: &mut HostState) -> Box<Self> {
         let kept = host.scratch.take().and_then(|any| any.downcast().ok());
-        kept.unwrap_or_else(|| Box::new(Self { workspaces: Vec::new(), children: Vec::new() }))
+        kept.unwrap_or_else(|| {
+            let children = Children { list: Vec::new(), room: Room::default() };
+            Box::new(Self { workspaces: Vec::new(), children })
+        })
     }
 
     #[inline]
@@ -28,11 +38,21 @@ impl<P: Problem> Scratch<P> {
 
     /// The workspace of `processor`, and an empty list for children.
     #[inline]
-    pub fn parts(&mut self, processor: usize) -> (&mut P::Workspace, &mut Vec<(P::Node, Cost)>) {
+    pub fn parts(&mut self, processor: usize) -> (&mut P::Workspace, &mut Children<P::Node>) {
         let place = processor % WORKSPACES;
         if place >= self.workspaces.len() {
-            self.workspaces.resize_with(place + 1, P::Workspace::default);
+            self.workspaces.resize_with(place + 1, Default::default);
         }
-        (&mut self.workspaces[place], &mut self.children)
+        (&mut self.workspaces[place].0, &mut self.children)
+    }
+
+    /// Notes that the workspace of `processor` holds `bytes`.
+    #[inline(always)]
+    pub fn count(&mut self, processor: usize, bytes: u64, memory: &mut HostMemory) {
+        // Most problems give none, and then this is compiled away.
+        if bytes > 0 {
+            let before = std::mem::replace(&mut self.workspaces[processor % WORKSPACES].1, bytes);
+            memory.resize(before, bytes);
+        }
     }
 }

@@ -31,8 +31,10 @@ pub trait Solver: Send + Sync {
     fn heuristic(&self) -> Result<Option<Found>, String>;
     fn probe(&self, probe: &Probe, control: &Control) -> Probed;
     fn node_bytes(&self) -> u64;
-    /// What a stored node takes on the host.
-    fn host_node_bytes(&self) -> u64;
+    /// What a node holds on the host's heap.
+    fn node_heap_bytes(&self) -> u64;
+    /// What it takes there besides, in a message.
+    fn packed_node_bytes(&self) -> u64;
     fn granularity(&self) -> Cost;
 }
 

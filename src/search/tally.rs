@@ -4,10 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
+use crate::footprint::{table_bytes, tree_bytes};
 use crate::problem::Cost;
-
-/// A hash table's entry, with its spare room.
-const SURVIVOR_BYTES: u64 = 32;
 
 /// A verified solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,13 +48,20 @@ impl Tally {
         critical.map(|(_, count)| count).sum()
     }
 
+    /// Nodes in pools and in messages.
+    pub fn live(&self) -> u64 {
+        self.born.saturating_sub(self.retired)
+    }
+
     /// Whether the last node anywhere is done.
     pub fn search_is_over(&self) -> bool {
         self.born == self.retired && self.bounded > 0
     }
 
     pub(super) fn host_bytes(&self) -> u64 {
-        self.survivors.len() as u64 * SURVIVOR_BYTES
+        table_bytes(&self.survivors)
+            + tree_bytes::<Cost>(self.found.len())
+            + tree_bytes::<(Cost, usize)>(self.adopted.len())
     }
 
     /// Adds another thread's.
@@ -104,6 +109,10 @@ impl Leftovers {
     pub fn add(&mut self, nodes: usize, least_key: Option<Cost>) {
         self.nodes += nodes as u64;
         self.least_key = least(self.least_key, least_key);
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.add(other.nodes as usize, other.least_key);
     }
 }
 

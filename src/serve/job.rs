@@ -22,7 +22,7 @@ use crate::run::Limit;
 const TICK: Duration = Duration::from_millis(100);
 /// How long a request waits for a place, which a cancelled job may be just about to leave.
 const PATIENCE: Duration = Duration::from_secs(3);
-/// What the server may grow by besides its jobs' nodes: recordings, charts and traces.
+/// What the server may grow by besides what its runs count: their set-up, charts and traces.
 const SPARE_BYTES: u64 = 512 << 20;
 
 #[derive(Clone)]
@@ -90,7 +90,7 @@ impl RequestJob {
         _ = self.events.send(event);
     }
 
-    /// Takes note of what stopped a run. The cap on nodes' memory stops only that run, and shows nowhere else.
+    /// Takes note of what stopped a run. The cap on a run's memory stops only that run, and shows nowhere else.
     pub fn note(&self, limit: Option<Limit>) {
         if limit == Some(Limit::HostMemory) {
             _ = self.reached.set(Cap::Memory);
@@ -112,7 +112,7 @@ impl RequestJob {
                 () = self.events.closed() => return self.control.cancel(),
                 () = tokio::time::sleep(TICK) => {}
             }
-            // Messages on their way take memory too, and only the whole process's size shows them.
+            // Only the whole process's size shows what a request takes outside its runs.
             most_at_once = most_at_once.max(jobs.running() as u64);
             let most_growth = self.caps.memory.0.saturating_mul(most_at_once).saturating_add(SPARE_BYTES);
             let nodes = self.control.nodes_bounded();

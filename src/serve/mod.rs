@@ -29,8 +29,10 @@ use axum::routing::{MethodRouter, get, post};
 use axum::serve::ListenerExt;
 use axum::{Json, Router, middleware};
 use serde_json::json;
+use signal_hook::consts::SIGINT;
 
 use crate::error::{Error, Result};
+use crate::signals::is_ignored;
 pub use caps::Caps;
 use event::{Event, Refusal};
 pub use hosts::AllowedHost;
@@ -82,7 +84,7 @@ impl Server {
             let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|link| _ = link.set_nodelay(true));
             tokio::select! {
                 served = axum::serve(listener, router(self.caps, self.allowed)) => served,
-                Ok(()) = tokio::signal::ctrl_c() => Ok(()),
+                Ok(()) = tokio::signal::ctrl_c(), if !is_ignored(SIGINT) => Ok(()),
             }
         });
         runtime.shutdown_background();

@@ -10,9 +10,15 @@ use super::packets::{Inbox, Packet, Slot};
 use crate::machine::Routes;
 use crate::prefetch::prefetch;
 use crate::scheme::settings::SENDS;
-use crate::scheme::{Clock, HEADER_BYTES, Outbox, Post, Process, Program, Sends, Signal, State, Wait, first_stuck};
+use crate::scheme::{
+    Clock, HEADER_BYTES, Outbox, Post, Process, Program, Sends, Signal, State, Wait, first_stuck, posted_bytes,
+};
 use crate::search::Leftovers;
 use crate::units::{Duration, Instant};
+
+/// Links, routes and records grow as messages are sent and moved, of which there may be millions between two steps. So
+/// the host's memory is measured once in this many of each.
+const MEASURING_PERIOD: u64 = 64;
 
 /// Runs one program on each of the machine's processors until all have halted, or something stops the run.
 pub struct EventLoop<'a, P: Program> {
@@ -25,6 +31,7 @@ pub struct EventLoop<'a, P: Program> {
     blocking_sends: bool,
     running: usize,
     messages: u64,
+    moves: u64,
 }
 
 /// A processor's end of the network.
@@ -70,7 +77,9 @@ impl<'a, P: Program> EventLoop<'a, P> {
             ledger: Ledger::new(conditions),
             outbox: Outbox::new(),
             messages: 0,
+            moves: 0,
         };
+        this.ledger.host.memory.message_bytes = posted_bytes::<P::Signal>() + Network::<P::Signal>::MESSAGE_BYTES;
         for id in 0..this.stations.len() {
             this.ledger.accounts[id].idle_as = this.stations[id].idles_as();
             this.ledger.accounts[id].pool = this.stations[id].process.pool();
@@ -101,6 +110,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         let stepped = if before != State::Computing
             && let Some(packet) = self.network.packets.take_oldest(&mut station.inbox)
         {
+            ledger.host.memory.unread -= 1;
             if !packet.is_timer() {
                 if let Some(observer) = &mut ledger.observer {
                     observer.received(packet.id, id, self.now);
@@ -142,6 +152,10 @@ impl<'a, P: Program> EventLoop<'a, P> {
         let mut timers = Vec::new();
         for (post, message) in self.outbox.drain(..) {
             let to = match post {
+                _ if ledger.host.memory.is_exhausted() => {
+                    ledger.host.abandon_message(message.nodes);
+                    continue;
+                }
                 Post::To(to) => to,
                 Post::After(delay) => {
                     timers.push((delay, message));
@@ -166,6 +180,9 @@ impl<'a, P: Program> EventLoop<'a, P> {
             self.messages += 1;
             self.stations[from].blocked_by += usize::from(self.blocking_sends);
             self.network.send(Packet { id, to, bytes, message }, self.now, at, ledger);
+            if self.messages.is_multiple_of(MEASURING_PERIOD) {
+                self.network.measure(ledger);
+            }
         }
         for (delay, message) in timers {
             let due = ledger.accounts[from].clock.0.saturating_add(Duration::from(delay).0);
@@ -180,6 +197,10 @@ impl<'a, P: Program> EventLoop<'a, P> {
         };
         if let Some(slot) = self.network.advance(self.now, &mut self.ledger, arrives_soon) {
             self.deliver(slot);
+        }
+        self.moves += 1;
+        if self.moves.is_multiple_of(MEASURING_PERIOD) {
+            self.network.measure(&mut self.ledger);
         }
     }
 

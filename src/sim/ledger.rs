@@ -7,17 +7,20 @@ use crate::control::Control;
 use crate::machine::Machine;
 use crate::problem::Cost;
 use crate::random::SEED;
-use crate::search::{HostState, Leftovers, PoolStatus, Stop};
+use crate::search::{HostState, Leftovers, NodeLog, PoolStatus, Stop};
 use crate::setting::Values;
 use crate::units::{Duration, Instant};
 use crate::work::ROUNDING;
+
+/// So much of an observer's records is part of a run's set-up, so that watching a small run does not stop it.
+const UNCOUNTED_RECORD_BYTES: u64 = 8 << 20;
 
 /// All that a simulation needs besides its programs.
 pub struct Conditions<'a> {
     pub values: Values,
     pub machine: Machine,
     pub node_bytes: u64,
-    pub host_node_bytes: u64,
+    pub node_heap_bytes: u64,
     pub host: HostState,
     pub control: Control,
     pub observer: Option<&'a mut dyn Observer>,
@@ -48,6 +51,9 @@ pub(super) struct Ledger<'a> {
     /// Over how many processors a pool is spread: one, unless it is shared.
     pub pool_spread: u64,
     pub limits: Limits,
+    /// What links and routes took of the host when they were last measured.
+    pub network_bytes: u64,
+    node_heap_bytes: u64,
     /// The price of all work, and the tally's counts, as of the last step.
     priced: [u128; 2],
     bounded: u64,
@@ -58,14 +64,16 @@ pub(super) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(conditions: Conditions<'a>) -> Self {
-        let Conditions { values, machine, node_bytes, host_node_bytes, mut host, control, observer } = conditions;
+        let Conditions { values, machine, node_bytes, node_heap_bytes, mut host, control, observer } = conditions;
         let ticks_in_nanosecond = host.work().ticks_in_nanosecond;
         let rounding = values.get(&ROUNDING);
         let seed = values.get(&SEED);
         let account = |id| Account::new(&machine, ticks_in_nanosecond, rounding, seed, id);
         Self {
             accounts: (0..machine.processors as usize).map(account).collect(),
-            limits: Limits::new(values.get(&MAX_TIME), control, host_node_bytes, machine.processors),
+            limits: Limits::new(values.get(&MAX_TIME), control, machine.processors),
+            network_bytes: 0,
+            node_heap_bytes,
             machine,
             node_bytes,
             host,
@@ -165,8 +173,20 @@ impl<'a> Ledger<'a> {
             self.show_work(processor, [start, bounded, end]);
         }
         self.host.tally.finds.clear();
-        self.limits.count_step(processor, start, &mut self.host);
+        if self.limits.count_step() {
+            self.limits.look(processor, start, &mut self.host);
+            self.measure_host_memory();
+        }
         if self.host.work().scheme_ticks > 0 { self.charge_scheme(processor) } else { end }
+    }
+
+    #[cold]
+    pub fn measure_host_memory(&mut self) {
+        let of_nodes = self.host.tally.live().saturating_mul(self.node_heap_bytes);
+        let of_log = self.host.log.as_ref().map_or(0, NodeLog::host_bytes);
+        let of_observer = self.observer.as_ref().map_or(0, |observer| observer.host_bytes());
+        let of_records = (of_log + of_observer).saturating_sub(UNCOUNTED_RECORD_BYTES);
+        self.host.measure_memory(of_nodes.saturating_add(self.network_bytes + of_records));
     }
 
     /// What a scheme counts is the price of sharing, as its messages are.
@@ -216,7 +236,8 @@ impl<'a> Ledger<'a> {
     }
 
     /// Ends the run at `now`, or when the steps under way are done, and runs the last checks.
-    pub fn close(mut self, now: Instant, leftovers: Leftovers, rounds: Option<u64>) -> Record {
+    pub fn close(mut self, now: Instant, mut leftovers: Leftovers, rounds: Option<u64>) -> Record {
+        leftovers.absorb(self.host.abandoned);
         let floor = if self.host.stop == Some(Stop::MaxTime) { self.limits.deadline } else { now };
         let end = self.accounts.iter().map(|account| account.clock).fold(floor, Instant::max);
         (0..self.accounts.len()).for_each(|processor| self.idle_until(processor, end));

@@ -26,7 +26,6 @@ pub(super) struct Limits {
     /// When the last of the iterations that have begun ends.
     pub searches_until: Instant,
     pub transfers: Transfers,
-    host_node_bytes: u64,
     processors: u64,
     steps: u64,
     /// The step and the time at which the run last got on.
@@ -43,13 +42,12 @@ pub(super) struct Transfers {
 }
 
 impl Limits {
-    pub fn new(max_time: Option<Duration>, control: Control, host_node_bytes: u64, processors: u64) -> Self {
+    pub fn new(max_time: Option<Duration>, control: Control, processors: u64) -> Self {
         Self {
             deadline: Instant(max_time.map_or(u64::MAX, |time| time.0)),
             control,
             searches_until: Instant::START,
             transfers: Transfers::default(),
-            host_node_bytes,
             processors,
             steps: 0,
             progress: (0, Instant::START),
@@ -68,18 +66,19 @@ impl Limits {
         host.stop.is_none()
     }
 
+    /// True if it is time to [`look`](Self::look).
     #[inline(always)]
-    pub fn count_step(&mut self, processor: usize, now: Instant, host: &mut HostState) {
+    pub fn count_step(&mut self) -> bool {
         self.steps += 1;
-        if self.steps.is_multiple_of(REPORT_PERIOD) {
-            self.look(processor, now, host);
-        }
+        self.steps.is_multiple_of(REPORT_PERIOD)
     }
 
+    /// Reports the run's progress, and stops it if it has stalled.
     #[cold]
-    fn look(&mut self, processor: usize, now: Instant, host: &mut HostState) {
-        let live = host.tally.born.saturating_sub(host.tally.retired);
-        host.report(&self.control, now, live.saturating_mul(self.host_node_bytes));
+    pub fn look(&mut self, processor: usize, now: Instant, host: &mut HostState) {
+        let live = host.tally.live();
+        host.report_progress(&self.control, now);
+        host.check_context();
         let (step, time) = self.progress;
         let has_searched = host.tally.iterations > self.searched.0;
         if has_searched {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ledger::Ledger;
 use super::packets::{Packet, Packets, Slot};
 use super::radix_queue::RadixQueue;
+use crate::footprint::table_bytes;
 use crate::machine::{Hop, Machine, Routes, Wiring};
 use crate::prefetch::prefetch;
 use crate::units::{Duration, Instant};
@@ -41,9 +42,20 @@ pub(super) struct Network<S> {
 }
 
 impl<S> Network<S> {
+    /// What a message takes on the host. Its move may have had room both in a bucket and among those due.
+    pub const MESSAGE_BYTES: u64 = (Packets::<S>::BYTES_EACH + size_of::<(Instant, Move)>() + size_of::<Move>()) as u64;
+
     pub fn new(routes: Routes) -> Self {
         let (links, queues) = Default::default();
         Self { packets: Packets::new(), routes, moves: RadixQueue::default(), links, queues }
+    }
+
+    /// Has `ledger` measure the host's memory, with what the network keeps besides its messages.
+    #[cold]
+    pub fn measure(&self, ledger: &mut Ledger<'_>) {
+        ledger.network_bytes =
+            size_of_val(&self.links[..]) as u64 + table_bytes(&self.queues) + self.routes.host_bytes();
+        ledger.measure_host_memory();
     }
 
     #[inline]

@@ -1,4 +1,5 @@
-//! A window on a simulation. Nothing that an observer does can change the run.
+//! A window on a simulation. Nothing that an observer does can change the run, though its records count towards the
+//! cap on host memory.
 
 use super::account::Activity;
 use crate::problem::Cost;
@@ -32,6 +33,11 @@ pub trait Observer {
     /// To what depth nodes should be told apart as subtrees, if the observer wants a log of nodes at all.
     fn subtree_depth(&self) -> Option<u32> {
         None
+    }
+
+    /// What its records take on the host, as far as they grow.
+    fn host_bytes(&self) -> u64 {
+        0
     }
 }
 

@@ -37,6 +37,9 @@ pub(super) struct Packets<S> {
 }
 
 impl<S> Packets<S> {
+    /// What each takes on the host: its slot, and its places in the lists of free slots and of those unread.
+    pub const BYTES_EACH: usize = size_of::<(Option<Packet<S>>, Slot)>() + size_of::<Slot>() + size_of::<&Packet<S>>();
+
     pub fn new() -> Self {
         Self { slots: Vec::new(), free_slots: Vec::new() }
     }

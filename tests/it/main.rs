@@ -8,6 +8,8 @@ mod figures;
 mod file_names;
 #[cfg(target_os = "linux")]
 mod fonts;
+#[cfg(target_os = "linux")]
+mod host_memory;
 mod jobshop;
 mod machines;
 mod outputs;
@@ -17,6 +19,8 @@ mod reading;
 mod replay;
 mod ron_files;
 mod serve;
+#[cfg(target_os = "linux")]
+mod signals;
 mod support;
 mod sweep;
 mod theorems;

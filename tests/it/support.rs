@@ -13,9 +13,36 @@ pub fn in_repository(path: &str) -> PathBuf {
 
 /// The binary, about to run in `folder` with the words of `line`.
 pub fn command(folder: &Path, line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_meiko"));
+    with_words(Command::new(env!("CARGO_BIN_EXE_meiko")), folder, line)
+}
+
+/// The same, once a shell has run `prelude`, such as `ulimit` or `trap`.
+#[cfg(target_os = "linux")]
+pub fn command_after(prelude: &str, folder: &Path, line: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!(r#"{prelude} && exec "$0" "$@""#), env!("CARGO_BIN_EXE_meiko")]);
+    with_words(shell, folder, line)
+}
+
+fn with_words(mut command: Command, folder: &Path, line: &str) -> Command {
+    #[cfg(unix)]
+    pass_on_no_ignored_signal();
     command.current_dir(folder).args(shlex::split(line).unwrap());
     command
+}
+
+/// Tests that run in the background or under `nohup` ignore signals, and so would their children. A handler is not
+/// inherited, and this one does what is usual.
+#[cfg(unix)]
+fn pass_on_no_ignored_signal() {
+    use signal_hook::{consts, flag};
+
+    static DONE: std::sync::Once = std::sync::Once::new();
+    DONE.call_once(|| {
+        for signal in [consts::SIGHUP, consts::SIGINT] {
+            flag::register_conditional_default(signal, std::sync::Arc::new(true.into())).unwrap();
+        }
+    });
 }
 
 /// What a command that must succeed prints.

@@ -23,6 +23,8 @@ fn a_jobs_control_group_limits_its_steps() {
         ("/sys/fs/cgroup/job_9/memory.max", "7000\n"),
     ];
     assert_eq!(limit(&second_version, &[]), Some(7000));
+    let throttled = [("/sys/fs/cgroup/job_9/step_batch/memory.high", "6000\n")];
+    assert_eq!(limit(&[&second_version[..], &throttled].concat(), &[]), Some(6000));
 }
 
 #[test]

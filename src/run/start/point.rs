@@ -10,6 +10,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::problem::Cost;
 use crate::run::instance::InstanceTree;
+use crate::run::threads::Threads;
 use crate::run::{Instance, Spec};
 use crate::search::Found;
 use crate::units::Factor;
@@ -55,6 +56,10 @@ fn heuristic_of(tree: Arc<InstanceTree>, control: &Control) -> Result<Option<Fou
         return tree.heuristic();
     } else if control.is_cancelled() {
         return Ok(None);
+    }
+    let granted = Threads::up_to(1);
+    if granted.count() == 0 {
+        return tree.heuristic();
     }
     let (ends_the_wait, wait) = mpsc::channel::<()>();
     let shared = tree.clone();

@@ -63,6 +63,10 @@ impl Problem for JobShop {
         self.tuned.node_heap_bytes()
     }
 
+    fn workspace_heap_bytes(&self, workspace: &Workspace) -> u64 {
+        workspace.remembered_bytes()
+    }
+
     fn heuristic(&self) -> Option<Self::Solution> {
         let starts = bottleneck::starts(self.shop());
         Some(self.shop().schedule(|op| starts[op]))

@@ -8,6 +8,7 @@ use super::effort::{Effort, WorkSplit, shares};
 use super::incumbents::News;
 use super::recording::RecordingBuilder;
 use super::search_tree::SearchTree;
+use crate::footprint::table_bytes;
 use crate::problem::Cost;
 use crate::run::Spec;
 use crate::search::{NodeLog, PoolStatus};
@@ -94,6 +95,10 @@ impl Observer for AccountObserver {
     fn subtree_depth(&self) -> Option<u32> {
         self.tree.subtree_depth()
     }
+
+    fn host_bytes(&self) -> u64 {
+        self.tree.host_bytes() + self.recording.host_bytes() + table_bytes(&self.by_bound)
+    }
 }
 
 /// An observer of the main run besides the explanation's own, such as a trace.
@@ -124,5 +129,9 @@ impl Observer for Both<'_> {
 
     fn subtree_depth(&self) -> Option<u32> {
         self.0.subtree_depth()
+    }
+
+    fn host_bytes(&self) -> u64 {
+        self.0.host_bytes() + self.1.host_bytes()
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::bins::Bins;
+use crate::footprint::table_bytes;
 use crate::sim::Activity;
 use crate::units::Instant;
 
@@ -112,6 +113,11 @@ impl RecordingBuilder {
         load.bytes = load.bytes.saturating_add(bytes);
         load.nanoseconds += until.since(from).0;
         load.until = until.0;
+    }
+
+    /// Only the loads of links grow.
+    pub fn host_bytes(&self) -> u64 {
+        table_bytes(&self.links)
     }
 
     /// The recording of a run that took `end` nanoseconds.

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::effort::{Effort, shares};
 use super::rounds::RoundCounter;
+use crate::footprint::ALLOCATION_BYTES;
 use crate::problem::Cost;
 use crate::run::Spec;
 use crate::search::{Fate, NodeLog};
@@ -11,6 +12,8 @@ use crate::sim::Observer;
 use crate::units::{Duration, Instant};
 
 const DEEPEST: u32 = 64;
+/// What a node takes in its parent's list of children, and when the tree is summed and compared with another.
+const INDEXING_BYTES: usize = 80;
 
 #[derive(Clone, Debug, Default)]
 pub struct SearchNode {
@@ -54,6 +57,7 @@ pub struct SearchTree {
     pub nodes: Vec<SearchNode>,
     rounds: RoundCounter,
     iterations: u64,
+    name_bytes: u64,
 }
 
 impl Observer for SearchTree {
@@ -64,6 +68,7 @@ impl Observer for SearchTree {
             let parent = new.parent as usize;
             let key = Some(new.key).filter(|&key| key > Cost::MIN);
             self.nodes.push(SearchNode { parent, name: new.name.clone(), key, ..SearchNode::default() });
+            self.name_bytes += new.name.len() as u64 + ALLOCATION_BYTES;
             self.nodes[parent].children.push(place);
         }
         let is_held = |subtree: u32, depth: u32| log.subtrees[subtree as usize].depth == depth;
@@ -86,12 +91,16 @@ impl Observer for SearchTree {
     fn subtree_depth(&self) -> Option<u32> {
         Some(DEEPEST)
     }
+
+    fn host_bytes(&self) -> u64 {
+        (self.nodes.len() * (size_of::<SearchNode>() + INDEXING_BYTES)) as u64 + self.name_bytes
+    }
 }
 
 impl SearchTree {
     pub fn new(spec: &Spec) -> Self {
         let root = SearchNode { name: "root".to_owned(), ..SearchNode::default() };
-        Self { nodes: vec![root], rounds: RoundCounter::new(spec), iterations: 0 }
+        Self { nodes: vec![root], rounds: RoundCounter::new(spec), iterations: 0, name_bytes: 0 }
     }
 
     /// Of the last step.

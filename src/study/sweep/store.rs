@@ -180,23 +180,14 @@ impl Store {
         work: impl FnOnce(&(dyn Fn(RunToStore) + Sync)) -> Result<T>,
     ) -> Result<T> {
         self.prepare()?;
-        let (take_place, free_place) = crossbeam_channel::bounded(MOST_WRITERS);
         let failure = OnceLock::new();
-        let end = |written: Result<()>| {
-            if let Err(error) = written {
+        let write = |entry| {
+            if let Err(error) = self.put(entry) {
                 _ = failure.set(error);
                 control.cancel();
             }
-            _ = free_place.recv();
         };
-        let done = std::thread::scope(|scope| {
-            work(&|entry| {
-                _ = take_place.send(());
-                if let Err(cause) = std::thread::Builder::new().spawn_scoped(scope, || end(self.put(entry))) {
-                    end(Err(Error::Failed(format!("a thread could not start: {cause}"))));
-                }
-            })
-        });
+        let done = crate::run::handing_over(MOST_WRITERS, write, work);
         self.folders().for_each(|folder| output::sync_folder(&folder));
         let stopped = |error| Error::Failed(format!("{error}\nThe stored runs are safe; the same command resumes."));
         failure.into_inner().map(stopped).map_or(done, Err)

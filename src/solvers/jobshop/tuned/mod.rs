@@ -16,7 +16,8 @@ use std::any::Any;
 use super::shop::Shop;
 use crate::problem::{Bound, Context, Cost};
 use crate::solvers::instructions::{Instructions, kept};
-use lanes::{Long, Medium, Short};
+use lanes::{Lanes, Long, Medium, Short};
+use node::NodeScratch;
 use packed::PackedShop;
 
 pub use node::Node;
@@ -33,9 +34,29 @@ pub(super) enum Tuned {
     MediumAvx2(PackedShop<avx2::Medium>),
 }
 
-/// Scratch space, whose type depends on the solver's lanes.
 #[derive(Debug, Default)]
-pub struct Workspace(Option<Box<dyn Any + Send>>);
+pub struct Workspace {
+    /// Its type depends on the solver's lanes.
+    scratch: Option<Box<dyn Any + Send>>,
+    remembered_bytes: u64,
+}
+
+impl Workspace {
+    pub fn remembered_bytes(&self) -> u64 {
+        self.remembered_bytes
+    }
+
+    #[inline]
+    fn with_scratch<L: Lanes, T>(&mut self, work: impl FnOnce(&mut NodeScratch<L>) -> T) -> T
+    where
+        NodeScratch<L>: Any + Send,
+    {
+        let scratch: &mut NodeScratch<L> = kept(&mut self.scratch);
+        let result = work(scratch);
+        self.remembered_bytes = scratch.remembered_bytes;
+        result
+    }
+}
 
 macro_rules! with_layout {
     ($tuned:expr, $packed:ident => $body:expr) => {
@@ -78,10 +99,10 @@ impl Tuned {
     }
 
     pub fn bound(&self, node: &mut Node, workspace: &mut Workspace, context: &mut Context) -> Bound<Vec<Vec<Cost>>> {
-        with_layout!(self, packed => packed.bound(node, kept(&mut workspace.0), context))
+        with_layout!(self, packed => workspace.with_scratch(|scratch| packed.bound(node, scratch, context)))
     }
 
     pub fn branch(&self, node: Node, workspace: &mut Workspace, context: &mut Context, child: &mut dyn FnMut(Node)) {
-        with_layout!(self, packed => packed.branch(node, kept(&mut workspace.0), context, child));
+        with_layout!(self, packed => workspace.with_scratch(|scratch| packed.branch(node, scratch, context, child)));
     }
 }

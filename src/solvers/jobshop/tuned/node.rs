@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::graph::{Graph, GraphBuffers};
 use super::lanes::Lanes;
 use super::packed::PackedShop;
+use crate::footprint::ALLOCATION_BYTES;
 use crate::problem::{Bound, Context, Cost};
 use crate::solvers::jobshop::rounds::{self, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
@@ -41,6 +42,7 @@ pub struct NodeScratch<L: Lanes> {
     buffers: GraphBuffers<L>,
     remembered: Vec<Entry<L>>,
     next_slot: usize,
+    pub remembered_bytes: u64,
 }
 
 #[derive(Debug)]
@@ -135,6 +137,9 @@ impl<L: Lanes> PackedShop<L> {
                 lengths.clone_from(&scratch.buffers.lengths);
             }
             None => {
+                let of_lengths = 2 * size_of_val(&scratch.buffers.lengths[HEAD][..]);
+                let in_blocks = (of_lengths + 2 * size_of::<Entry<L>>()) as u64 + self.node_heap_bytes();
+                scratch.remembered_bytes += in_blocks + 3 * ALLOCATION_BYTES;
                 scratch.remembered.push(Entry { arcs: node.arcs.clone(), lengths: scratch.buffers.lengths.clone() })
             }
         }
