@@ -35,8 +35,9 @@ pub fn evaluate(data: &dyn InstanceData, name: &str, text: &str) -> Result<Evalu
     if ["status  ", "nodes bounded  "].iter().all(|label| text.lines().any(|line| line.starts_with(label))) {
         return Err(Error::input(name, "this is the summary of a run; save its result with `--json`, and check that"));
     }
-    // SciPy prints a result as `col_ind: array([…])`, which is an assignment in all but its sign.
-    let text = text.replace(": array(", "= array(");
+    // NumPy's `array([…])` and SciPy's `col_ind: array([…])` are assignments in all but their name or their sign.
+    let name_of_array = if text.starts_with("array(") { "solution = " } else { "" };
+    let text = name_of_array.to_owned() + &text.replace(": array(", "= array(");
     data.evaluate(&Document::new(name, &Part::of(name, &text)?))
 }
 

@@ -82,7 +82,7 @@ pub(super) fn named_solution<'a>(document: &Document<'a>, words: &[&str]) -> Res
 
 pub(super) fn is_value(name: &Name) -> bool {
     let words = ["value", "cost", "makespan", "cmax", "objective", "obj", "optimum", "fun", "fval", "objval"];
-    let is_named = name.words().next_back().is_some_and(|word| words.contains(&word));
+    let is_named = name.words().rfind(|&word| word != "found").is_some_and(|word| words.contains(&word));
     (is_named || name.says(&["schedule length"]).is_some()) && !name.has(&["starting", "initial"])
 }
 

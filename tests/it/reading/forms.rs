@@ -276,6 +276,8 @@ fn solutions_in_many_forms() {
         (&shop, "150\n0 10 40\n40 90 0", 150),
         (&qap, "$perm\n[1] 2 3\n[3] 1\n$cost\n[1] 22", 22),
         (&qap, "    fun: 22\ncol_ind: [1 2 0]\n    nit: 4", 22),
+        (&qap, "Best cost found: 22\nPermutation: 2 3 1", 22),
+        (&shop, "array([[ 0., 10., 40.],\n       [ 0., 40., 90.]])\n# makespan 150", 150),
         (&shop, "Makespan: 150\nJ2: 0 40 90\nJ1: 0 10 40", 150),
         (&shop, "Optimal Schedule Length: 150.0\n0 10 40 0 40 90", 150),
         (&shop, "Cmax = 150\nJob;Machine;Start\nJ1;M1;0\nJ2;M3;0\nJ1;M2;10\nJ1;M3;40\nJ2;M1;40\nJ2;M2;90", 150),
