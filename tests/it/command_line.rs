@@ -75,7 +75,9 @@ fn bad_arguments_exit_with_2_and_say_what_is_wrong() {
 fn a_run_too_big_for_the_host_stops_at_the_cap() {
     let stopped = outcome("run nug16b -p 1 --strategy lazy-befs --memory unlimited --host-memory 2MiB");
     assert_eq!((stopped.status, stopped.limit, stopped.repeatable()), (Status::Limit, Some(Limit::HostMemory), false));
-    assert!((20_000..40_000).contains(&stopped.per_processor[0].peak_pool));
+    // A node takes 96 bytes, and an eighth more for holes in the heap. A pool grows by 2,048, which fits nine times.
+    let (room, most_children) = (9 * 2048, 16);
+    assert!((room - most_children..=room).contains(&stopped.per_processor[0].peak_pool));
 }
 
 #[test]
