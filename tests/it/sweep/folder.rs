@@ -38,9 +38,7 @@ impl Folder {
     }
 
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(MEIKO);
-        command.current_dir(&self.0).args(shlex::split(line).unwrap());
-        command
+        crate::support::command(self.0.path(), line)
     }
 
     pub fn attempt(&self, options: &str) -> Answer {
