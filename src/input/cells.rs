@@ -125,9 +125,11 @@ pub(super) fn is_number(cell: &str) -> bool {
     Written::parse(cell).is_some()
 }
 
+pub(super) const DASHES: [char; 4] = ['-', '−', '–', '—'];
+
 /// Whether `cell` stands for no entry, as on the diagonal of a from-to chart.
 pub(super) fn is_dash(cell: &str) -> bool {
-    !cell.is_empty() && cell.chars().all(|c| matches!(c, '-' | '−' | '–' | '—'))
+    !cell.is_empty() && cell.chars().all(|c| DASHES.contains(&c))
 }
 
 /// Whether `cell` is a number whose mark might part thousands.

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::value::is_listed;
+
 /// A line is looked at no further. What it does beyond that is still noted as not read.
 const LONGEST_LINE: usize = 400;
 /// Methods and functions that change a table in place.
@@ -21,7 +23,7 @@ pub(super) fn is_idle(line: &str, tables: &FxHashSet<String>) -> bool {
     let is_idle = |statement: &str| {
         let first = statement.trim_start().split(|c| !is_in_name(c)).next().unwrap_or_default();
         let is_words = !statement.contains(|c: char| c.is_ascii_digit() || "=([".contains(c));
-        is_among(first, IDLE) || is_words && mentions(statement, tables).is_empty()
+        is_listed(first, IDLE) || is_words && mentions(statement, tables).is_empty()
     };
     line.split(';').all(is_idle)
 }
@@ -58,11 +60,11 @@ impl Mention<'_> {
         // Indices, members and the other names of a multiple assignment stand between the table and the operator.
         let end = rest.find(|&(_, c)| !is_in_name(c) && !"., \t".contains(c)).map_or(self.after.len(), |(at, _)| at);
         let (parts, operator) = self.after.split_at(end);
-        let is_in_place = |member: &str| member.split_once('(').is_some_and(|(name, _)| is_among(name, IN_PLACE));
+        let is_in_place = |member: &str| member.split_once('(').is_some_and(|(name, _)| is_listed(name, IN_PLACE));
         let assigned = operator.trim_start_matches(['+', '-', '*', '/', '%', '@', '&', '|', '^']);
         let is_assigned = assigned.starts_with('=') && !assigned.starts_with("==") || operator.starts_with("<-");
         let is_argument = self.before.matches(['(', '[']).count() > self.before.matches([')', ']']).count();
-        caller.is_some_and(|word| is_among(word, IN_PLACE))
+        caller.is_some_and(|word| is_listed(word, IN_PLACE))
             || parts.split('.').skip(1).any(is_in_place)
             || is_assigned && !is_argument && !parts.trim_start().starts_with(char::is_alphabetic)
     }
@@ -70,10 +72,6 @@ impl Mention<'_> {
 
 fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
-}
-
-fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word)
 }
 
 /// The line that shows a modelling language which we do not read, and what to do about it.

@@ -25,4 +25,4 @@ pub use numbers::{Label, Numbers, within_limit};
 pub use ron_text::{RonKey, is_ron, known_format, parse_ron, ron_keys};
 pub use sheet::{Line, Sheet};
 pub use table::{CsvRow, parse_csv, parse_table};
-pub use value::{Content, Field, Name, Value};
+pub use value::{Content, Field, Name, Value, is_listed};

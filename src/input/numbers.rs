@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::cells::{self, is_dash, is_number};
+use super::cells::{self, DASHES, is_dash, is_number};
 use super::sheet::{Line, Sheet};
 use super::value::Name;
 use crate::error::{Error, Result};
@@ -100,9 +100,7 @@ impl<'a> Numbers<'a> {
         let start = self.values.len();
         self.row_names.extend(name.filter(|_| self.row_names.len() < MOST_ROW_NAMES).map(|name| (start, name)));
         // A dash keeps a row's name from being known for one, and is the true fault.
-        if let Some(dash) =
-            line.text.contains(['-', '−', '–', '—']).then(|| line.cells().find(|cell| is_dash(cell))).flatten()
-        {
+        if let Some(dash) = line.text.contains(DASHES).then(|| line.cells().find(|cell| is_dash(cell))).flatten() {
             self.fault.get_or_insert((start, format!("{} is not a number; write 0 if that is meant", quoted(dash))));
         }
         for value in line.numbers().take(MOST_NUMBERS + 1 - start) {

@@ -55,7 +55,7 @@ impl Name {
 
     /// Whether it has words, and none but fillers and those in `words`, which are parted by spaces.
     pub fn is_only(&self, words: &str) -> bool {
-        let is_known = |word: &str| words.split(' ').any(|known| known == word);
+        let is_known = |word: &str| is_listed(word, words);
         self.words().any(is_known) && self.words().all(|word| is_known(word) || FILLERS.contains(&word))
     }
 
@@ -214,6 +214,11 @@ impl Value {
             None => items.chunk_by(|one, next| one.line == next.line).collect(),
         })
     }
+}
+
+/// Whether `word` is one of `words`, which are parted by spaces.
+pub fn is_listed(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known == word)
 }
 
 fn is_among(text: &str, words: &[&str]) -> bool {

@@ -133,6 +133,11 @@ impl Stated {
         is_value && !is_flag && (name.is(MAKESPAN) || [OPTIMUM, LOWER, UPPER].iter().any(|words| name.has(words)))
     }
 
+    /// Whether `name` has a word for an optimum or a bound, whatever else it has.
+    pub(super) fn is_mentioned_in(name: &Name) -> bool {
+        [OPTIMUM, LOWER, UPPER, MAKESPAN].iter().any(|words| name.has(words))
+    }
+
     /// "the optimum 55", "the bounds 50 and 55".
     pub fn in_words(self) -> Option<String> {
         match (self.lower, self.upper) {
@@ -158,5 +163,10 @@ pub(super) fn named_parts(document: &Document, parts: &[fn(&Name) -> bool]) -> O
 pub(super) fn is_permutation(numbers: impl IntoIterator<Item = Cost>, count: usize) -> bool {
     let mut sorted: Vec<Cost> = numbers.into_iter().collect();
     sorted.sort_unstable();
-    (0..=1).any(|first| sorted.iter().copied().eq(first..first + count as Cost))
+    sorted.len() == count && are_counted(&sorted)
+}
+
+/// Whether `numbers` count up, from 0 or from 1.
+pub(super) fn are_counted(numbers: &[Cost]) -> bool {
+    (0..=1).any(|first| numbers.iter().copied().eq(first..first + numbers.len() as Cost))
 }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::evidence::Evidence;
+use super::evidence::{Evidence, Stated};
 use super::unused_lines::not_used;
 use crate::error::Result;
-use crate::input::{Content, Document, Field, Name, Value, prose};
+use crate::input::{Content, Document, Field, Name, Value, is_listed, prose};
 use crate::names::{counted, quoted};
 use crate::problem::Cost;
 
@@ -13,8 +13,6 @@ use crate::problem::Cost;
 const DESCRIPTIONS: &str = "name names id ids index label labels title description comment comments note notes remark \
                             remarks author authors source reference references citation url license licence version \
                             seed color colour metadata meta info bounds instance";
-const STATED_VALUES: &[&str] =
-    &["optimum", "optimal", "opt", "makespan", "cmax", "best", "bks", "upper", "lower", "ub", "lb"];
 /// Keys whose values say which problem this is.
 const KINDS: &[&str] = &["type", "kind", "variant", "problem", "constraint", "constraints", "features", "flags"];
 const GOALS: &[&str] = &["objective", "objectives", "criterion", "goal", "sense", "direction", "minimize", "minimise"];
@@ -165,15 +163,14 @@ impl Vocabulary<'_> {
             || name.is(&["operation", "op", "task", "step", "activity"]) && is_words
             || name.is_only(self.parts) && !name.has(&["id"]) && is_count(value)
             || name.is(&["size"]) && value.depth() == 1 && value.parts().all(is_count)
-            || name.has(STATED_VALUES) && value.whole().is_ok_and(is_stated)
+            || Stated::is_mentioned_in(name) && value.whole().is_ok_and(is_stated)
             || name.has(GOALS) && (self.is_our_goal)(&words) == Some(true)
             || name.has(KINDS) && words.is_only(self.parts)
     }
 }
 
 fn is_description(name: &Name) -> bool {
-    let last = name.words().next_back();
     // An `id` or an `index` of something else, such as a tool, is data.
-    DESCRIPTIONS.split(' ').any(|word| Some(word) == last)
+    name.words().next_back().is_some_and(|last| is_listed(last, DESCRIPTIONS))
         && (name.words().count() == 1 || !name.has(&["id", "ids", "index", "bounds"]))
 }

@@ -32,6 +32,7 @@ pub(super) fn evaluate(instance: &ShopInstance, document: &Document) -> Result<E
     };
     let is_by_machine = lists_machines(document);
     let by_job = |starts: Option<StartTimes>| starts.filter(|_| !is_by_machine);
+    let meant = unwrapped(instance, &starts);
     let readings = [
         (by_job(Some(starts.clone())), None),
         (
@@ -42,7 +43,7 @@ pub(super) fn evaluate(instance: &ShopInstance, document: &Document) -> Result<E
             in_step_order(instance, &starts, true),
             Some("each row holds the start times on one machine, in the order of the jobs"),
         ),
-        (by_job(unwrapped(instance, &starts)), Some("its lines are not its jobs: the start times are cut into jobs")),
+        (by_job(meant.clone()), Some("its lines are not its jobs: the start times are cut into jobs")),
     ];
     let feasible = |(starts, note): &(Option<StartTimes>, _)| {
         let value = verify::makespan(instance, starts.as_ref()?).ok()?;
@@ -51,7 +52,6 @@ pub(super) fn evaluate(instance: &ShopInstance, document: &Document) -> Result<E
     if let Some(found) = readings.iter().find_map(feasible) {
         return Ok(found.beside(document, table));
     }
-    let meant = unwrapped(instance, &starts);
     let cause = verify::makespan(instance, meant.as_ref().unwrap_or(&starts)).err().unwrap_or_default();
     let are_orders = starts.iter().all(|row| row.len() > 1 && is_permutation(row.iter().copied(), row.len()));
     Err(match meant {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::input::{Document, Numbers, within_limit};
 use crate::names::counted;
 use crate::problem::Cost;
-use crate::solvers::evidence::{Evidence, Stated, is_permutation};
+use crate::solvers::evidence::{Evidence, Stated, are_counted, is_permutation};
 use crate::solvers::jobshop::ShopInstance;
 use crate::solvers::unused_lines::note_unread;
 
@@ -226,8 +226,7 @@ fn used_machines(numbers: &Numbers, lines: &[Range<usize>]) -> Vec<Cost> {
 
 /// Whether the first cells of `lines` count them, from 0 or from 1.
 pub(super) fn are_numbered(numbers: &Numbers, lines: &[Range<usize>]) -> bool {
-    let firsts = || lines.iter().map(|line| numbers.values[line.start]);
-    (0..=1).any(|first| firsts().eq(first..first + lines.len() as Cost))
+    are_counted(&Vec::from_iter(lines.iter().map(|line| numbers.values[line.start])))
 }
 
 /// The names of the rows that start at these places, if each has one.

@@ -8,7 +8,7 @@ use super::flexible::Flexible;
 use super::header::ShopHeader;
 use super::matrices::Labels;
 use super::operations::{job_field, names_jobs};
-use super::words::{are_ours, goes_by_machine, is_duration, is_job, is_machine, is_routing, says_job_shop, step_rank};
+use super::words::{bare_rows, goes_by_machine, is_duration, is_job, is_machine, is_routing, says_job_shop, step_rank};
 use crate::input::{Columns, Document, Field, Name, Numbers, Value};
 use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem, is_permutation};
 
@@ -87,7 +87,7 @@ fn times_by_machine(document: &Document, numbers: &Numbers) -> Option<usize> {
 
 pub fn neighbour(document: &Document) -> Option<OtherProblem> {
     let found = |mark, line, words: String| Some(OtherProblem { mark, finding: Finding::new(line, words) });
-    let bare_rows = document.rows.as_ref().filter(|_| !document.columns.as_ref().is_some_and(are_ours));
+    let bare_rows = bare_rows(document);
     let flexible = bare_rows.and_then(|rows| Flexible::read(document, rows));
     if let Some(shop) = flexible.as_ref().filter(|shop| !shop.is_also_pairs) {
         // With no choice anywhere it is a job shop, whatever it calls itself.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::header::{ShopHeader, is_tour};
-use super::words::{are_ours, is_duration, is_job, is_routing, speaks_of_unmodelled, unmodelled};
+use super::words::{bare_rows, is_duration, is_job, is_routing, speaks_of_unmodelled, unmodelled};
 use crate::input::{Document, Label, Name, Numbers, prose};
 use crate::names::counted;
 use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem};
@@ -12,7 +12,7 @@ use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem};
 const MOST_COLUMNS: usize = 6;
 
 pub(super) fn find(document: &Document) -> Option<OtherProblem> {
-    let numbers = document.rows.as_ref().filter(|_| !document.columns.as_ref().is_some_and(are_ours))?;
+    let numbers = bare_rows(document)?;
     let header = ShopHeader::read(document, numbers, &mut Evidence::default()).ok()?;
     let lines = numbers.lines_from(header.end);
     swapped_sizes(numbers, &header, &lines)

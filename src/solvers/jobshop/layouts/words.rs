@@ -1,6 +1,6 @@
 //! What the parts of a shop are called.
 
-use crate::input::{Columns, Document, Name};
+use crate::input::{Columns, Document, Name, Numbers};
 use crate::problem::Cost;
 use crate::solvers::evidence::{Finding, named_parts};
 
@@ -114,6 +114,11 @@ pub(super) fn step_rank(name: &Name) -> Option<u8> {
 
 pub(super) fn offers_choices(name: &Name) -> bool {
     name.has(&["alternative", "alternatives", "modes", "eligible", "candidates", "optt", "optts"])
+}
+
+/// The rows of numbers, unless they stand under the names of our columns.
+pub(super) fn bare_rows<'a, 'd>(document: &'a Document<'d>) -> Option<&'a Numbers<'d>> {
+    document.rows.as_ref().filter(|_| !document.columns.as_ref().is_some_and(are_ours))
 }
 
 /// Whether the columns are those of operations or of whole jobs.

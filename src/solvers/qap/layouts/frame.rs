@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::input::Numbers;
 use crate::problem::Cost;
+use crate::solvers::evidence::are_counted;
 use crate::solvers::qap::QapInstance;
 
 /// In smaller matrices, entries look like labels by chance.
@@ -76,8 +77,4 @@ fn blocks<'a>(
         return Some(vec![&lines[..middle], &lines[middle..]]);
     }
     (lines.len().is_multiple_of(matrices) && (n..=n + 2).contains(&length)).then(|| lines.chunks(length).collect())
-}
-
-fn are_counted(labels: &[Cost]) -> bool {
-    (0..=1).any(|first| labels.iter().zip(first..).all(|(&label, place)| label == place))
 }
