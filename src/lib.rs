@@ -127,6 +127,7 @@ pub use run::{
     run, run_with, solve,
 };
 pub use setting::model::Model;
+pub use sim::BusiestLink;
 pub use study::explain;
 pub use study::sweep::{Sweep, SweepResults, SweepRow};
 pub use trace::trace;

@@ -7,11 +7,11 @@ use crate::setting::{Model, Role, Setting, settings};
 
 settings! {
     /// A part that draws lists it too, and says when.
-    pub SEED: Setting<u64> = Setting::new("seed", "0", "varies best-first ties, noise and the victims of stealing")
+    pub SEED: Setting<u64> = Setting::new("seed", "0", "varies best-first ties, noise, the victims of stealing and a random placement")
         .since(Model::V1, 7)
         .role(Role::Run)
         .unless(|values| {
-            let is_quiet = values.text("noise") == Some("0");
+            let is_quiet = values.text("noise") == Some("0") && values.text("placement") != Some("random");
             is_quiet.then(|| "without seeded best-first ties, noise or victims to choose from".to_owned())
         })
         .option(9, "N", "Varies best-first ties, noise and stealing; 0 is the paper's order [default: 0]")
@@ -25,6 +25,8 @@ pub enum Purpose {
     Noise = 2,
     Victims = 3,
     Probes = 4,
+    Placement = 5,
+    Tours = 6,
     Trees = 8,
 }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::axis::Axis;
 use super::bars::Bars;
 use super::drawing::Drawing;
+use super::graph::Graph;
 use super::heat::HeatMap;
 use super::plot::Plot;
 use super::timeline::Timeline;
@@ -16,11 +17,17 @@ pub enum Chart {
     Plot(Plot),
     Bars(Bars),
     HeatMap(HeatMap),
+    Graph(Graph),
     Timeline(Timeline),
     /// Every node and edge.
     NodeLink(Trees),
     /// The weight of each subtree along an axis.
     Icicle(Trees, Axis),
+}
+
+pub struct Captioned {
+    pub chart: Chart,
+    pub caption: String,
 }
 
 impl Chart {
@@ -29,6 +36,7 @@ impl Chart {
             Self::Plot(plot) => plot.draw(options),
             Self::Bars(bars) => bars.draw(options),
             Self::HeatMap(map) => map.draw(options),
+            Self::Graph(graph) => graph.draw(options),
             Self::Timeline(timeline) => timeline.draw(options),
             Self::NodeLink(trees) => trees.draw_node_link(options),
             Self::Icicle(trees, axis) => trees.draw_icicle(axis, options),
@@ -57,4 +65,4 @@ macro_rules! kinds {
         }
     )*};
 }
-kinds!(Plot, Bars, HeatMap, Timeline);
+kinds!(Plot, Bars, HeatMap, Graph, Timeline);

@@ -21,6 +21,8 @@ pub enum Sample {
     Hatched(Colour, usize),
     /// A line, with the length of its dashes if it has any, and a marker on it.
     Line(Colour, Option<f64>, Option<Marker>),
+    /// A line of this width.
+    Stroke(Colour, f64),
     Marker(Marker),
     Node(Shape),
 }
@@ -82,7 +84,7 @@ impl Sample {
     }
 
     fn width(self) -> f64 {
-        if matches!(self, Self::Line(..)) { SAMPLE } else { 12.0 }
+        if matches!(self, Self::Line(..) | Self::Stroke(..)) { SAMPLE } else { 12.0 }
     }
 
     fn draw(self, canvas: &Canvas, x: f64, y: f64) {
@@ -92,6 +94,7 @@ impl Sample {
             Self::Block(colour) => canvas.rectangle((x, y - 6.0), (x + 12.0, y + 6.0), colour),
             Self::Hatched(colour, hatch) => canvas.hatched((x, y - 6.0), (x + 12.0, y + 6.0), colour, hatch),
             Self::Node(shape) => shape.draw(canvas, middle, 7.0, Colour::WHITE, false),
+            Self::Stroke(colour, width) => canvas.line(&ends, colour, width),
             Self::Marker(marker) => marker.draw(canvas, middle),
             Self::Line(colour, dash, marker) => {
                 canvas.curve(&ends, colour, dash);

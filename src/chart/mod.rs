@@ -1,4 +1,4 @@
-//! Charts as SVG, PNG or PDF: [`Plot`], [`Bars`], [`HeatMap`], [`Timeline`] and [`Trees`].
+//! Charts as SVG, PNG or PDF: [`Plot`], [`Bars`], [`HeatMap`], [`Graph`], [`Timeline`] and [`Trees`].
 //!
 //! Ranges always grow to hold the data, legends stand above it, and series differ in marker as well as colour.
 //! Text that does not fit is broken into lines, and never cut off.
@@ -13,6 +13,7 @@ mod figure;
 mod font_runs;
 pub mod fonts;
 mod frame;
+mod graph;
 mod heat;
 pub mod icicle;
 mod legend;
@@ -32,8 +33,9 @@ pub use axis::Axis;
 pub use bars::Bars;
 pub use colour::Colour;
 pub use drawing::PictureFormat;
-pub use figure::Chart;
+pub use figure::{Captioned, Chart};
 pub use fonts::FONT_LICENCE;
+pub use graph::{Edge, Graph, Vertex};
 pub use heat::HeatMap;
 pub use node::{Shape, TreeNode};
 pub use plot::{Plot, Series};

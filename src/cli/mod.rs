@@ -61,7 +61,7 @@ enum Command {
     /// Open the explorer: a page on which to move a slider and watch the machine
     #[cfg(feature = "server")]
     Serve(serve::Arguments),
-    /// Show the bundled instances and machines, and the settings
+    /// Show the bundled instances and machines, the settings, or a machine's links
     List(list::Arguments),
     /// Say what a file is read as, and evaluate a solution
     Check(check::Arguments),

@@ -17,10 +17,11 @@ use crate::format::{Unit, count};
 use crate::output::Outputs;
 use crate::problem::TESTS;
 use crate::report::explain::tree;
+use crate::report::machine;
 use crate::run;
 use crate::run::{Instance, Outcome, Spec};
 use crate::sim::Observer;
-use crate::study::explain::{Both, SearchTree};
+use crate::study::explain::{LinkBytes, SearchTree, Several};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -32,6 +33,9 @@ pub struct Arguments {
     /// Draw the search tree, as FILE.svg, FILE.png or FILE.pdf; a large one folds into the work of its subtrees
     #[arg(long, value_name = "FILE", group = "picture")]
     tree: Option<PathBuf>,
+    /// Draw the machine, as FILE.svg, FILE.png or FILE.pdf: how busy each processor was, and what each link carried
+    #[arg(long, value_name = "FILE", group = "picture")]
+    draw_machine: Option<PathBuf>,
     #[command(flatten)]
     gantt: GanttOption,
     #[command(flatten)]
@@ -49,19 +53,23 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let gantt = arguments.gantt.prepare(&instance)?;
     let figures = arguments.gantt.figures.options()?;
     let tree_file = arguments.tree.as_deref().map(Picture::at).transpose()?;
-    let mut paths = picture_paths(&[gantt.as_ref().map(|gantt| &gantt.picture), tree_file.as_ref()], &figures);
+    let machine_file = arguments.draw_machine.as_deref().map(Picture::at).transpose()?;
+    let pictures = [gantt.as_ref().map(|gantt| &gantt.picture), tree_file.as_ref(), machine_file.as_ref()];
+    let mut paths = picture_paths(&pictures, &figures);
     paths.extend(arguments.trace.path()?);
     check_outputs(&paths, arguments.json)?;
     let control = arguments.host.control()?;
     let mut trace = arguments.trace.open(&spec)?;
     let mut searched = arguments.tree.as_ref().map(|_| SearchTree::new(&spec));
+    let mut carried = LinkBytes::default();
     let search = |control: &Control| {
-        let run = |observer: Option<&mut dyn Observer>| run::run_observed(&instance, &spec, control, observer);
-        match (searched.as_mut(), trace.observer()) {
-            (Some(tree), Some(trace)) => run(Some(&mut Both(tree, trace))),
-            (Some(tree), None) => run(Some(tree)),
-            (None, trace) => run(trace.map(|it| it as _)),
-        }
+        let observers: [Option<&mut dyn Observer>; 3] = [
+            searched.as_mut().map(|it| it as _),
+            trace.observer().map(|it| it as _),
+            (machine_file.is_some() && machine::shows_links(&spec)).then_some(&mut carried),
+        ];
+        let mut all = Several(observers.into_iter().flatten().collect());
+        run::run_observed(&instance, &spec, control, (!all.0.is_empty()).then_some(&mut all))
     };
     let outcome = with_forecast(&instance, &spec, &control, search, |outcome| outcome.status.is_finished())?;
     let printed = if arguments.json {
@@ -76,13 +84,17 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if let Some(gantt) = &gantt {
         gantt.add_to(&mut outputs, outcome.solution.as_ref(), &figures)?;
     }
-    let drawn = tree_file.zip(searched.map(|searched| tree::draw(instance.name(), &[(&searched, &outcome)])));
-    if let Some((file, tree)) = &drawn {
-        file.add_to(&mut outputs, &tree.chart, &figures)?;
+    let mut drawn = Vec::new();
+    drawn.extend(tree_file.zip(searched.map(|searched| tree::draw(instance.name(), &[(&searched, &outcome)]))));
+    if let Some(file) = machine_file {
+        drawn.push((file, machine::draw(instance.name(), &spec, &outcome, &carried)));
+    }
+    for (file, picture) in &drawn {
+        file.add_to(&mut outputs, &picture.chart, &figures)?;
     }
     outputs.commit()?;
-    if let Some((file, tree)) = &drawn {
-        note(format_args!("wrote {}. {}", file.path.display(), tree.caption));
+    for (file, picture) in &drawn {
+        note(format_args!("wrote {}. {}", file.path.display(), picture.caption));
     }
     printed
 }
@@ -103,8 +115,9 @@ fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome, control: &Contro
     rows.extend(verdict_rows(instance, &outcome.into(), outcome.nodes_bounded));
     rows.push(row(["simulated time", &Unit::Seconds.show(outcome.simulated_seconds)]));
     rows.extend(outcome.rounds.map(|rounds| row(["rounds", &count(rounds)])));
+    rows.push(row(["messages", &format!("{}, {} in all", count(outcome.messages), bytes(outcome.message_bytes))]));
+    rows.extend(outcome.busiest_link.map(|link| row(["busiest link", &link.to_string()])));
     rows.extend([
-        row(["messages", &format!("{}, {} in all", count(outcome.messages), bytes(outcome.message_bytes))]),
         row(["peak memory", &format!("{}{memory}", bytes(outcome.peak_memory_bytes))]),
         row(["fingerprint", &outcome.fingerprint]),
     ]);

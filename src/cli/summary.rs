@@ -67,6 +67,9 @@ fn solution_lines(solution: &Json) -> Vec<String> {
 
 /// Each processor's nodes, memory and share of time by category.
 pub fn processor_table(outcome: &Outcome) -> String {
+    let all = &outcome.per_processor[..];
+    let is_listed = |&it: &Activity| it.is_listed(all.iter().any(|one| one.nanoseconds.of(it) > 0));
+    let activities = Vec::from_iter(Activity::ALL.into_iter().filter(is_listed));
     let line = |label: String, group: &[ProcessorOutcome]| {
         let whole = (outcome.simulated_nanoseconds as f64 * group.len() as f64).max(1.0);
         let share =
@@ -75,13 +78,16 @@ pub fn processor_table(outcome: &Outcome) -> String {
         let counts = [label, count(group.iter().map(|one| one.nodes_bounded).sum()), Unit::Bytes.show(peak as f64)];
         counts
             .into_iter()
-            .chain(Activity::ALL.map(|activity| format!("{}%", fixed(100.0 * share(activity), 1))))
+            .chain(activities.iter().map(|&activity| format!("{}%", fixed(100.0 * share(activity), 1))))
             .collect()
     };
-    let all = &outcome.per_processor[..];
-    let header = ["processor", "nodes", "memory"].into_iter().chain(Activity::ALL.map(Activity::name));
+    let name = |one: &ProcessorOutcome| match one.placed_on {
+        Some(processor) => format!("rank {} on {processor}", one.processor),
+        None => one.processor.to_string(),
+    };
+    let header = ["processor", "nodes", "memory"].into_iter().chain(activities.iter().map(|it| it.name()));
     let mut rows: Vec<Vec<String>> = vec![header.map(str::to_owned).collect()];
-    rows.extend(all.chunks(1).take(MOST_ROWS).map(|one| line(one[0].processor.to_string(), one)));
+    rows.extend(all.chunks(1).take(MOST_ROWS).map(|one| line(name(&one[0]), one)));
     if all.len() > MOST_ROWS {
         rows.push(line(format!("{MOST_ROWS} to {}", all.len() - 1), &all[MOST_ROWS..]));
     }

@@ -1,11 +1,16 @@
 //! A machine, and its settings.
 
+use std::ops::Range;
+
+use super::disturbance::{DISTURBANCES, Disturbances};
+use super::placement::{PLACEMENT, Placement};
 use super::routes::Routes;
-use super::wiring::Wiring;
+use super::wiring::{Cabling, Wiring};
 use crate::setting::{Flag, InvalidSetting, Kind, Model, Role, Setting, Value, Values, settings};
 use crate::units::{Bytes, Duration, Factor, Rate};
 
 pub const MAX_PROCESSORS: u64 = 65_536;
+const LEAST_DUPLEX_SHARE: Factor = Factor(10_000);
 
 /// The settings that a simulation reads at every step, as plain values.
 #[derive(Clone, Debug)]
@@ -17,7 +22,7 @@ pub struct Machine {
     pub memory: Option<Bytes>,
     pub reserved_memory: Bytes,
     pub channels: Option<u64>,
-    pub wiring: Wiring,
+    pub cabling: Cabling,
     pub latency: Duration,
     pub bandwidth: Option<Rate>,
     pub hop_latency: Duration,
@@ -27,6 +32,13 @@ pub struct Machine {
     pub local_latency: Duration,
     pub local_bandwidth: Option<Rate>,
     pub local_overhead: Duration,
+    pub duplex_share: Factor,
+    pub packet_size: Option<Bytes>,
+    pub transputers: Option<u64>,
+    pub launch_time: Duration,
+    pub poll_overhead: Duration,
+    pub placement: Placement,
+    pub disturbances: Disturbances,
 }
 
 /// Relative speeds, repeated along the processors.
@@ -70,7 +82,7 @@ settings! {
         hardware(35, "reserved_memory", "0B", "the part of it that pool and buffers cannot use");
     pub CHANNELS: Setting<Option<u64>> =
         link(36, "channels", "unlimited", "the most links at one processor, or `unlimited`");
-    pub WIRING: Setting<Wiring> =
+    pub WIRING: Setting<Cabling> =
         link(37, "wiring", "complete", "ring-with-chords, ring, torus, hypercube, complete, switch, or `0-1 1-2 ...`");
     pub LATENCY: Setting<Duration> =
         link(38, "latency", "0ns", "a message's start-up time, paid once and by no processor")
@@ -83,20 +95,17 @@ settings! {
             )
             .in_view();
     pub BANDWIDTH: Setting<Option<Rate>> =
-        link(39, "bandwidth", "unlimited", "each link's rate in each direction, or `unlimited`")
+        link(39, "bandwidth", "unlimited", "each link's rate while the other way is idle, or `unlimited`")
             .free("unlimited")
             .option(3, "RATE", "Each link's rate, such as 1.4MB/s or 20Mbit/s")
             .column(6)
             .slider(
-                "1kB/s 3kB/s 10kB/s 30kB/s 100kB/s 300kB/s 1MB/s 1.4MB/s 3MB/s 10MB/s 30MB/s 100MB/s 1GB/s 10GB/s \
-                 100GB/s unlimited",
+                "1kB/s 3kB/s 10kB/s 30kB/s 100kB/s 300kB/s 1MB/s 1.4MB/s 1.74MB/s 3MB/s 10MB/s 30MB/s 100MB/s 1GB/s \
+                 10GB/s 100GB/s unlimited",
             )
             .in_view();
     pub HOP_LATENCY: Setting<Duration> = link(40, "hop_latency", "0ns", "the time to forward a message to its next link")
-        .unless(|values| {
-            let forwards = !matches!(values.get(&WIRING), Wiring::Complete | Wiring::Switch);
-            has_one_node(values).or_else(|| values.obstacle(forwards, "wiring"))
-        })
+        .unless(forwards_nothing)
         .free("0");
     pub SEND_OVERHEAD: Setting<Duration> =
         link(41, "send_overhead", "0ns", "the sender's own time for each message").free("0");
@@ -110,6 +119,31 @@ settings! {
         local(45, "local_bandwidth", "unlimited", "the rate between two cores of a node").free("unlimited");
     pub LOCAL_OVERHEAD: Setting<Duration> =
         local(46, "local_overhead", "0ns", "each end's own time for a message within a node").free("0");
+    pub DUPLEX_SHARE: Setting<Factor> =
+        of_model_3(58, "duplex_share", "1", "the share of its rate that each way of a link gets while both are busy")
+            .unless(|values| {
+                let Cabling { wiring, own_links } = values.get(&WIRING);
+                let takes_time = values.get(&BANDWIDTH).is_some() || !own_links.is_empty();
+                let obstacle = has_one_node(values).or_else(|| values.obstacle(wiring != Wiring::Switch, "wiring"));
+                obstacle.or_else(|| values.obstacle(takes_time, "bandwidth"))
+            })
+            .slider("0.5 0.6 0.675 0.8 0.9 1");
+    pub PACKET_SIZE: Setting<Option<Bytes>> =
+        of_model_3(59, "packet_size", "unlimited", "a longer message travels in packets of this size")
+            .slider("16B 32B 64B 128B 256B 512B 1KiB 4KiB 16KiB 64KiB unlimited");
+    pub TRANSPUTERS: Setting<Option<u64>> =
+        of_model_3(60, "transputers", "unlimited", "how many share a node's links; each forwards one packet at a time")
+            .between(1, 16)
+            .unless(|values| {
+                let takes_time = values.get(&HOP_LATENCY) > Duration::ZERO;
+                forwards_nothing(values).or_else(|| values.obstacle(takes_time, "hop_latency"))
+            });
+    pub LAUNCH_TIME: Setting<Duration> =
+        of_model_3(61, "launch_time", "0ns", "the time to start a run on several processors").unless(|_| None);
+    pub POLL_OVERHEAD: Setting<Duration> =
+        of_model_3(62, "poll_overhead", "0ns", "a busy processor's time for a look that finds no message")
+            .unless(|_| None)
+            .free("0");
 }
 
 const fn hardware<T: Value>(place: u32, name: &'static str, default: &'static str, help: &'static str) -> Setting<T> {
@@ -126,6 +160,19 @@ const fn local<T: Value>(place: u32, name: &'static str, default: &'static str, 
         .unless(|values| values.needs_more_than(1, "cores_per_node"))
 }
 
+const fn of_model_3<T: Value>(place: u32, name: &'static str, default: &'static str, help: &'static str) -> Setting<T> {
+    link(place, name, default, help).since(Model::V3, place).late()
+}
+
+fn forwards_nothing(values: &Values) -> Option<String> {
+    let forwards = match values.get(&WIRING).wiring {
+        Wiring::Switch => false,
+        Wiring::Complete => values.get(&DISTURBANCES).cuts().next().is_some(),
+        _ => true,
+    };
+    has_one_node(values).or_else(|| values.obstacle(forwards, "wiring"))
+}
+
 fn has_one_node(values: &Values) -> Option<String> {
     (values.count("processors") <= values.count("cores_per_node")).then(|| "within one node".to_owned())
 }
@@ -140,7 +187,7 @@ impl Machine {
             memory: values.get(&MEMORY),
             reserved_memory: values.get(&RESERVED_MEMORY),
             channels: values.get(&CHANNELS),
-            wiring: values.get(&WIRING),
+            cabling: values.get(&WIRING),
             latency: values.get(&LATENCY),
             bandwidth: values.get(&BANDWIDTH),
             hop_latency: values.get(&HOP_LATENCY),
@@ -150,6 +197,13 @@ impl Machine {
             local_latency: values.get(&LOCAL_LATENCY),
             local_bandwidth: values.get(&LOCAL_BANDWIDTH),
             local_overhead: values.get(&LOCAL_OVERHEAD),
+            duplex_share: values.get(&DUPLEX_SHARE),
+            packet_size: values.get(&PACKET_SIZE),
+            transputers: values.get(&TRANSPUTERS),
+            launch_time: values.get(&LAUNCH_TIME),
+            poll_overhead: values.get(&POLL_OVERHEAD),
+            placement: values.get(&PLACEMENT),
+            disturbances: values.get(&DISTURBANCES),
         }
     }
 
@@ -163,14 +217,32 @@ impl Machine {
         InvalidSetting::unless(!self.uneven.0.is_empty() && self.uneven.0.iter().all(is_speed), "uneven", speeds)?;
         InvalidSetting::unless(self.noise <= Factor::ONE, "noise", || format!("{} is more than 100%", self.noise))?;
         InvalidSetting::unless(self.cores_per_node > 0, "cores_per_node", || "must be at least 1".to_owned())?;
-        self.routes().map(drop)
+        InvalidSetting::unless(
+            (LEAST_DUPLEX_SHARE..=Factor::ONE).contains(&self.duplex_share),
+            "duplex_share",
+            || format!("{} is not between {LEAST_DUPLEX_SHARE} and 1; half duplex is 0.5", self.duplex_share),
+        )?;
+        let has_room = self.packet_size != Some(Bytes(0));
+        InvalidSetting::unless(has_room, "packet_size", || "must be at least 1B, or `unlimited`".to_owned())?;
+        let routes = self.routes()?;
+        let placed = self.placement.check(self.processors as usize);
+        placed.map_err(|cause| InvalidSetting { key: PLACEMENT.0.name, cause })?;
+        self.disturbances.check(self, &routes).map_err(|cause| InvalidSetting { key: DISTURBANCES.0.name, cause })
     }
 
     pub fn routes(&self) -> Result<Routes, InvalidSetting> {
-        let routes = Routes::new(&self.wiring, self.nodes() as usize, self.channels);
+        let routes = Routes::new(&self.cabling.wiring, self.nodes() as usize, self.channels);
         // The wiring knows only of what it joins.
-        let reword = |cause: String| if self.cores_per_node > 1 { cause.replace("processor", "node") } else { cause };
-        routes.map_err(|cause| InvalidSetting { key: "wiring", cause: reword(cause) })
+        routes.map_err(|cause| InvalidSetting { key: "wiring", cause: cause.replace("processor", self.wired_noun()) })
+    }
+
+    /// What the wiring joins.
+    pub fn wired_noun(&self) -> &'static str {
+        if self.cores_per_node > 1 { "node" } else { "processor" }
+    }
+
+    pub fn has_switch(&self) -> bool {
+        matches!(self.cabling.wiring, Wiring::Switch)
     }
 
     /// The other cores of the node of `processor`, and the cores of the nodes that `routes` joins to that.
@@ -178,8 +250,11 @@ impl Machine {
         let mut nodes = routes.neighbours(processor / self.cores());
         nodes.push(processor / self.cores());
         nodes.sort_unstable();
-        let cores = nodes.into_iter().flat_map(|node| node * self.cores()..(node + 1) * self.cores());
-        cores.filter(|&core| core != processor && core < self.processors as usize).collect()
+        nodes.into_iter().flat_map(|node| self.cores_of(node)).filter(|&core| core != processor).collect()
+    }
+
+    pub fn cores_of(&self, node: usize) -> Range<usize> {
+        node * self.cores()..((node + 1) * self.cores()).min(self.processors as usize)
     }
 
     /// How many nodes the processors fill, one after another. The wiring joins these.
@@ -190,13 +265,6 @@ impl Machine {
     /// No more than there are processors, and never zero on a valid machine.
     pub fn cores(&self) -> usize {
         self.cores_per_node.min(self.processors) as usize
-    }
-
-    /// The sender's and the receiver's own time for a message.
-    #[inline]
-    pub fn overheads(&self, from: usize, to: usize) -> [Duration; 2] {
-        let is_local = self.cores_per_node > 1 && from / self.cores() == to / self.cores();
-        if is_local { [self.local_overhead; 2] } else { [self.send_overhead, self.receive_overhead] }
     }
 
     /// In millionths, and never zero on a valid machine.

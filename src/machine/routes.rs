@@ -5,7 +5,8 @@ use std::hint::select_unpredictable;
 
 use rustc_hash::FxHashMap;
 
-use super::wiring::Wiring;
+use super::tour;
+use super::wiring::{SWITCH, Wiring};
 use crate::footprint::table_bytes;
 use crate::names::assignment;
 use crate::setting::Value;
@@ -18,6 +19,8 @@ const MOST_STRIDES: u64 = 16;
 pub struct Routes {
     processors: usize,
     shape: Topology,
+    /// A regular wiring has so many numbers for the links of each processor.
+    numbers_each: usize,
     /// Other wirings number their links as they come into use.
     used: FxHashMap<(u32, u32), usize>,
 }
@@ -61,7 +64,14 @@ impl Routes {
             Wiring::Switch => Topology::Switch,
             Wiring::Explicit(links) => explicit(links, processors)?,
         };
-        let routes = Self { processors, shape, used: FxHashMap::default() };
+        let numbers_each = match &shape {
+            Topology::Strides(strides) => 2 * strides.len(),
+            Topology::Torus { .. } => 4,
+            Topology::Hypercube => processors.ilog2() as usize + 1,
+            Topology::Switch => 2,
+            Topology::Complete | Topology::Explicit { .. } => 0,
+        };
+        let routes = Self { processors, shape, numbers_each, used: FxHashMap::default() };
         let (busiest, needed) = routes.busiest();
         let advice = format!("`{}` gives enough", assignment("channels", needed));
         match channels.filter(|&channels| needed as u64 > channels) {
@@ -113,30 +123,60 @@ impl Routes {
         others
     }
 
+    /// The far ends of the links of `at`, rising.
+    pub fn linked_to(&self, at: usize) -> Vec<usize> {
+        match self.shape {
+            Topology::Switch if self.processors > 1 => vec![SWITCH],
+            _ => self.neighbours(at),
+        }
+    }
+
+    /// Each link once, with its lower end first.
+    pub fn links(&self) -> impl Iterator<Item = (usize, usize)> {
+        let upwards = |at: usize| self.linked_to(at).into_iter().filter(move |&to| to > at).map(move |to| (at, to));
+        (0..self.processors).flat_map(upwards)
+    }
+
+    /// All processors from 0 on, each linked to the next and the last to the first, as far as that can be had.
+    pub fn tour(&self) -> Vec<usize> {
+        let tour = match &self.shape {
+            Topology::Strides(_) | Topology::Complete | Topology::Switch => (0..self.processors).collect(),
+            &Topology::Torus { columns } => tour::of_torus(self.processors / columns, columns),
+            Topology::Hypercube => tour::of_hypercube(self.processors),
+            Topology::Explicit { neighbours, .. } => tour::of_list(neighbours),
+        };
+        tour::starting_at(0, tour)
+    }
+
+    /// The length of a torus' rows.
+    pub fn columns(&self) -> Option<usize> {
+        if let Topology::Torus { columns } = self.shape { Some(columns) } else { None }
+    }
+
     /// The step from `at` on the way to another processor.
     #[inline]
     pub fn next_hop(&mut self, at: usize, to: usize) -> Hop {
-        // Regular wirings number each processor's links.
-        let numbered = |next: usize, own: usize, each: usize| Hop { next, link: at * each + own };
+        let each = self.numbers_each;
+        let numbered = |next: usize, own: usize| Hop { next, link: at * each + own };
         let next = match &mut self.shape {
             Topology::Strides(strides) => {
                 let (next, own) = round_ring(self.processors, at, to, strides);
-                return numbered(next, own, 2 * strides.len());
+                return numbered(next, own);
             }
             &mut Topology::Torus { columns } if at % columns != to % columns => {
                 let (column, own) = round_ring(columns, at % columns, to % columns, &[1]);
-                return numbered(at - at % columns + column, own, 4);
+                return numbered(at - at % columns + column, own);
             }
             &mut Topology::Torus { columns } => {
                 let (row, own) = round_ring(self.processors / columns, at / columns, to / columns, &[1]);
-                return numbered(row * columns + at % columns, 2 + own, 4);
+                return numbered(row * columns + at % columns, 2 + own);
             }
             Topology::Hypercube => {
                 // Clearing bits before setting any keeps the route inside a cube that lacks its last corners.
                 let bit = (if at & !to != 0 { at & !to } else { at ^ to }).trailing_zeros() as usize;
-                return numbered(at ^ 1 << bit, bit, self.processors.ilog2() as usize + 1);
+                return numbered(at ^ 1 << bit, bit);
             }
-            Topology::Switch => return numbered(to, 0, 2),
+            Topology::Switch => return numbered(to, 0),
             Topology::Complete => to,
             Topology::Explicit { neighbours, towards } => {
                 towards.entry(to).or_insert_with(|| hops_towards(neighbours, to))[at].into()
@@ -144,6 +184,28 @@ impl Routes {
         };
         let used = self.used.len();
         Hop { next, link: *self.used.entry((at as u32, next as u32)).or_insert(used) }
+    }
+
+    /// Which of the channels of `at`, counted from 0, leads to its `neighbour`.
+    #[inline]
+    pub fn channel(&mut self, at: usize, neighbour: usize) -> usize {
+        match &self.shape {
+            Topology::Complete => neighbour - usize::from(neighbour > at),
+            Topology::Explicit { neighbours, .. } => neighbours[at].partition_point(|&other| other < neighbour),
+            _ => self.next_hop(at, neighbour).link - at * self.numbers_each,
+        }
+    }
+
+    /// Where the link that has been given this [number](Hop::link) begins and ends.
+    pub fn ends(&mut self, link: usize) -> Option<(usize, usize)> {
+        let Some(at) = link.checked_div(self.numbers_each) else {
+            return self.used.iter().find(|&(_, &used)| used == link).map(|(&(a, b), _)| (a as usize, b as usize));
+        };
+        match self.shape {
+            Topology::Switch if link == Self::downlink(at) => Some((SWITCH, at)),
+            Topology::Switch => Some((at, SWITCH)),
+            _ => self.neighbours(at).into_iter().find(|&to| self.next_hop(at, to).link == link).map(|to| (at, to)),
+        }
     }
 
     /// What the routes that have come into use take on the host.

@@ -6,6 +6,8 @@ pub mod document;
 pub mod explain;
 #[cfg(feature = "cli")]
 pub mod gantt;
+#[cfg(feature = "pictures")]
+pub mod machine;
 #[cfg(feature = "cli")]
 pub mod outside;
 #[cfg(feature = "cli")]

@@ -52,6 +52,8 @@ struct Lane {
     /// Its slices are written up to here.
     written: Instant,
     steps: u64,
+    /// Its step began with a look for messages. That is shown as part of the search, or each step would have two slices.
+    has_looked: bool,
     shown: PoolStatus,
     /// The moment of its last empty slice, and how many came before it at that moment.
     stacked: (Instant, u64),
@@ -212,14 +214,16 @@ impl<W: Write> Trace<W> {
 
 impl<W: Write> Observer for Trace<W> {
     fn spent(&mut self, processor: usize, activity: Activity, from: Instant, until: Instant) {
-        let activity = if activity == Activity::Pool { Activity::Bounding } else { activity };
         let lane = &mut self.lanes[processor];
+        let is_search = activity == Activity::Pool || activity == Activity::Messages && lane.has_looked;
+        let activity = if is_search { Activity::Bounding } else { activity };
         match &mut lane.open {
             // The overhead of a message that has just been received.
             _ if until <= lane.written => {}
             Some(open) if open.activity == activity && activity != Activity::Messages => open.until = until,
             _ => {
                 self.close(processor);
+                let from = from.max(self.lanes[processor].written);
                 self.lanes[processor].open = Some(Open { activity, from, until, steps: 0 });
             }
         }
@@ -227,6 +231,7 @@ impl<W: Write> Observer for Trace<W> {
 
     fn worked(&mut self, processor: usize, _: Instant, time: Duration, _: Option<&NodeLog>) {
         let lane = &mut self.lanes[processor];
+        lane.has_looked = false;
         if let Some(open) = lane.open.as_mut().filter(|_| time > Duration::ZERO) {
             open.steps += 1;
             lane.steps += 1;
@@ -254,6 +259,10 @@ impl<W: Write> Observer for Trace<W> {
             self.lanes[processor].shown.incumbent = stock.incumbent;
             self.counter(3, "incumbent", processor, at, "value", value);
         }
+    }
+
+    fn looks(&mut self, processor: usize) {
+        self.lanes[processor].has_looked = true;
     }
 
     fn sent(&mut self, message: &Sent) {

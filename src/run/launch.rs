@@ -8,12 +8,12 @@ use super::start::StartingPoint;
 use crate::blame::{Culprit, PartFault, calling, catching};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::machine::Routes;
 use crate::machine::hardware::CORES_PER_NODE;
+use crate::machine::{Machine, Places, Routes};
 use crate::native::{self, Finished, HostMaker};
 use crate::problem::{Context, Cost, TESTS};
 use crate::random::SEED;
-use crate::scheme::{Neighbours, Position, Process, Program, Settings, Setup};
+use crate::scheme::{Position, Process, Program, Settings, Setup, Surroundings};
 use crate::search::best_first::{HEAP_LEVEL, TIES, WHEN_FULL};
 use crate::search::{HostState, OrderSetup, Searcher, Solver};
 use crate::setting::{Key, SharedValues};
@@ -31,22 +31,49 @@ pub trait ProgramMaker: Send + Sync {
 
 impl<P: Program, F: Fn(&Setup) -> P + Send + Sync> ProgramMaker for F {
     fn simulate<'a>(&self, starts: Starts, routes: Routes, with: Conditions<'a>) -> Box<dyn Engine + 'a> {
-        let machine = with.machine.clone();
-        let links = routes.clone();
-        let neighbours = Arc::new(move |processor| machine.neighbours(&links, processor));
-        Box::new(EventLoop::new(processes(self, starts, neighbours), routes, with))
+        let wired = Wired { machine: with.machine.clone(), routes: routes.clone(), places: with.places.clone() };
+        Box::new(EventLoop::new(processes(self, starts, Arc::new(wired)), routes, with))
     }
 
     fn solve(&self, starts: Starts, host: &HostMaker<'_>, solver: &dyn Solver, control: &Control) -> Result<Finished> {
-        let threads = starts.len();
-        let neighbours = Arc::new(move |thread| (0..threads).filter(|&other| other != thread).collect());
-        native::solve(processes(self, starts, neighbours), host, solver, control)
+        let threads = Arc::new(OnThreads(starts.len()));
+        native::solve(processes(self, starts, threads), host, solver, control)
     }
 }
 
-fn processes<P: Program>(make: impl Fn(&Setup) -> P, starts: Starts, neighbours: Neighbours) -> Vec<Process<P>> {
-    let process =
-        |(setup, searcher): (Setup, _)| Process::new(make(&setup), setup.position, searcher, neighbours.clone());
+struct Wired {
+    machine: Machine,
+    routes: Routes,
+    places: Places,
+}
+
+impl Surroundings for Wired {
+    fn neighbours(&self, rank: usize) -> Vec<usize> {
+        let processors = self.machine.neighbours(&self.routes, self.places.processor_of(rank));
+        let mut ranks = Vec::from_iter(processors.into_iter().map(|processor| self.rank_at(processor)));
+        ranks.sort_unstable();
+        ranks
+    }
+
+    fn rank_at(&self, place: usize) -> usize {
+        self.places.rank_on(place)
+    }
+}
+
+struct OnThreads(usize);
+
+impl Surroundings for OnThreads {
+    fn neighbours(&self, rank: usize) -> Vec<usize> {
+        (0..self.0).filter(|&other| other != rank).collect()
+    }
+
+    fn rank_at(&self, place: usize) -> usize {
+        place
+    }
+}
+
+fn processes<P: Program>(make: impl Fn(&Setup) -> P, starts: Starts, around: Arc<dyn Surroundings>) -> Vec<Process<P>> {
+    let process = |(setup, searcher): (Setup, _)| Process::new(make(&setup), setup.position, searcher, around.clone());
     calling(Culprit::Scheme, || starts.into_iter().map(process).collect())
 }
 
@@ -119,6 +146,7 @@ impl Spec {
         &self,
         solver: &dyn Solver,
         processors: usize,
+        places: &Places,
         start: Option<Cost>,
         capacity: Option<u64>,
     ) -> Starts {
@@ -127,11 +155,13 @@ impl Spec {
             position: Position { id: 0, processors },
             settings: Settings::of(&self.values, self.scheme()),
             capacity,
+            place: 0,
             cores_per_node: self.values.get(&CORES_PER_NODE).min(processors as u64) as usize,
             start,
             seed: self.values.get(&SEED),
             values: SharedValues::of(&self.values),
         };
-        (0..processors).map(|id| (Setup { position: Position { id, processors }, ..first }, searcher(id))).collect()
+        let setup = |id| Setup { position: Position { id, processors }, place: places.processor_of(id), ..first };
+        (0..processors).map(|id| (setup(id), searcher(id))).collect()
     }
 }

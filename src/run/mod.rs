@@ -24,6 +24,7 @@ pub use forecast::{Estimate, Forecaster};
 pub use instance::Instance;
 pub use machines::{bundled_machines, named_machine, parse_machine};
 pub use name::RunName;
+pub(crate) use outcome::is_zero;
 pub use outcome::{Limit, Outcome, ProcessorOutcome, Status, Times};
 pub use parallel::{all_cores, handing_over, in_order, side_by_side};
 pub use parts::Parts;

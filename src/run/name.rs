@@ -18,11 +18,10 @@ pub struct RunName {
 }
 
 impl RunName {
-    /// The name of a run of `spec`, or with `is_baseline` of the same on one processor. `identity` stands for the
-    /// instance's numbers.
-    pub fn new(instance: &Instance, identity: &str, spec: &Spec, is_baseline: bool) -> Self {
+    /// The name of a run of `spec`. `identity` stands for the instance's numbers.
+    pub fn new(instance: &Instance, identity: &str, spec: &Spec) -> Self {
         let spec = spec.resolved(instance);
-        let is_alone = is_baseline || spec.processors() == 1;
+        let is_alone = spec.processors() == 1;
         let mut hash = Sha256::new();
         let mut add = |text: &str| {
             hash.update((text.len() as u64).to_le_bytes());
@@ -36,14 +35,14 @@ impl RunName {
             let is_unsaid = key.is_late && !key.is_own && spec.is_default(key, value);
             if !is_idle && !is_unsaid {
                 add(key.name);
-                add(if is_alone && key.name == "processors" { "1" } else { value });
+                add(value);
             }
         }
         Self { hash: *hash.finalize().first_chunk().expect("a hash is longer than a name"), model: spec.model() }
     }
 
     pub fn of(instance: &Instance, spec: &Spec) -> Self {
-        Self::new(instance, instance.digest(), spec, false)
+        Self::new(instance, instance.digest(), spec)
     }
 }
 

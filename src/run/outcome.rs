@@ -8,7 +8,7 @@ use serde_json::{Map, Value as Json};
 use crate::problem::Cost;
 use crate::released::BranchOn;
 use crate::setting::named;
-use crate::sim::{Account, Activity};
+use crate::sim::{Account, Activity, BusiestLink};
 
 pub(super) const FORMAT: u32 = 1;
 
@@ -63,6 +63,9 @@ pub struct Outcome {
     pub message_bytes: u64,
     /// The links that they crossed.
     pub message_hops: u64,
+    /// `None` if no link took any time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub busiest_link: Option<BusiestLink>,
     /// The most that any one processor held.
     pub peak_memory_bytes: u64,
     /// The simulated size of a node.
@@ -141,8 +144,11 @@ named!(
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ProcessorOutcome {
-    /// Counted from 0.
+    /// Its rank in the program, counted from 0.
     pub processor: usize,
+    /// The machine's processor that it ran on, unless the setting `placement` is `identity`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub placed_on: Option<usize>,
     /// Bounds computed.
     pub nodes_bounded: u64,
     /// Live nodes taken from its pool.
@@ -169,9 +175,9 @@ pub struct Times {
     pub bounding: u64,
     /// Storing nodes and taking them out.
     pub pool: u64,
-    /// Sending and receiving.
+    /// Sending, receiving and looking for messages.
     pub messages: u64,
-    /// Waiting for its first nodes.
+    /// The launch, and waiting for its first nodes.
     pub first_split: u64,
     /// Waiting for its neighbours at an exchange, or for the end of a shared pool's round.
     pub exchange: u64,
@@ -179,20 +185,24 @@ pub struct Times {
     pub waiting: u64,
     /// Idle after the last node anywhere was done.
     pub termination: u64,
+    /// Stopped by a disturbance.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub paused: u64,
 }
 
 impl Times {
     pub(crate) fn of(&self, activity: Activity) -> u64 {
-        let Self { bounding, pool, messages, first_split, exchange, waiting, termination } = *self;
-        [bounding, pool, messages, first_split, exchange, waiting, termination][activity as usize]
+        let Self { bounding, pool, messages, first_split, exchange, waiting, termination, paused } = *self;
+        [bounding, pool, messages, first_split, exchange, waiting, termination, paused][activity as usize]
     }
 }
 
 impl ProcessorOutcome {
-    pub(super) fn new(processor: usize, account: &Account) -> Self {
-        let [bounding, pool, messages, first_split, exchange, waiting, termination] = account.time;
+    pub(super) fn new(processor: usize, placed_on: Option<usize>, account: &Account) -> Self {
+        let [bounding, pool, messages, first_split, exchange, waiting, termination, paused] = account.time;
         Self {
             processor,
+            placed_on,
             nodes_bounded: account.nodes_bounded,
             iterations: account.iterations,
             messages_sent: account.messages_sent,
@@ -200,7 +210,12 @@ impl ProcessorOutcome {
             nodes_sent: account.nodes_sent,
             peak_pool: account.peak_pool,
             peak_memory_bytes: account.peak_memory,
-            nanoseconds: Times { bounding, pool, messages, first_split, exchange, waiting, termination },
+            nanoseconds: Times { bounding, pool, messages, first_split, exchange, waiting, termination, paused },
         }
     }
+}
+
+/// For a field that is left out where it is zero, so that results without it keep their bytes.
+pub(crate) fn is_zero<T: Default + PartialEq>(number: &T) -> bool {
+    *number == T::default()
 }

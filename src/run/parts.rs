@@ -14,7 +14,7 @@ use crate::setting::{InvalidSetting, Key, Role};
 use crate::{machine, problem, random, scheme, search, setting, sim, work};
 
 /// The settings of every run, by the files that declare them.
-const OF_EVERY_RUN: [&[Key]; 9] = [
+const OF_EVERY_RUN: [&[Key]; 11] = [
     setting::model::KEYS,
     random::KEYS,
     work::KEYS,
@@ -22,6 +22,8 @@ const OF_EVERY_RUN: [&[Key]; 9] = [
     search::settings::KEYS,
     scheme::settings::KEYS,
     machine::hardware::KEYS,
+    machine::placement::KEYS,
+    machine::disturbance::KEYS,
     sim::limits::KEYS,
     super::start::KEYS,
 ];

@@ -174,7 +174,10 @@ fn launch_valid<'a>(
         return Err(reached_the_cap(instance));
     }
     host.log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
+    let routes = machine.routes().map_err(InvalidSetting::into_error)?;
+    let places = spec.places(&machine, &routes);
     let conditions = Conditions {
+        places: places.clone(),
         values: spec.values.clone(),
         machine: machine.clone(),
         node_bytes,
@@ -185,8 +188,7 @@ fn launch_valid<'a>(
     };
     let capacity = machine.usable_memory().and_then(|bytes| bytes.checked_div(node_bytes));
     let engine = if let Some(programs) = spec.scheme_part().and_then(|scheme| scheme.maker.as_ref()) {
-        let routes = machine.routes().map_err(InvalidSetting::into_error)?;
-        programs.simulate(spec.starts(solver, spec.processors(), start.value, capacity), routes, conditions)
+        programs.simulate(spec.starts(solver, spec.processors(), &places, start.value, capacity), routes, conditions)
     } else {
         let capacity = capacity.and_then(|nodes| nodes.checked_mul(machine.processors));
         Box::new(Lockstep::new(spec.searchers(solver, start.value, capacity)(0), conditions))
@@ -210,6 +212,7 @@ impl Launched {
         let Record { host, accounts, .. } = &record;
         let verdict = Verdict::new(&*tree.solver, &instance, start, host, record.leftovers)?;
         let (branched_on, chosen) = branched_on(choice.as_ref());
+        let of_processor = |(rank, account)| ProcessorOutcome::new(rank, record.places.moved(rank), account);
         Ok(Outcome {
             format: FORMAT,
             model_version: spec.model(),
@@ -233,11 +236,12 @@ impl Launched {
             messages: accounts.iter().map(|account| account.messages_sent).sum(),
             message_bytes: record.bytes_sent,
             message_hops: record.hops,
+            busiest_link: record.busiest_link,
             peak_memory_bytes: accounts.iter().map(|account| account.peak_memory).max().unwrap_or(0),
             node_bytes: tree.solver.node_bytes(),
             work,
             fingerprint: format!("{:016x}", record.fingerprint),
-            per_processor: accounts.iter().enumerate().map(|(id, one)| ProcessorOutcome::new(id, one)).collect(),
+            per_processor: accounts.iter().enumerate().map(of_processor).collect(),
             spec: spec.to_json(&instance),
         })
     }

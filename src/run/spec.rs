@@ -9,9 +9,11 @@ use super::machines::{bundled_machine, default_machine, open_machine};
 use super::parts::{OrderPart, Parts, SchemePart};
 use super::start::{INCUMBENT, Start};
 use crate::error::{Error, Result};
+use crate::machine::disturbance::{DISTURBANCES, Disturbances};
 use crate::machine::hardware::PROCESSORS;
-use crate::machine::{Machine, MachineFile};
+use crate::machine::{Machine, MachineFile, Places, Routes};
 use crate::names::assignment;
+use crate::random::SEED;
 use crate::scheme::Scheme;
 use crate::scheme::settings::SCHEME;
 use crate::search::Strategy;
@@ -206,6 +208,20 @@ impl Spec {
         Machine::of(&self.values)
     }
 
+    /// What its speedup is measured against: the same on the first so many `processors`, undisturbed.
+    pub(crate) fn baseline(&self, processors: usize) -> Self {
+        self.clone().with_processors(processors).with_value(&DISTURBANCES, Disturbances::default())
+    }
+
+    /// Where its ranks run. The shared pool has no links, and so no placement.
+    pub(crate) fn places(&self, machine: &Machine, routes: &Routes) -> Places {
+        if self.sends_messages() { Places::new(machine, routes, self.values.get(&SEED)) } else { Places::default() }
+    }
+
+    pub(super) fn sends_messages(&self) -> bool {
+        self.scheme_part().is_some_and(|scheme| scheme.maker.is_some())
+    }
+
     /// The settings that a result names, with their values, in the order of [`keys`](Self::keys).
     ///
     /// One that is newer than the model is named only if it is changed, so that released results keep their bytes.
@@ -219,8 +235,7 @@ impl Spec {
 
     /// Whether `key` has this `value` under the model, on the default machine.
     pub(super) fn is_default(&self, key: &Key, value: &str) -> bool {
-        let of_machine = key.is_of_machine().then(|| default_machine().values.text_of(key));
-        value == of_machine.unwrap_or_else(|| key.default_under(self.values.model()))
+        value == default_machine().values.default_under(self.values.model(), key)
     }
 
     /// Checks the values' ranges, and that they fit together.

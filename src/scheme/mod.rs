@@ -54,7 +54,7 @@ pub use parts::{
 pub use position::Position;
 pub(crate) use process::{Outbox, Process, first_stuck, posted_bytes};
 pub use processor::Processor;
-pub(crate) use processor::{Clock, Neighbours, Post};
+pub(crate) use processor::{Clock, Post, Surroundings};
 pub use program::{Program, Setup, State, Wait};
 pub(crate) use ring::Ring;
 pub use ring::{AskFirst, Exchange, Idle, Levelling, PeriodRestart, Poll};

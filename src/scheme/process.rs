@@ -1,8 +1,10 @@
 //! A program with its pool, as a machine drives it, and the checks on each of its steps.
 
+use std::sync::Arc;
+
 use super::message::{Message, Signal};
 use super::position::Position;
-use super::processor::{Clock, Local, Neighbours, Post, Processor};
+use super::processor::{Clock, Local, Post, Processor, Surroundings};
 use super::program::{Program, State};
 use crate::blame::{Culprit, Suspect};
 use crate::footprint::ALLOCATION_BYTES;
@@ -27,7 +29,12 @@ pub struct Process<P> {
 }
 
 impl<P: Program> Process<P> {
-    pub fn new(program: P, position: Position, searcher: Box<dyn Searcher>, neighbours: Neighbours) -> Self {
+    pub fn new(
+        program: P,
+        position: Position,
+        searcher: Box<dyn Searcher>,
+        surroundings: Arc<dyn Surroundings>,
+    ) -> Self {
         let clock = Clock::Simulated(Instant::START);
         let local = Local {
             position,
@@ -35,7 +42,7 @@ impl<P: Program> Process<P> {
             searcher,
             in_hand: 0,
             transfers_sent: 0,
-            neighbours,
+            surroundings,
             clock,
             heap_bytes: 0,
         };

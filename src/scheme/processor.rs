@@ -9,8 +9,13 @@ use crate::problem::Cost;
 use crate::search::{Give, HostState, Nodes, Pick, PoolStatus, Searcher};
 use crate::work::Work;
 
-/// Gives the processors that are one link from a processor.
-pub type Neighbours = Arc<dyn Fn(usize) -> Vec<usize> + Send + Sync>;
+/// What a program may know of where the ranks run.
+pub trait Surroundings: Send + Sync {
+    /// The ranks that are one link from `rank`, rising.
+    fn neighbours(&self, rank: usize) -> Vec<usize>;
+
+    fn rank_at(&self, place: usize) -> usize;
+}
 
 /// What a processor's clock shows.
 #[derive(Clone, Copy)]
@@ -38,7 +43,7 @@ pub(super) struct Local {
     /// Nodes that this step has received or removed, and not yet stored or sent.
     pub in_hand: usize,
     pub transfers_sent: u64,
-    pub neighbours: Neighbours,
+    pub surroundings: Arc<dyn Surroundings>,
     pub clock: Clock,
     /// What its program last said that it holds on the host's heap.
     pub heap_bytes: u64,
@@ -63,7 +68,12 @@ impl<S> Processor<'_, S> {
     /// The processors that a message reaches without passing through another, rising: the other cores of its node,
     /// and those of the nodes that are wired to it. On a switch, and on threads, they are all the others.
     pub fn wired_neighbours(&self) -> Vec<usize> {
-        (self.local.neighbours)(self.local.position.id)
+        self.local.surroundings.neighbours(self.local.position.id)
+    }
+
+    /// The [id](Position::id) of the program that the setting `placement` gave this [place](super::Setup::place).
+    pub fn id_at(&self, place: usize) -> usize {
+        self.local.surroundings.rank_at(place)
     }
 
     /// Its clock, from the start of the run. In a simulation it stands still during a step, whose work is priced after it.
@@ -129,7 +139,15 @@ impl<S> Processor<'_, S> {
         self.iterate_on(Pick::Next);
     }
 
-    /// The same, with another choice of node.
+    /// The same, and says how many bounds that computed.
+    #[inline]
+    pub fn iterate_and_count(&mut self) -> u64 {
+        let before = self.host.tally.bounded;
+        self.iterate();
+        self.host.tally.bounded - before
+    }
+
+    /// Like [`iterate`](Self::iterate), with another choice of node.
     #[inline]
     pub fn iterate_on(&mut self, pick: Pick) {
         calling(Culprit::Problem, || self.local.searcher.iterate(pick, self.host, &mut self.local.pool));

@@ -84,7 +84,9 @@ pub struct Setup {
     pub settings: Settings,
     /// How many nodes fit in its memory, if that is limited.
     pub capacity: Option<u64>,
-    /// How many processors share a node. They fill one node after another, so the last may have fewer.
+    /// The number of the machine's processor on which it runs. That is its id, unless the setting `placement` is changed.
+    pub place: usize,
+    /// How many processors share a node. Their places fill one node after another, so the last may have fewer.
     pub cores_per_node: usize,
     /// The value that the search must beat at its start.
     pub start: Option<Cost>,

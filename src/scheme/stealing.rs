@@ -43,8 +43,8 @@ named!(Victims, "choice", Random = "random", OwnNodeFirst = "own-node-first");
 
 pub struct Stealing {
     victims: Draws,
-    /// The processors that it asks first, itself among them: its node's, or all.
-    near: Range<usize>,
+    /// The places of its node's cores, and its own among them, if it asks those first.
+    own_node: Option<(Range<usize>, usize)>,
     /// How many of its attempts, the last ones, go to the others.
     far_attempts: u64,
     attempts: u64,
@@ -77,15 +77,15 @@ impl Signal for Theft {
 
 impl Stealing {
     pub fn new(setup: &Setup) -> Self {
-        let (Position { id, processors }, cores, each) =
-            (setup.position, setup.cores_per_node, setup.settings.steal_attempts);
-        let node = id / cores * cores..processors.min(id / cores * cores + cores);
+        let processors = setup.position.processors;
+        let first_core = setup.place - setup.place % setup.cores_per_node;
+        let node = first_core..processors.min(first_core + setup.cores_per_node);
         let prefers_node = setup.settings.victims == Victims::OwnNodeFirst && (2..processors).contains(&node.len());
-        let (near, far_attempts) = if prefers_node { (node, each) } else { (0..processors, 0) };
-        let attempts = each + far_attempts;
+        let far_attempts = if prefers_node { setup.settings.steal_attempts } else { 0 };
+        let attempts = setup.settings.steal_attempts + far_attempts;
         Self {
             victims: setup.draws(),
-            near,
+            own_node: prefers_node.then_some((node, setup.place)),
             far_attempts,
             attempts,
             attempts_left: attempts,
@@ -96,14 +96,15 @@ impl Stealing {
         }
     }
 
-    fn draw_victim(&mut self, Position { id, processors }: Position) -> usize {
-        let (Range { start, end }, near) = (self.near.clone(), self.near.len());
+    fn draw_victim(&mut self, processor: &Processor<'_, Theft>) -> usize {
+        let Position { id, processors } = processor.position();
         let mut below = |count: usize| self.victims.below(count as u64) as usize;
-        if self.attempts_left > self.far_attempts {
-            start + (id - start + 1 + below(near - 1)) % near
+        let Some((node, own)) = &self.own_node else { return (id + 1 + below(processors - 1)) % processors };
+        processor.id_at(if self.attempts_left > self.far_attempts {
+            node.start + (own - node.start + 1 + below(node.len() - 1)) % node.len()
         } else {
-            (end + below(processors - near)) % processors
-        }
+            (node.end + below(processors - node.len())) % processors
+        })
     }
 }
 
@@ -132,7 +133,7 @@ impl Sharing for Stealing {
         if self.awaits_reply || self.attempts_left == 0 {
             return;
         }
-        let victim = self.offered_by.take().unwrap_or_else(|| self.draw_victim(processor.position()));
+        let victim = self.offered_by.take().unwrap_or_else(|| self.draw_victim(processor));
         processor.send(victim, Theft::Request);
         self.attempts_left -= 1;
         self.awaits_reply = true;

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::order::{Arrival, NodeId, Order, Pick};
+use super::settings::Give;
 use crate::problem::Context;
 use crate::setting::Key;
 
@@ -34,6 +35,11 @@ impl Order for DepthFirst {
     #[inline]
     fn pop(&mut self, pick: Pick, _: &mut Context) -> Option<NodeId> {
         if pick == Pick::Next { self.0.pop_back() } else { self.0.pop_front() }
+    }
+
+    /// Fitted to the paper's Table 2.
+    fn prefers_to_give(&self) -> Give {
+        Give::Alternate
     }
 
     fn host_node_bytes(&self) -> u64 {

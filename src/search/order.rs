@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::best_first::{self, Ties, WhenFull};
 use super::path::{Path, PathForm, Rank};
+use super::settings::Give;
 use crate::blame::{Culprit, Suspect, calling};
 use crate::problem::{Context, Cost};
 use crate::random::{Draws, Purpose};
@@ -43,6 +44,11 @@ pub trait Order: Send + 'static {
         usize::MAX
     }
 
+    /// Which nodes leave it under [`Give::ByOrder`].
+    fn prefers_to_give(&self) -> Give {
+        Give::Next
+    }
+
     /// What it wants to know of each node's way down from the root. An order that wraps another passes on its answer.
     fn path_form(&self) -> Option<PathForm> {
         self.needs_paths().then_some(PathForm::Listed)
@@ -79,6 +85,10 @@ impl<O: Order> Order for Blamed<O> {
 
     fn most_to_give(&self) -> usize {
         calling(Culprit::Order, || self.0.most_to_give())
+    }
+
+    fn prefers_to_give(&self) -> Give {
+        calling(Culprit::Order, || self.0.prefers_to_give())
     }
 
     fn path_form(&self) -> Option<PathForm> {

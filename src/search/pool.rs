@@ -196,6 +196,7 @@ impl<N> Pool<N> {
     /// Removes up to `count` nodes, and lists them in the order in which to store them.
     pub fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Vec<PoolEntry<N>> {
         let count = count.min(self.size()).min(self.order.most_to_give());
+        let which = if which == Give::ByOrder { self.order.prefers_to_give() } else { which };
         let pick = if which == Give::Last { Pick::Last } else { Pick::Next };
         let mut chosen = SmallVec::<[_; 8]>::new();
         let mut kept = Vec::new();

@@ -68,5 +68,7 @@ pub enum Give {
     Alternate,
     /// The bottom of a stack, or the end of a heap's array.
     Last,
+    /// Whichever of these the pool's order [prefers](super::Order::prefers_to_give).
+    ByOrder,
 }
-named!(Give, "choice", Next = "next", Alternate = "alternate", Last = "last");
+named!(Give, "choice", Next = "next", Alternate = "alternate", Last = "last", ByOrder = "by-order");

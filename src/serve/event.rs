@@ -66,6 +66,10 @@ pub enum Event {
         key: String,
         tree: Picture,
         tree_caption: String,
+        machine: Picture,
+        machine_caption: String,
+        /// The processor of each rank, unless the placement is the identity.
+        placement: Vec<usize>,
         recording: Box<Recording>,
         /// The recording's moments, in words.
         times: Vec<String>,

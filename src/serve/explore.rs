@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 use crate::format::{Unit, printable, significant};
 use crate::names::counted;
 use crate::report::explain::{charts, tree};
+use crate::report::machine;
 use crate::report::trace::Trace;
 use crate::run::{Batch, run_observed, run_with};
 use crate::setting::MODEL_VERSION;
@@ -74,6 +75,7 @@ pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Resu
     let has_baseline = baseline.repeatable() && run.processors > 1;
     let trees = [&explanation.baseline, run].map(|run| (&run.tree, &run.outcome));
     let tree = tree::draw(instance.name(), &trees[usize::from(!has_baseline)..]);
+    let machine = machine::draw(instance.name(), spec, &run.outcome, &run.recording.link_bytes);
     job.send(Event::Comparison {
         figures: figures(&outcome, Some(&explanation.factors), paper),
         anomaly: explanation.factors.anomaly,
@@ -82,6 +84,9 @@ pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Resu
         key: request.key(),
         tree: Picture::from(&tree.chart),
         tree_caption: tree.caption,
+        machine: Picture::from(&machine.chart),
+        machine_caption: machine.caption,
+        placement: run.outcome.per_processor.iter().filter_map(|one| one.placed_on).collect(),
         recording: Box::new(run.recording.clone()),
         times: run.recording.moments.iter().map(|&moment| Unit::Seconds.show(moment)).collect(),
         account: (&explanation).into(),

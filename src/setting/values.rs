@@ -9,13 +9,17 @@ use super::value::Value;
 use crate::names::{nearest, quoted};
 
 type Texts = BTreeMap<&'static str, String>;
+/// By each setting's name, and the last model under which the text holds.
+type MachineTexts = BTreeMap<(&'static str, u32), String>;
+
+const EVERY_MODEL: u32 = u32::MAX;
 
 /// The settings of a run, as its parts read them.
 #[derive(Clone, Debug)]
 pub struct Values {
     /// In the order in which results name them.
     keys: Arc<[Key]>,
-    of_machine: Arc<Texts>,
+    of_machine: Arc<MachineTexts>,
     changed: Texts,
     /// Those of the changes that the user made. They outlast a change of model, and change no run.
     given: BTreeSet<&'static str>,
@@ -54,8 +58,13 @@ impl Values {
     }
 
     pub(crate) fn text_of(&self, key: &Key) -> &str {
-        let set = self.changed.get(key.name).or_else(|| self.of_machine.get(key.name));
-        set.map_or_else(|| key.default_under(self.model), String::as_str)
+        self.changed.get(key.name).map_or_else(|| self.default_under(self.model, key), String::as_str)
+    }
+
+    /// What `key` is on this machine under `model`, unless it is changed.
+    pub(crate) fn default_under(&self, model: Model, key: &Key) -> &str {
+        let mut of_machine = self.of_machine.range((key.name, model as u32)..=(key.name, EVERY_MODEL));
+        of_machine.next().map_or_else(|| key.default_under(model), |(_, text)| text)
     }
 
     pub(crate) fn keys(&self) -> &[Key] {
@@ -128,11 +137,27 @@ impl Values {
 
     /// The same on the machine of `other`, as that stands.
     pub(crate) fn on_machine_of(&self, other: &Self) -> Self {
-        let mut of_machine = Arc::clone(&other.of_machine);
+        let mut moved = Self { of_machine: Arc::clone(&other.of_machine), ..self.without(Key::is_of_machine) };
         for (key, text) in other.changes().filter(|(key, _)| key.is_of_machine()) {
-            Arc::make_mut(&mut of_machine).insert(key.name, text.to_owned());
+            moved.put_in_machine(key.name, text.to_owned(), None);
         }
-        Self { of_machine, ..self.without(Key::is_of_machine) }
+        moved
+    }
+
+    /// The same on a machine that is under every model what this one is under `model`.
+    pub(crate) fn on_machine_as_under(&self, model: Model) -> Self {
+        let keys = self.keys.iter().filter(|key| key.is_of_machine() && !key.is_own);
+        let of_machine = keys.map(|key| ((key.name, EVERY_MODEL), self.default_under(model, key).to_owned()));
+        Self { of_machine: Arc::new(of_machine.collect()), ..self.clone() }
+    }
+
+    /// Gives the machine a value for the models up to `last`, or for all.
+    pub(crate) fn put_in_machine(&mut self, name: &'static str, text: String, last: Option<Model>) {
+        let of_machine = Arc::make_mut(&mut self.of_machine);
+        if last.is_none() {
+            of_machine.retain(|&(other, _), _| other != name);
+        }
+        of_machine.insert((name, last.map_or(EVERY_MODEL, |model| model as u32)), text);
     }
 
     pub(crate) fn with_keys(self, keys: Arc<[Key]>) -> Self {

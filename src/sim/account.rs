@@ -13,9 +13,9 @@ pub enum Activity {
     Bounding,
     /// Storing nodes and taking them out.
     Pool,
-    /// Overheads, the work that a scheme counts, and waiting for a blocking send.
+    /// Overheads, looks for messages, the work that a scheme counts, and waiting for a blocking send.
     Messages,
-    /// Waiting for its first nodes.
+    /// The launch, and waiting for its first nodes.
     #[default]
     FirstSplit,
     /// Waiting, with work in hand, for the others: at an exchange, or at the end of a shared pool's round.
@@ -24,10 +24,12 @@ pub enum Activity {
     Waiting,
     /// Idle after the last node anywhere was done.
     Termination,
+    /// Stopped by a disturbance.
+    Paused,
 }
 
 impl Activity {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Bounding,
         Self::Pool,
         Self::Messages,
@@ -35,10 +37,17 @@ impl Activity {
         Self::Exchange,
         Self::Waiting,
         Self::Termination,
+        Self::Paused,
     ];
 
+    /// Whether a table or a legend lists it, given that it `occurred` or not. Few runs have a pause.
+    pub fn is_listed(self, occurred: bool) -> bool {
+        occurred || self != Self::Paused
+    }
+
     pub fn name(self) -> &'static str {
-        ["bounding", "pool", "messages", "first split", "exchange", "waiting for work", "termination"][self as usize]
+        ["bounding", "pool", "messages", "first split", "exchange", "waiting for work", "termination", "paused"]
+            [self as usize]
     }
 }
 
@@ -75,6 +84,7 @@ impl Account {
         ticks_in_nanosecond: u64,
         rounding: Rounding,
         seed: u64,
+        rank: usize,
         processor: usize,
     ) -> Self {
         let divisor = u128::from(machine.speed_of(processor)) * u128::from(ticks_in_nanosecond);
@@ -82,7 +92,7 @@ impl Account {
             divisor,
             // Starting from a half, the clock is always the nearest nanosecond.
             carry: (rounding == Rounding::Carry).then_some(divisor / 2),
-            noise: (machine.noise.0 > 0).then(|| Draws::new(seed, Purpose::Noise, processor)),
+            noise: (machine.noise.0 > 0).then(|| Draws::new(seed, Purpose::Noise, rank)),
             peak_memory: machine.reserved_memory.0,
             ..Self::default()
         }
@@ -102,15 +112,19 @@ impl Account {
         ticks.iter().all(|&time| time <= u64::MAX.into()).then(|| ticks.map(|time| time as u64))
     }
 
-    /// Books a step's ticks for bounding and for the pool, and gives the clock after each.
+    /// Books a step's ticks for bounding and for the pool, and gives the clock after them.
     #[inline(always)]
-    pub(super) fn book_work(&mut self, ticks: [u128; 2], noise: Factor) -> Option<[Instant; 2]> {
+    pub(super) fn book_work(&mut self, ticks: [u128; 2], noise: Factor) -> Option<Instant> {
         let times = self.times(ticks, noise)?;
-        let between = self.clock.checked_add(Duration(times[0]))?;
-        self.clock = between.checked_add(Duration(times[1]))?;
+        self.clock = self.clock.checked_add(Duration(times[0]))?.checked_add(Duration(times[1]))?;
         self.time[Activity::Bounding as usize] += times[0];
         self.time[Activity::Pool as usize] += times[1];
-        Some([between, self.clock])
+        Some(self.clock)
+    }
+
+    /// The nanoseconds that it has spent bounding and on its pool.
+    pub(super) fn work(&self) -> u64 {
+        self.time[Activity::Bounding as usize] + self.time[Activity::Pool as usize]
     }
 
     /// Notes that its pool takes `pool_bytes`. False if its memory has just overflowed.

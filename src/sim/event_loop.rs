@@ -3,10 +3,10 @@
 use super::account::{Account, Activity};
 use super::agenda::Agenda;
 use super::engine::Engine;
+use super::envelopes::{Envelope, Inbox, Slot};
 use super::ledger::{Conditions, Ledger, Record};
 use super::network::Network;
 use super::observer::Sent;
-use super::packets::{Inbox, Packet, Slot};
 use crate::machine::Routes;
 use crate::prefetch::prefetch;
 use crate::scheme::settings::SENDS;
@@ -29,6 +29,8 @@ pub struct EventLoop<'a, P: Program> {
     ledger: Ledger<'a>,
     outbox: Outbox<P::Signal>,
     blocking_sends: bool,
+    /// Zero on one processor, which has nobody to hear from.
+    poll_overhead: Duration,
     running: usize,
     messages: u64,
     moves: u64,
@@ -67,12 +69,16 @@ impl<'a, P: Program> EventLoop<'a, P> {
     pub fn new(processes: Vec<Process<P>>, routes: Routes, conditions: Conditions<'a>) -> Self {
         let station =
             |process: Process<P>| Station { process, inbox: Inbox::default(), is_awake: false, blocked_by: 0 };
+        let machine = &conditions.machine;
+        let is_parallel = processes.len() > 1;
+        let launch_time = if is_parallel { machine.launch_time } else { Duration::ZERO };
         let mut this = Self {
+            poll_overhead: if is_parallel { machine.poll_overhead } else { Duration::ZERO },
             now: Instant::START,
             running: processes.iter().filter(|process| process.state != State::Halted).count(),
             agenda: Agenda::new(processes.len()),
             stations: processes.into_iter().map(station).collect(),
-            network: Network::new(routes),
+            network: Network::new(routes, machine),
             blocking_sends: conditions.values.get(&SENDS) == Sends::Blocking,
             ledger: Ledger::new(conditions),
             outbox: Outbox::new(),
@@ -81,6 +87,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         };
         this.ledger.host.memory.message_bytes = posted_bytes::<P::Signal>() + Network::<P::Signal>::MESSAGE_BYTES;
         for id in 0..this.stations.len() {
+            this.ledger.pass_time(id, Activity::FirstSplit, Instant(launch_time.0));
             this.ledger.accounts[id].idle_as = this.stations[id].idles_as();
             this.ledger.accounts[id].pool = this.stations[id].process.pool();
             this.wake(id);
@@ -108,19 +115,25 @@ impl<'a, P: Program> EventLoop<'a, P> {
         station.process.set_clock(Clock::Simulated(self.now));
         let before = station.process.state;
         let stepped = if before != State::Computing
-            && let Some(packet) = self.network.packets.take_oldest(&mut station.inbox)
+            && let Some(envelope) = self.network.envelopes.take_oldest(&mut station.inbox)
         {
             ledger.host.memory.unread -= 1;
-            if !packet.is_timer() {
+            if !envelope.is_timer() {
                 if let Some(observer) = &mut ledger.observer {
-                    observer.received(packet.id, id, self.now);
+                    observer.received(envelope.id, id, self.now);
                 }
-                ledger.accounts[id].buffered_bytes -= packet.bytes;
+                ledger.accounts[id].buffered_bytes -= envelope.bytes;
                 ledger.accounts[id].messages_received += 1;
-                ledger.spend(id, Activity::Messages, ledger.machine.overheads(packet.message.from, id)[1]);
+                ledger.spend(id, Activity::Messages, ledger.overheads(envelope.message.from, id)[1]);
             }
-            station.process.step(Some(packet.message), &mut ledger.host, &mut self.outbox)
+            station.process.step(Some(envelope.message), &mut ledger.host, &mut self.outbox)
         } else {
+            if self.poll_overhead > Duration::ZERO && before == State::Polling {
+                if let Some(observer) = &mut ledger.observer {
+                    observer.looks(id);
+                }
+                ledger.spend(id, Activity::Messages, self.poll_overhead);
+            }
             station.process.step(None, &mut ledger.host, &mut self.outbox)
         };
         if let Err(fault) = stepped {
@@ -162,7 +175,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
                     continue;
                 }
             };
-            let at = ledger.spend(from, Activity::Messages, ledger.machine.overheads(from, to)[0]);
+            let at = ledger.spend(from, Activity::Messages, ledger.overheads(from, to)[0]);
             let id = self.messages;
             let nodes = message.node_count();
             let of_nodes =
@@ -179,18 +192,18 @@ impl<'a, P: Program> EventLoop<'a, P> {
             }
             self.messages += 1;
             self.stations[from].blocked_by += usize::from(self.blocking_sends);
-            self.network.send(Packet { id, to, bytes, message }, self.now, at, ledger);
+            self.network.send(Envelope { id, to, bytes, message }, self.now, at, ledger);
             if self.messages.is_multiple_of(MEASURING_PERIOD) {
                 self.network.measure(ledger);
             }
         }
         for (delay, message) in timers {
             let due = ledger.accounts[from].clock.0.saturating_add(Duration::from(delay).0);
-            self.network.hold(Packet { id: self.messages, to: from, bytes: 0, message }, Instant(due));
+            self.network.hold(Envelope { id: self.messages, to: from, bytes: 0, message }, Instant(due));
         }
     }
 
-    fn move_packet(&mut self) {
+    fn move_message(&mut self) {
         let arrives_soon = |from: usize, to: usize, ledger: &Ledger<'_>| {
             prefetch(&self.stations, to);
             [from, to].into_iter().for_each(|id| prefetch(&ledger.accounts, id));
@@ -206,12 +219,12 @@ impl<'a, P: Program> EventLoop<'a, P> {
 
     #[inline]
     fn deliver(&mut self, slot: Slot) {
-        let packet = &self.network.packets[slot];
-        let (from, to, bytes) = (packet.message.from, packet.to, packet.bytes);
+        let envelope = &self.network.envelopes[slot];
+        let (from, to, bytes) = (envelope.message.from, envelope.to, envelope.bytes);
         self.ledger.hash(self.now.0 ^ (to as u64).rotate_right(16) ^ bytes.rotate_right(32));
         self.ledger.accounts[from].buffered_bytes -= bytes;
-        self.ledger.limits.transfers.arrived += u64::from(packet.message.node_count() > 0);
-        if self.blocking_sends && !packet.is_timer() {
+        self.ledger.limits.transfers.arrived += u64::from(envelope.message.node_count() > 0);
+        if self.blocking_sends && !envelope.is_timer() {
             self.stations[from].blocked_by -= 1;
             self.ledger.idle_until(from, self.now);
             self.ledger.accounts[from].idle_as = self.stations[from].idles_as();
@@ -219,7 +232,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         }
         self.ledger.accounts[to].buffered_bytes += bytes;
         self.ledger.check_memory(to);
-        self.network.packets.append(slot, &mut self.stations[to].inbox);
+        self.network.envelopes.append(slot, &mut self.stations[to].inbox);
         self.wake(to);
     }
 
@@ -250,7 +263,7 @@ impl<P: Program> Engine for EventLoop<'_, P> {
         if let Some(id) = stepper {
             self.step_processor(id);
         } else {
-            self.move_packet();
+            self.move_message();
         }
         true
     }
@@ -269,13 +282,14 @@ impl<P: Program> Engine for EventLoop<'_, P> {
 
     fn close(mut self: Box<Self>) -> Record {
         let mut leftovers = Leftovers::default();
-        let mut unread = self.network.packets.unread().into_iter().peekable();
+        let mut unread = self.network.envelopes.unread().into_iter().peekable();
         for (id, Station { process, .. }) in self.stations.iter().enumerate() {
-            let own = std::iter::from_fn(|| unread.next_if(|packet| packet.to == id));
-            if let Err(fault) = process.leave(own.map(|packet| &packet.message), &mut leftovers) {
+            let own = std::iter::from_fn(|| unread.next_if(|envelope| envelope.to == id));
+            if let Err(fault) = process.leave(own.map(|envelope| &envelope.message), &mut leftovers) {
                 self.ledger.blame(id, self.ledger.accounts[id].clock, &fault);
             }
         }
-        self.ledger.close(self.now, leftovers, None)
+        let busiest_link = self.network.close(self.ledger.end(self.now), &mut self.ledger);
+        Record { busiest_link, ..self.ledger.close(self.now, leftovers) }
     }
 }

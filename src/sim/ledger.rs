@@ -1,10 +1,13 @@
 //! The books of a run: counted work priced as time, and entered in each processor's account.
 
+use std::collections::BTreeMap;
+
 use super::account::{Account, Activity};
 use super::limits::{Limits, MAX_TIME};
+use super::links::BusiestLink;
 use super::observer::Observer;
 use crate::control::Control;
-use crate::machine::Machine;
+use crate::machine::{Machine, Pace, Part, Places};
 use crate::problem::Cost;
 use crate::random::SEED;
 use crate::search::{HostState, Leftovers, NodeLog, PoolStatus, Stop};
@@ -19,6 +22,7 @@ const UNCOUNTED_RECORD_BYTES: u64 = 8 << 20;
 pub struct Conditions<'a> {
     pub values: Values,
     pub machine: Machine,
+    pub places: Places,
     pub node_bytes: u64,
     pub node_heap_bytes: u64,
     pub host: HostState,
@@ -35,13 +39,17 @@ pub struct Record {
     pub bytes_sent: u64,
     /// Links crossed, by all messages together.
     pub hops: u64,
+    pub busiest_link: Option<BusiestLink>,
+    pub places: Places,
     /// Rounds of the shared pool.
     pub rounds: Option<u64>,
     pub fingerprint: u64,
 }
 
+/// It knows each processor by its rank.
 pub(super) struct Ledger<'a> {
     pub machine: Machine,
+    pub places: Places,
     pub node_bytes: u64,
     pub accounts: Vec<Account>,
     pub host: HostState,
@@ -54,6 +62,8 @@ pub(super) struct Ledger<'a> {
     /// What links and routes took of the host when they were last measured.
     pub network_bytes: u64,
     node_heap_bytes: u64,
+    /// Of the processors that are disturbed, if any is.
+    paces: Option<BTreeMap<usize, Pace>>,
     /// The price of all work, and the tally's counts, as of the last step.
     priced: [u128; 2],
     bounded: u64,
@@ -64,17 +74,26 @@ pub(super) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(conditions: Conditions<'a>) -> Self {
-        let Conditions { values, machine, node_bytes, node_heap_bytes, mut host, control, observer } = conditions;
+        let Conditions { values, machine, places, node_bytes, node_heap_bytes, mut host, control, observer } =
+            conditions;
         let ticks_in_nanosecond = host.work().ticks_in_nanosecond;
         let rounding = values.get(&ROUNDING);
         let seed = values.get(&SEED);
-        let account = |id| Account::new(&machine, ticks_in_nanosecond, rounding, seed, id);
+        let account = |id| Account::new(&machine, ticks_in_nanosecond, rounding, seed, id, places.processor_of(id));
+        let mut paces = BTreeMap::new();
+        for disturbance in machine.disturbances.0.iter() {
+            if let part @ Part::Processor(processor) = disturbance.part {
+                paces.entry(places.rank_on(processor)).or_insert_with(|| Pace::under(machine.disturbances.of(part)));
+            }
+        }
         Self {
             accounts: (0..machine.processors as usize).map(account).collect(),
             limits: Limits::new(values.get(&MAX_TIME), control, machine.processors),
             network_bytes: 0,
             node_heap_bytes,
+            paces: (!paces.is_empty()).then_some(paces),
             machine,
+            places,
             node_bytes,
             host,
             observer,
@@ -117,18 +136,74 @@ impl<'a> Ledger<'a> {
             (self.fingerprint.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
     }
 
-    /// Moves a processor's clock on, and returns it.
+    /// The sender's and the receiver's own time for a message.
+    #[inline]
+    pub fn overheads(&self, from: usize, to: usize) -> [Duration; 2] {
+        let node = |rank: usize| self.places.processor_of(rank) / self.machine.cores();
+        let Machine { cores_per_node, local_overhead, send_overhead, receive_overhead, .. } = self.machine;
+        if cores_per_node > 1 && node(from) == node(to) {
+            [local_overhead; 2]
+        } else {
+            [send_overhead, receive_overhead]
+        }
+    }
+
+    /// Has a processor do what takes `time` undisturbed, and returns its clock.
     #[inline]
     pub fn spend(&mut self, processor: usize, activity: Activity, time: Duration) -> Instant {
         let from = self.accounts[processor].clock;
-        let until = self.after(from, Some(time));
+        let time = if self.paces.is_some() { self.time_disturbed(processor, time) } else { Some(time) };
+        let until = self.after(from, time);
+        self.pass_time(processor, activity, until);
+        until
+    }
+
+    fn pace(&self, processor: usize) -> Option<&Pace> {
+        self.paces.as_ref()?.get(&processor)
+    }
+
+    #[cold]
+    fn time_disturbed(&self, processor: usize, time: Duration) -> Option<Duration> {
+        let from = self.accounts[processor].clock;
+        self.pace(processor).map_or(Some(time), |pace| Some(pace.finish(from, time)?.since(from)))
+    }
+
+    /// Books a processor's time up to `until` to `activity`, but for its pauses.
+    #[inline]
+    pub fn pass_time(&mut self, processor: usize, activity: Activity, until: Instant) {
+        if self.paces.is_some() {
+            self.book_around_pauses(processor, activity, until);
+        }
+        self.book(processor, activity, until);
+    }
+
+    #[cold]
+    fn book_around_pauses(&mut self, processor: usize, activity: Activity, until: Instant) {
+        while let Some(pace) = self.pace(processor)
+            && let clock = self.accounts[processor].clock
+            && clock < until
+        {
+            let end = pace.next_change(clock).map_or(until, |change| change.min(until));
+            self.book(processor, if pace.is_stopped(clock) { Activity::Paused } else { activity }, end);
+        }
+    }
+
+    #[inline]
+    fn book(&mut self, processor: usize, activity: Activity, until: Instant) {
         let account = &mut self.accounts[processor];
+        let from = std::mem::replace(&mut account.clock, until);
         account.time[activity as usize] += until.since(from).0;
-        account.clock = until;
         if let Some(observer) = self.observer.as_mut().filter(|_| until > from) {
             observer.spent(processor, activity, from, until);
         }
-        until
+    }
+
+    /// Tells the observer that the link between two nodes was busy.
+    #[inline]
+    pub fn show_hop(&mut self, (at, next): (usize, usize), from: Instant, until: Instant, bytes: u64) {
+        if let Some(observer) = &mut self.observer {
+            observer.carried((at * self.machine.cores(), next * self.machine.cores()), from, until, bytes);
+        }
     }
 
     /// Books a processor's idle time up to `now`.
@@ -142,8 +217,8 @@ impl<'a> Ledger<'a> {
     fn book_idle_time(&mut self, processor: usize, now: Instant) {
         let Account { clock, idle_as, .. } = self.accounts[processor];
         let ending = if self.host.tally.search_is_over() { self.last_work.clamp(clock, now) } else { now };
-        self.spend(processor, idle_as, ending.since(clock));
-        self.spend(processor, Activity::Termination, now.since(ending));
+        self.pass_time(processor, idle_as, ending);
+        self.pass_time(processor, Activity::Termination, now);
     }
 
     /// Prices the work done since the last call, books it to a processor, and returns when it is done.
@@ -152,16 +227,20 @@ impl<'a> Ledger<'a> {
         let totals = self.host.work().totals();
         let before = std::mem::replace(&mut self.priced, totals);
         let ticks = [0, 1].map(|part| totals[part].wrapping_sub(before[part]));
-        let account = &mut self.accounts[processor];
-        let start = account.clock;
-        let clocks = account.book_work(ticks, self.machine.noise);
-        let [bounded, end] = clocks.unwrap_or_else(|| {
+        let start = self.accounts[processor].clock;
+        let end = if self.observer.is_some() || self.paces.is_some() {
+            self.spend_on_work(processor, ticks)
+        } else {
+            self.accounts[processor].book_work(ticks, self.machine.noise)
+        };
+        let end = end.unwrap_or_else(|| {
             self.host.halt(Stop::ClockOverflow);
-            [start; 2]
+            start
         });
         if end > start {
             self.last_work = self.last_work.max(end);
         }
+        let account = &mut self.accounts[processor];
         let tally = &self.host.tally;
         account.nodes_bounded += tally.bounded - std::mem::replace(&mut self.bounded, tally.bounded);
         if tally.iterations > self.iterations {
@@ -169,9 +248,6 @@ impl<'a> Ledger<'a> {
             self.limits.searches_until = self.limits.searches_until.max(end);
         }
         self.hash(end.0 ^ (processor as u64).rotate_right(16));
-        if self.observer.is_some() {
-            self.show_work(processor, [start, bounded, end]);
-        }
         self.host.tally.finds.clear();
         if self.limits.count_step() {
             self.limits.look(processor, start, &mut self.host);
@@ -199,17 +275,20 @@ impl<'a> Ledger<'a> {
         end
     }
 
+    /// Does what [`Account::book_work`] does, where that may be disturbed or watched.
     #[cold]
-    fn show_work(&mut self, processor: usize, [start, bounded, end]: [Instant; 3]) {
-        let Some(observer) = &mut self.observer else { return };
-        for (activity, from, until) in [(Activity::Bounding, start, bounded), (Activity::Pool, bounded, end)] {
-            if until > from {
-                observer.spent(processor, activity, from, until);
-            }
+    fn spend_on_work(&mut self, processor: usize, ticks: [u128; 2]) -> Option<Instant> {
+        let before = self.accounts[processor].work();
+        let [bounding, pool] = self.accounts[processor].times(ticks, self.machine.noise)?;
+        self.spend(processor, Activity::Bounding, Duration(bounding));
+        let end = self.spend(processor, Activity::Pool, Duration(pool));
+        if let Some(observer) = &mut self.observer {
+            let time = Duration(self.accounts[processor].work() - before);
+            observer.worked(processor, end, time, self.host.log.as_ref());
+            self.host.tally.finds.iter().for_each(|&value| observer.found(processor, end, value));
+            self.host.log.iter_mut().for_each(|log| log.end_step());
         }
-        observer.worked(processor, end, end.since(start), self.host.log.as_ref());
-        self.host.tally.finds.iter().for_each(|&value| observer.found(processor, end, value));
-        self.host.log.iter_mut().for_each(|log| log.end_step());
+        Some(end)
     }
 
     /// Records what a processor has after a step.
@@ -235,11 +314,16 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Ends the run at `now`, or when the steps under way are done, and runs the last checks.
-    pub fn close(mut self, now: Instant, mut leftovers: Leftovers, rounds: Option<u64>) -> Record {
-        leftovers.absorb(self.host.abandoned);
+    /// A run whose last event was `now` ends when the steps under way are done.
+    pub fn end(&self, now: Instant) -> Instant {
         let floor = if self.host.stop == Some(Stop::MaxTime) { self.limits.deadline } else { now };
-        let end = self.accounts.iter().map(|account| account.clock).fold(floor, Instant::max);
+        self.accounts.iter().map(|account| account.clock).fold(floor, Instant::max)
+    }
+
+    /// Ends the run, and runs the last checks.
+    pub fn close(mut self, now: Instant, mut leftovers: Leftovers) -> Record {
+        leftovers.absorb(self.host.abandoned);
+        let end = self.end(now);
         (0..self.accounts.len()).for_each(|processor| self.idle_until(processor, end));
         self.host.report_progress(&self.limits.control, end);
         if self.host.work().is_saturated() {
@@ -249,7 +333,18 @@ impl<'a> Ledger<'a> {
             self.blame(processor, end, "has times that do not add up to the run's");
         }
         self.host.audit(leftovers, self.accounts[0].pool.incumbent);
-        let Self { accounts, host, bytes_sent, hops, fingerprint, .. } = self;
-        Record { end, accounts, host, leftovers, bytes_sent, hops, rounds, fingerprint }
+        let Self { accounts, host, bytes_sent, hops, places, fingerprint, .. } = self;
+        Record {
+            end,
+            accounts,
+            host,
+            leftovers,
+            bytes_sent,
+            hops,
+            busiest_link: None,
+            places,
+            rounds: None,
+            fingerprint,
+        }
     }
 }

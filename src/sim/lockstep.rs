@@ -101,6 +101,6 @@ impl Engine for Lockstep<'_> {
         self.ledger.accounts.iter_mut().for_each(|account| account.peak_memory = peak_memory);
         let mut leftovers = Leftovers::default();
         leftovers.add(self.searcher.status().nodes, self.searcher.least_key());
-        self.ledger.close(self.now, leftovers, Some(self.rounds))
+        Record { rounds: Some(self.rounds), ..self.ledger.close(self.now, leftovers) }
     }
 }

@@ -5,19 +5,26 @@
 
 mod account;
 pub mod agenda;
+mod detours;
+mod duplex;
 mod engine;
+mod envelopes;
 mod event_loop;
 mod ledger;
 pub mod limits;
+mod links;
 mod lockstep;
+mod moves;
 mod network;
 mod observer;
-mod packets;
 pub mod radix_queue;
+mod streams;
+mod transport;
 
 pub use account::{Account, Activity};
 pub use engine::Engine;
 pub use event_loop::EventLoop;
 pub use ledger::{Conditions, Record};
+pub use links::BusiestLink;
 pub use lockstep::Lockstep;
 pub use observer::{Observer, Sent};

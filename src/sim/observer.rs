@@ -6,7 +6,7 @@ use crate::problem::Cost;
 use crate::search::{NodeLog, PoolStatus};
 use crate::units::{Duration, Instant};
 
-/// Calls for one processor or one link come in order of time. Across processors they come in order of the steps'
+/// Processors are named by their ranks. Calls for one processor or one link come in order of time. Across processors they come in order of the steps'
 /// starts, so a later call may name an earlier moment.
 pub trait Observer {
     /// A stretch, never empty, of a processor's time. Together they cover the whole run.
@@ -22,9 +22,13 @@ pub trait Observer {
     /// What the processor has after a step. A shared pool is shown as processor 0's.
     fn holds(&mut self, _processor: usize, _at: Instant, _pool: PoolStatus) {}
 
+    /// The processor's step begins with a look for messages, which takes time and finds none.
+    fn looks(&mut self, _processor: usize) {}
+
     fn sent(&mut self, _message: &Sent) {}
 
-    /// A link was busy with a message. A node is named by its first processor.
+    /// A link was busy with a packet, of which `bytes` got through. Its ends are the machine's processors, and not
+    /// ranks; a node is named by its first.
     fn carried(&mut self, _link: (usize, usize), _from: Instant, _until: Instant, _bytes: u64) {}
 
     /// The receiver began to read the message. Some are never read, because the run ends.

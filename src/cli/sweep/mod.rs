@@ -53,7 +53,7 @@ pub struct Arguments {
     no_baselines: bool,
     #[command(flatten)]
     ensemble: EnsembleOptions,
-    /// Make again the stored runs of the first release, to fill the columns of results.csv that they lack
+    /// Make again the stored runs of earlier releases, to fill the columns of results.csv that they lack
     #[arg(long, conflicts_with = "merge")]
     remake_old_runs: bool,
     /// List the runs and estimate their cost, and make none
@@ -249,8 +249,8 @@ fn conclude(batch: &SweepRuns, Arguments { out, cluster, .. }: &Arguments, figur
     }
     if results.old_runs() > 0 {
         note(format_args!(
-            "note: the first release stored {} without the split of time, so their utilisation, work_ratio, shares, \
-             rounds and starting_value are empty in results.csv; sweep with --remake-old-runs to fill them",
+            "note: an earlier release stored {} without some measures, such as message_hops, so those are empty in \
+             results.csv; sweep with --remake-old-runs to fill them",
             counted(results.old_runs(), "run")
         ));
     }

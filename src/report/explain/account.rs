@@ -198,9 +198,10 @@ fn lost_time(Explanation { run, baseline, .. }: &Explanation) -> Option<String> 
         Activity::FirstSplit => "waiting for their first nodes",
         Activity::Exchange if run.outcome.rounds.is_some() => "waiting for rounds to end",
         Activity::Exchange => "waiting for each other at exchanges",
-        Activity::Messages => "sending and receiving",
+        Activity::Messages => "sending, receiving and looking for messages",
         Activity::Termination => "learning that the search was over",
         Activity::Waiting => "waiting for work",
+        Activity::Paused => "pauses",
         Activity::Bounding | Activity::Pool => return None,
     };
     let detail = detail(run, activity).map(|detail| format!(" {detail}")).unwrap_or_default();

@@ -23,6 +23,7 @@ pub fn colour(activity: Activity) -> Colour {
         Activity::Exchange => Colour::ORANGE,
         Activity::Waiting => Colour::PALE,
         Activity::Termination => Colour::PINK,
+        Activity::Paused => Colour::INK,
     }
 }
 

@@ -4,6 +4,7 @@ use super::text::{identity, title};
 use super::{charts, tables, tree};
 use crate::names::command_line;
 use crate::report::document::{Report, Table};
+use crate::report::machine;
 use crate::study::explain::{Budget, Explanation};
 
 /// The page of `meiko explain --out`.
@@ -38,6 +39,10 @@ pub fn document(explanation: &Explanation) -> Report {
         add(&mut page, reruns);
     }
     page.heading("Processors");
+    let run = &explanation.run;
+    let picture =
+        machine::draw(explanation.instance.name(), &explanation.spec, &run.outcome, &run.recording.link_bytes);
+    page.figure("machine", picture.chart, picture.caption);
     page.figure(
         "timeline",
         charts::timeline(&explanation.run),

@@ -45,7 +45,7 @@ pub fn account(explanation: &Explanation) -> TextTable {
         }
     }
     add("all work", runs.map(|run| work(run, run.work)));
-    for activity in LOST {
+    for activity in LOST.into_iter().filter(|&it| it.is_listed(time_share(&explanation.run.outcome, &[it]) > 0.0)) {
         let shares = runs.map(|run| (time_share(&run.outcome, &[activity]), whole(run)));
         add(activity.name(), shares.map(|(share, whole)| [String::new(), seconds(share * whole), percent(share)]));
     }

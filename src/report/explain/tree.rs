@@ -1,7 +1,7 @@
 //! The search trees of one run or two, drawn: node by node if they are small, and otherwise as work by subtree.
 
 use super::words::{amount, last_decision, seconds};
-use crate::chart::{Axis, Chart, Colour, Shape, TreeNode, Trees};
+use crate::chart::{Axis, Captioned, Chart, Colour, Shape, TreeNode, Trees};
 use crate::format::{Unit, count};
 use crate::run::Outcome;
 use crate::search::Fate;
@@ -12,11 +12,6 @@ const MOST_LEAVES: usize = 48;
 /// Beyond this many, neighbouring processors share a colour.
 const MOST_COLOURS: usize = 16;
 
-pub struct TreePicture {
-    pub chart: Chart,
-    pub caption: String,
-}
-
 /// A node of any of the runs: its parent here, and its place in each run's tree.
 struct Merged {
     parent: Option<usize>,
@@ -24,7 +19,7 @@ struct Merged {
 }
 
 /// `runs` stand side by side. There are one or two.
-pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> TreePicture {
+pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> Captioned {
     let trees: Vec<&SearchTree> = runs.iter().map(|run| run.0).collect();
     let merged = merge(&trees);
     let parents: std::collections::BTreeSet<_> = merged.iter().filter_map(|node| node.parent).collect();
@@ -81,11 +76,11 @@ pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> TreePicture {
              was never taken has the colour of the processor that bounded it, and a solution is numbered by when it was \
              found. Below each are its name and its bound or value."
         );
-        return TreePicture { chart: Chart::NodeLink(chart), caption };
+        return Captioned { chart: Chart::NodeLink(chart), caption };
     }
     let caption = "Each cell is a subtree, as wide as the work in it, and lies below its parent. Its colour is the \
                    processor that took its top node from a pool.";
-    TreePicture { chart: Chart::Icicle(chart, Axis::linear("work").unit(Unit::Seconds)), caption: caption.to_owned() }
+    Captioned { chart: Chart::Icicle(chart, Axis::linear("work").unit(Unit::Seconds)), caption: caption.to_owned() }
 }
 
 fn heading(outcome: &Outcome) -> String {

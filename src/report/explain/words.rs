@@ -51,7 +51,9 @@ pub fn change(Change { kind, set, .. }: &Change) -> String {
         ChangeKind::Both => "free messages and the optimum known".to_owned(),
         ChangeKind::EvenSpeeds => "all processors as fast as the fastest".to_owned(),
         ChangeKind::SharedPool => "an ideal shared pool".to_owned(),
-        ChangeKind::Default | ChangeKind::Setting | ChangeKind::Together => settings.collect::<Vec<_>>().join(" "),
+        ChangeKind::Without | ChangeKind::Default | ChangeKind::Setting | ChangeKind::Together => {
+            settings.collect::<Vec<_>>().join(" ")
+        }
     }
 }
 

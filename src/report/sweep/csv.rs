@@ -2,7 +2,7 @@
 
 use crate::report::csv::Csv;
 use crate::run::{Spec, in_order};
-use crate::setting::{Key, Kind};
+use crate::setting::{Key, Kind, Model};
 use crate::sim::Activity;
 use crate::study::sweep::{SweepResults, SweepRow, quantity};
 
@@ -41,6 +41,14 @@ const DETAILS: [MeasureColumn; 12] = [
     ("termination_share", |row| share(row, Activity::Termination)),
     ("rounds", |row| or_empty(row.measures.details.and_then(|details| details.rounds))),
     ("starting_value", |row| or_empty(row.measures.details.and_then(|details| details.starting_value))),
+];
+
+/// They follow the columns of the first two releases.
+const TRAFFIC: [MeasureColumn; 4] = [
+    ("busiest_link_load", |row| or_empty(row.measures.traffic.map(|traffic| traffic.busiest_link))),
+    ("message_hops", |row| or_empty(row.measures.traffic.map(|traffic| traffic.hops))),
+    ("message_bytes", |row| or_empty(row.measures.traffic.map(|traffic| traffic.bytes))),
+    ("paused_share", |row| share(row, Activity::Paused)),
 ];
 
 fn share(row: &SweepRow, activity: Activity) -> String {
@@ -88,8 +96,14 @@ impl SweepResults {
         columns.extend(others.iter().copied().filter(|key| !key.is_late).map(CsvColumn::Setting));
         columns.extend(DETAILS.map(CsvColumn::Measure));
         columns.extend(unswept().filter(|key| !key.is_late).filter_map(CsvColumn::number));
-        columns.extend(others.iter().copied().filter(|key| key.is_late).map(CsvColumn::Setting));
-        columns.extend(unswept().filter(|key| key.is_late).filter_map(CsvColumn::number));
+        let late = |of_model_3: bool| {
+            let is_one = move |key: &&Key| key.is_late && (key.first_model == Model::V3 as u32) == of_model_3;
+            let texts = others.iter().filter(is_one).copied().map(CsvColumn::Setting);
+            texts.chain(unswept().filter(is_one).filter_map(CsvColumn::number))
+        };
+        columns.extend(late(false));
+        columns.extend(TRAFFIC.map(CsvColumn::Measure));
+        columns.extend(late(true));
         columns
     }
 }

@@ -20,9 +20,9 @@ settings! {
         .earlier(&[(Model::V1, "overlap")])
         .on_threads("overlap")
         .promising(5, [0.0, 0.8, 0.5, 0.0, 0.2]);
-    pub GIVE: Setting<Give> = Setting::new("give", "next", "which nodes go to a ring neighbour")
+    pub GIVE: Setting<Give> = Setting::new("give", "by-order", "which nodes go to a ring neighbour")
         .since(Model::V1, 15)
-        .earlier(&[(Model::V1, "alternate")])
+        .earlier(&[(Model::V1, "alternate"), (Model::V2, "next")])
         .on_threads("next")
         .promising(7, [0.0, 0.6, 0.2, 0.0, 0.6]);
 }

@@ -83,7 +83,8 @@ pub struct PairwiseRing {
 }
 
 impl PairwiseRing {
-    pub fn new(Setup { position, settings, .. }: &Setup) -> Self {
+    pub fn new(setup: &Setup) -> Self {
+        let Setup { position, settings, .. } = setup;
         let mut neighbours: Vec<_> = position.neighbours().collect();
         if settings.ask_first == AskFirst::Alternate && position.id % 2 == 1 {
             neighbours.reverse();
@@ -95,7 +96,7 @@ impl PairwiseRing {
             is_crossed: false,
             is_asleep: false,
             has_started: false,
-            period: Period::new(settings),
+            period: Period::new(setup),
             give: settings.give,
             levelling: settings.levelling,
             period_restart: settings.period_restart,
@@ -107,7 +108,7 @@ impl PairwiseRing {
         let neighbour = self.neighbours.get(side);
         self.asking = neighbour.map(|_| side);
         self.is_crossed = false;
-        self.period.iterations = 0;
+        self.period.restart();
         if let Some(&neighbour) = neighbour {
             processor.send(neighbour, RingSignal::Question(processor.pool_size()));
         }
@@ -133,7 +134,7 @@ impl PairwiseRing {
     fn answer(&mut self, side: usize, theirs: usize, processor: &mut Processor<'_, RingSignal>) {
         self.is_crossed |= self.asking == Some(side);
         if self.period_restart == PeriodRestart::Any {
-            self.period.iterations = 0;
+            self.period.restart();
         }
         // During the first split, the pool is not this processor's own.
         if !(self.has_started && self.level(side, theirs, RingSignal::Work, processor)) {
@@ -165,8 +166,7 @@ impl Sharing for PairwiseRing {
         if self.period.is_over() {
             return self.ask(0, processor);
         }
-        processor.iterate();
-        self.period.iterations += 1;
+        self.period.iterate(processor);
         self.make_offers(processor);
     }
 

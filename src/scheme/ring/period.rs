@@ -1,7 +1,7 @@
 //! When a busy processor on the ring exchanges, reads its messages, and adopts an incumbent.
 
-use crate::scheme::Settings;
 use crate::scheme::program::{State, Wait};
+use crate::scheme::{Processor, Setup};
 use crate::setting::{Model, Setting, named, settings};
 
 settings! {
@@ -11,6 +11,8 @@ settings! {
         .promising(3, [0.0, 0.9, 1.0, 0.0, 0.7])
         .slider("1 2 4 8 16 32 64 128 256 512 1024 2048 4096")
         .in_view();
+    PERIOD_COUNTS: Setting<Counted> =
+        Setting::new("period_counts", "iterations", "what exchange_period is a number of").since(Model::V3, 65).late();
     pub POLL: Setting<Poll> = Setting::new("poll", "requests", "when a busy processor on the ring reads its messages")
         .since(Model::V1, 18)
         .earlier(&[(Model::V1, "exchange")])
@@ -31,21 +33,41 @@ pub enum Poll {
 }
 named!(Poll, "choice", Requests = "requests", Iteration = "iteration", Exchange = "exchange");
 
+/// The two readings of the paper's "128 iterations". They part under eager search, which bounds all of a node's children.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Counted {
+    Iterations,
+    Bounds,
+}
+named!(Counted, "choice", Iterations = "iterations", Bounds = "bounds");
+
 pub(super) struct Period {
     length: u64,
+    counted: Counted,
     poll: Poll,
     /// Since its last exchange.
-    pub iterations: u64,
+    count: u64,
 }
 
 impl Period {
-    pub fn new(settings: &Settings) -> Self {
-        Self { length: settings.exchange_period, poll: settings.poll, iterations: 0 }
+    pub fn new(setup: &Setup) -> Self {
+        let settings = &setup.settings;
+        Self { length: settings.exchange_period, counted: setup.get(&PERIOD_COUNTS), poll: settings.poll, count: 0 }
+    }
+
+    #[inline]
+    pub fn iterate<S>(&mut self, processor: &mut Processor<'_, S>) {
+        let bounds = processor.iterate_and_count();
+        self.count += if self.counted == Counted::Bounds { bounds } else { 1 };
+    }
+
+    pub fn restart(&mut self) {
+        self.count = 0;
     }
 
     #[inline]
     pub fn is_over(&self) -> bool {
-        self.iterations >= self.length
+        self.count >= self.length
     }
 
     #[inline]

@@ -57,14 +57,15 @@ pub enum Report {
 }
 
 impl ReportingRing {
-    pub fn new(Setup { position, settings, .. }: &Setup) -> Self {
+    pub fn new(setup: &Setup) -> Self {
+        let Setup { position, settings, .. } = setup;
         Self {
             neighbours: position
                 .neighbours()
                 .map(|id| RingNeighbour { id, report: None, knows_we_idle: false })
                 .collect(),
             is_exchanging: false,
-            period: Period::new(settings),
+            period: Period::new(setup),
             give: settings.give,
             waits_for_reports: settings.exchange == Exchange::Wait,
             serves_idle_at_once: settings.idle == Idle::Ask,
@@ -73,7 +74,7 @@ impl ReportingRing {
 
     fn start_exchange(&mut self, processor: &mut Processor<'_, RingSignal>) {
         self.is_exchanging = true;
-        self.period.iterations = 0;
+        self.period.restart();
         for neighbour in &mut self.neighbours {
             neighbour.knows_we_idle = false;
             processor.send(neighbour.id, RingSignal::Report(Report::Size(processor.pool_size())));
@@ -111,15 +112,14 @@ impl Sharing for ReportingRing {
         if self.period.is_over() {
             return self.start_exchange(processor);
         }
-        processor.iterate();
-        self.period.iterations += 1;
+        self.period.iterate(processor);
         if self.serves_idle_at_once && self.neighbours.iter().any(|other| other.report == Some(Report::Idle)) {
             self.share(processor, |report| (report == Report::Idle).then_some(0));
         }
     }
 
     fn idle(&mut self, processor: &mut Processor<'_, RingSignal>) {
-        self.period.iterations = 0;
+        self.period.restart();
         for neighbour in self.neighbours.iter_mut().filter(|neighbour| !neighbour.knows_we_idle) {
             neighbour.knows_we_idle = true;
             processor.send(neighbour.id, RingSignal::Report(Report::Idle));

@@ -66,6 +66,9 @@ import { fromBase64 } from "./store.js";
  * @property {string} key
  * @property {Picture} tree
  * @property {string} tree_caption
+ * @property {Picture} machine
+ * @property {string} machine_caption
+ * @property {number[]} placement The processor of each rank, or none if each is on its own.
  * @property {Recording} recording
  * @property {string[]} times
  * @property {Wording} account

@@ -82,9 +82,12 @@ export function showRun(run, pinned) {
   showTimeline(run, pinned);
   panel("ring", comparison);
   panel("tree", comparison);
+  panel("traffic", comparison);
   if (comparison) {
     showPicture("tree", comparison.tree);
     setText("tree-caption", comparison.tree_caption);
+    showPicture("traffic", comparison.machine);
+    setText("traffic-caption", comparison.machine_caption);
   }
 
   const remedies = run.explanation?.remedies;

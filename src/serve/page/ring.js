@@ -43,9 +43,12 @@ export class Ring {
    * @param {Events["comparison"]} comparison
    * @param {boolean} isShared Whether all processors have one pool.
    */
-  show({ recording, times }, isShared) {
+  show({ recording, times, placement }, isShared) {
     this.#times = times;
-    this.#recording = recording;
+    // The ring is in the order of the ranks, and links are between the machine's processors.
+    const rank = (/** @type {number} */ id) => (placement.length > 0 ? placement.indexOf(id) : id);
+    const links = recording.links.map((link) => ({ ...link, from: rank(link.from), to: rank(link.to) }));
+    this.#recording = { ...recording, links };
     this.#slider.max = String(this.#last());
     const group = recording.pools[0]?.processors.end ?? 1;
     const own = group > 1 ? `Each bar is the nodes in the pools of ${group} neighbours.` : "Bars are nodes in a pool.";

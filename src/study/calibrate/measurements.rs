@@ -100,7 +100,7 @@ fn is_parallel(row: &CsvRow, columns: &TimingColumns) -> Result<bool> {
 }
 
 fn spec(row: &CsvRow, columns: &TimingColumns, base: &Spec) -> Result<Spec> {
-    let mut spec = base.clone().with_processors(1).with_memory(None);
+    let mut spec = base.baseline(1).with_memory(None);
     for (key, column) in &columns.settings {
         row.get(column).map(|value| spec.set(key, value)).transpose().map_err(|cause| row.error(cause))?;
     }

@@ -97,7 +97,7 @@ impl Ensemble {
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Band> {
         self.check_for_bands(draws)?;
-        let baseline = spec.clone().with_processors(against);
+        let baseline = spec.baseline(against);
         let both = |number| [spec, &baseline].map(|spec| self.draw(number, instance, spec));
         let drawn = (1..=draws).flat_map(both).collect::<Result<Vec<_>>>()?;
         let names: Vec<_> = drawn.iter().map(|draw| RunName::of(instance, &draw.spec)).collect();

@@ -111,7 +111,7 @@ pub fn baseline_of(spec: &Spec, against: usize) -> Result<Spec> {
         let cause = format!("{against} is not between 1 and the run's own processors, {}", spec.processors());
         return Err(Error::input("against", cause));
     }
-    let baseline = spec.clone().with("processors", against)?;
+    let baseline = spec.baseline(against);
     baseline.validate().map(|()| baseline)
 }
 
@@ -123,8 +123,14 @@ impl Spec {
 }
 
 /// What is not work.
-pub const LOST: [Activity; 5] =
-    [Activity::FirstSplit, Activity::Waiting, Activity::Exchange, Activity::Messages, Activity::Termination];
+pub const LOST: [Activity; 6] = [
+    Activity::FirstSplit,
+    Activity::Waiting,
+    Activity::Exchange,
+    Activity::Messages,
+    Activity::Termination,
+    Activity::Paused,
+];
 const WORK: [Activity; 2] = [Activity::Bounding, Activity::Pool];
 
 fn total(outcome: &Outcome, activities: &[Activity]) -> u128 {
@@ -146,6 +152,8 @@ pub struct Lost {
     pub exchange: u128,
     pub messages: u128,
     pub termination: u128,
+    #[serde(skip_serializing_if = "crate::run::is_zero")]
+    pub paused: u128,
 }
 
 /// One of the two runs.
@@ -189,6 +197,7 @@ impl Run {
                 exchange: lost(Activity::Exchange),
                 messages: lost(Activity::Messages),
                 termination: lost(Activity::Termination),
+                paused: lost(Activity::Paused),
             },
             incumbents: observer.news.finish(),
             only_here,

@@ -4,10 +4,11 @@ use super::account::time_share;
 use super::change::{Change, ChangeKind};
 use super::explanation::Explanation;
 use crate::control::Control;
+use crate::machine::placement::Placement;
 use crate::problem::Cost;
 use crate::run::{Spec, Start, heuristic};
 use crate::scheme::Scheme;
-use crate::setting::{Key, Role};
+use crate::setting::{Key, Role, Value};
 use crate::sim::Activity;
 use crate::study::Anomaly;
 use crate::study::list::{base_units, is_numeric, text_of};
@@ -16,6 +17,8 @@ use crate::study::list::{base_units, is_numeric, text_of};
 const STRIDE: u64 = 8;
 /// Each further value of a setting is taken to promise this much of what the one before did.
 const NEXT_VALUE: f64 = 0.5;
+/// A share of the run.
+const NOTABLE_LAUNCH: f64 = 0.02;
 
 /// Of a user's setting nothing is known, so it is taken to promise as much as the best of ours.
 const OWN_PROMISE: (u8, [f64; 5]) = (0, [1.0; 5]);
@@ -24,8 +27,15 @@ pub fn candidates(explanation: &Explanation) -> Vec<Change> {
     let mut changes = counterfactuals(explanation);
     if explanation.run.outcome.status.is_finished() {
         let spec = &explanation.spec;
-        let parts =
-            [defaults(explanation), even_speeds(spec), starts(explanation), ties(explanation), protocol(explanation)];
+        let parts = [
+            undisturbed(spec),
+            defaults(explanation),
+            even_speeds(spec),
+            launch_and_placement(explanation),
+            starts(explanation),
+            ties(explanation),
+            protocol(explanation),
+        ];
         for change in parts.into_iter().flatten() {
             if !change.set.is_empty() && !changes.iter().any(|it| it.set == change.set && !it.kind.is_counterfactual())
             {
@@ -39,7 +49,9 @@ pub fn candidates(explanation: &Explanation) -> Vec<Change> {
 fn counterfactuals(Explanation { spec, run, optimum, .. }: &Explanation) -> Vec<Change> {
     let optimum = optimum.filter(|&optimum| run.outcome.starting_value != Some(optimum)).map(|it| it.to_string());
     let known: Vec<_> = optimum.iter().map(|value| ("incumbent", value.as_str())).collect();
-    let free: Vec<_> = spec.keys().filter_map(|key| Some((key.name, key.free?))).collect();
+    let plain_links = spec.hardware().cabling.wiring.show();
+    let free = spec.keys().filter_map(|key| Some((key.name, key.free?)));
+    let free: Vec<_> = free.chain([("wiring", plain_links.as_str())]).collect();
     let both = [&free[..], &known].concat();
     let changes = [(ChangeKind::FreeMessages, &free), (ChangeKind::OptimumKnown, &known), (ChangeKind::Both, &both)];
     changes.into_iter().filter_map(|(kind, set)| Change::new(kind, spec, set)).collect()
@@ -59,9 +71,25 @@ fn promising(Explanation { instance, spec, .. }: &Explanation) -> Vec<(Key, [f64
 fn defaults(explanation: &Explanation) -> Vec<Change> {
     let spec = &explanation.spec;
     let links = spec.keys().filter(|key| key.free.is_some()).map(|key| key.name);
-    let names = links.chain(["wiring", "uneven"]).chain(promising(explanation).into_iter().map(|(key, _)| key.name));
+    let others = ["wiring", "uneven", "duplex_share", "packet_size", "transputers", "launch_time", "placement"];
+    let names = links.chain(others).chain(promising(explanation).into_iter().map(|(key, _)| key.name));
     let unchanged = spec.values.without(|_| true);
     names.filter_map(|name| Change::new(ChangeKind::Default, spec, &[(name, unchanged.text(name)?)])).collect()
+}
+
+fn undisturbed(spec: &Spec) -> Vec<Change> {
+    Change::new(ChangeKind::Without, spec, &[("disturbances", "none")]).into_iter().collect()
+}
+
+/// No launch, if that is a notable part of the run; and neighbours side by side, if they are not.
+fn launch_and_placement(Explanation { spec, run, .. }: &Explanation) -> Vec<Change> {
+    let machine = spec.hardware();
+    let is_notable = machine.launch_time.seconds() > NOTABLE_LAUNCH * run.outcome.simulated_seconds;
+    let launch = Change::new(ChangeKind::Without, spec, &[("launch_time", "0")]).filter(|_| is_notable);
+    let is_in_order =
+        machine.placement == Placement::Identity && machine.routes().is_ok_and(|it| it.tour().is_sorted());
+    let placement = Change::new(ChangeKind::Setting, spec, &[("placement", "ring")]).filter(|_| !is_in_order);
+    launch.into_iter().chain(placement).collect()
 }
 
 fn even_speeds(spec: &Spec) -> Vec<Change> {

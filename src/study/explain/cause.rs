@@ -14,7 +14,7 @@ pub enum Cause {
     NodeCost,
     /// Latency, overheads and bandwidth.
     Messages,
-    /// The value of this setting of the protocol, such as `termination` or `scheme`.
+    /// The value of this setting, such as `termination`, `scheme` or `disturbances`.
     Setting(&'static str),
 }
 

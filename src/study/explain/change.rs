@@ -17,6 +17,8 @@ pub enum ChangeKind {
     Both,
     /// Every processor is as fast as the fastest.
     EvenSpeeds,
+    /// The disturbances, or the time of the launch, are taken away.
+    Without,
     /// The idealised scheme, which no machine with links can run.
     SharedPool,
     /// A setting goes back to its default.
@@ -89,6 +91,7 @@ impl Change {
         Some(match self.set.first()?.0 {
             "incumbent" | "ties" => Cause::SearchOrder,
             "uneven" => Cause::NodeCost,
+            key @ "launch_time" => Cause::Setting(key),
             _ if self.is_of_links => Cause::Messages,
             key => Cause::Setting(key),
         })

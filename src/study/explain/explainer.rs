@@ -10,7 +10,7 @@ use super::budget::Budget;
 use super::exclusive::Exclusive;
 use super::explanation::Explanation;
 use super::inquiry::Inquiry;
-use super::observer::{AccountObserver, Both, ExtraObserver};
+use super::observer::{AccountObserver, ExtraObserver, Several};
 use super::reruns::Reruns;
 use super::verdict::RerunEvidence;
 use crate::control::Control;
@@ -135,7 +135,7 @@ impl<'a> Explainer<'a> {
         let record = |job: usize, control: &Control| -> Result<(Outcome, AccountObserver)> {
             let mut own = AccountObserver::new(specs[job]);
             let outcome = match extra.lock().ok().filter(|_| job == 0).and_then(|mut extra| extra.take()) {
-                Some(extra) => run_observed(instance, specs[job], control, Some(&mut Both(&mut own, extra))),
+                Some(extra) => run_observed(instance, specs[job], control, Some(&mut Several(vec![&mut own, extra]))),
                 None => run_observed(instance, specs[job], control, Some(&mut own)),
             };
             Ok((outcome?, own))

@@ -104,34 +104,34 @@ impl Observer for AccountObserver {
 /// An observer of the main run besides the explanation's own, such as a trace.
 pub type ExtraObserver<'a> = &'a mut (dyn Observer + Send);
 
-/// Shows a run to two observers. The first says how deep nodes are logged.
-pub struct Both<'a>(pub &'a mut dyn Observer, pub &'a mut dyn Observer);
+/// Shows a run to each. The first that wants a log of nodes says how deep it is.
+pub struct Several<'a>(pub Vec<&'a mut dyn Observer>);
 
-macro_rules! tell_both {
+macro_rules! tell_each {
     ($($call:ident($($argument:ident: $type:ty),*);)*) => {$(
         fn $call(&mut self, $($argument: $type),*) {
-            self.0.$call($($argument),*);
-            self.1.$call($($argument),*);
+            self.0.iter_mut().for_each(|observer| observer.$call($($argument),*));
         }
     )*};
 }
 
-impl Observer for Both<'_> {
-    tell_both! {
+impl Observer for Several<'_> {
+    tell_each! {
         spent(processor: usize, activity: Activity, from: Instant, until: Instant);
         worked(processor: usize, until: Instant, time: Duration, log: Option<&NodeLog>);
         found(processor: usize, at: Instant, value: Cost);
         holds(processor: usize, at: Instant, stock: PoolStatus);
+        looks(processor: usize);
         sent(message: &Sent);
         carried(link: (usize, usize), from: Instant, until: Instant, bytes: u64);
         received(id: u64, processor: usize, at: Instant);
     }
 
     fn subtree_depth(&self) -> Option<u32> {
-        self.0.subtree_depth()
+        self.0.iter().find_map(|observer| observer.subtree_depth())
     }
 
     fn host_bytes(&self) -> u64 {
-        self.0.host_bytes() + self.1.host_bytes()
+        self.0.iter().map(|observer| observer.host_bytes()).sum()
     }
 }

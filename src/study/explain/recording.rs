@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::bins::Bins;
+use super::link_bytes::LinkBytes;
 use crate::footprint::table_bytes;
 use crate::sim::Activity;
 use crate::units::Instant;
@@ -18,6 +19,8 @@ const MOST_MOMENTS: usize = 256;
 const MOST_TRACKS: usize = 64;
 const MOST_POOLS: usize = 256;
 const MOST_LINKS: usize = 256;
+/// All that a machine of 64 nodes can have.
+const MOST_DRAWN_LINKS: usize = 64 * 63;
 const ACTIVITIES: usize = Activity::ALL.len();
 
 #[derive(Clone, Debug, Serialize)]
@@ -36,6 +39,9 @@ pub struct Recording {
     /// The 256 that carried most bytes, the first most. Each direction is a link of its own.
     pub links: Vec<Link>,
     pub links_used: usize,
+    /// Of all links, unless they are too many to draw.
+    #[serde(skip)]
+    pub link_bytes: LinkBytes,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -109,7 +115,7 @@ impl RecordingBuilder {
 
     pub fn carried(&mut self, link: (usize, usize), from: Instant, until: Instant, bytes: u64) {
         let load = self.links.entry(link).or_default();
-        load.messages += 1;
+        load.messages += u64::from(bytes > 0);
         load.bytes = load.bytes.saturating_add(bytes);
         load.nanoseconds += until.since(from).0;
         load.until = until.0;
@@ -125,6 +131,7 @@ impl RecordingBuilder {
         let edges = self.traffic.close(end);
         let bytes_sent = self.traffic.sliced(0, &edges, SLICES).iter().map(|bytes| bytes.round() as u64).collect();
         let moments = self.pool_changes.close(end);
+        let timeline = self.timeline(end);
         let pool = |(row, processors)| {
             let sizes = self.pool_changes.row(row).take(moments.len()).scan(0.0, |size, change| {
                 *size += change;
@@ -132,15 +139,17 @@ impl RecordingBuilder {
             });
             PoolSample { processors, nodes: [0].into_iter().chain(sizes).collect() }
         };
+        let drawn = self.links.iter().filter(|_| self.links.len() <= MOST_DRAWN_LINKS);
         Recording {
             slices: SLICES,
             activities: Activity::ALL.map(Activity::name),
             pools: self.groups(self.per_pool).enumerate().map(pool).collect(),
             moments: [0].iter().chain(&moments).map(|&at| Instant(at).seconds()).collect(),
-            timeline: self.timeline(end),
+            timeline,
             bytes_sent,
             links: self.busiest_links(end),
             links_used: self.links.len(),
+            link_bytes: LinkBytes(drawn.map(|(&ends, load)| (ends, load.bytes)).collect()),
         }
     }
 

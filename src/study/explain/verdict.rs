@@ -263,7 +263,7 @@ const OTHER_SCHEME: u8 = 5;
 fn breadth(Rerun { change, .. }: &Rerun) -> u8 {
     match change.kind {
         _ if change.sets("termination") => 0,
-        ChangeKind::Default => 1,
+        ChangeKind::Default | ChangeKind::Without => 1,
         _ if change.sets("scheme") => OTHER_SCHEME,
         ChangeKind::FreeMessages | ChangeKind::EvenSpeeds => 2,
         ChangeKind::Setting => 3,

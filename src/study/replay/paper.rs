@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 use super::figures::Figures;
 use crate::error::Result;
 use crate::input::{CsvRow, parse_csv};
-use crate::machine::hardware::PROCESSORS;
 use crate::problem::{TESTS, Tests};
 use crate::run::Spec;
 use crate::search::Strategy;
@@ -84,12 +83,9 @@ impl PaperRun {
 
     /// This run on the machine and protocol of `base`. The parallel tables take its number of processors.
     pub fn spec(&self, base: &Spec) -> Spec {
-        let mut spec = base.clone();
+        let mut spec = if self.processors == 1 { base.baseline(1) } else { base.clone() };
         spec.values.put(&STRATEGY, self.strategy);
         spec.values.put(&TESTS, self.tests);
-        if self.processors == 1 {
-            spec.values.put(&PROCESSORS, 1);
-        }
         spec
     }
 }

@@ -196,7 +196,7 @@ impl Sweep {
         self
     }
 
-    /// Makes again the stored runs of the first release, which lack some columns of the CSV.
+    /// Makes again the stored runs of earlier releases, which lack some columns of the CSV.
     #[must_use]
     pub fn remake_old_runs(self) -> Self {
         Self { remakes_old_runs: true, ..self }
@@ -230,7 +230,8 @@ impl Sweep {
 
     /// Whether all values of the axis `name` lead to the same baseline.
     pub(super) fn is_same_for_baselines(&self, name: &str) -> bool {
-        name == "processors" || self.axes.iter().any(|(key, _)| key.name == name && key.role == Role::Link)
+        ["processors", "disturbances"].contains(&name)
+            || self.axes.iter().any(|(key, _)| key.name == name && key.role == Role::Link)
     }
 
     /// For each instance, how many others of a user's own came before it with its name. Clones are not others.

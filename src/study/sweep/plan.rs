@@ -125,8 +125,8 @@ impl SweepPlan {
         let alone = (self.grid.draw(point) > 0).then(|| self.draw_at(point, true)).transpose()?;
         drawn.extend(alone.iter().flat_map(|alone| alone.settings.clone()));
         Ok(Checked {
-            run: RunName::new(instance, identity, &spec, false),
-            baseline: RunName::new(instance, identity, alone.as_ref().map_or(&spec, |alone| &alone.spec), true),
+            run: RunName::new(instance, identity, &spec),
+            baseline: RunName::new(instance, identity, &alone.map_or_else(|| spec.baseline(1), |alone| alone.spec)),
             ideal_speedup: Anomaly::ideal_speedup(&spec, 1),
             idle: given.iter().map(|key| spec.obstacle(Some(instance), key)).collect(),
             drawn,
@@ -157,7 +157,7 @@ impl SweepPlan {
 
     fn draw_at(&self, point: usize, baseline: bool) -> Result<Draw> {
         let given = self.given_at(point)?;
-        let spec = if baseline { given.with("processors", 1)? } else { given };
+        let spec = if baseline { given.baseline(1) } else { given };
         match (self.grid.draw(point), &self.sweep.ensemble) {
             (0, _) | (_, None) => Ok(Draw { spec, settings: Vec::new() }),
             (number, Some(ensemble)) => ensemble.draw(number, &self.subject(point).instance, &spec),

@@ -62,10 +62,10 @@ impl SweepResults {
         self.measures.iter().filter(|measures| measures.is_none()).count()
     }
 
-    /// How many runs were stored by the first release, and so leave some cells of the CSV empty.
+    /// How many runs were stored by an earlier release, and so leave some cells of the CSV empty.
     /// [`Sweep::remake_old_runs`](crate::Sweep::remake_old_runs) fills them.
     pub fn old_runs(&self) -> usize {
-        self.measures.iter().flatten().filter(|measures| measures.details.is_none()).count()
+        self.measures.iter().flatten().filter(|measures| measures.traffic.is_none()).count()
     }
 
     /// A sentence for each setting that was given and can act on no run, and for each instance whose file states an

@@ -160,7 +160,7 @@ impl SweepRuns {
 
 fn usable(plan: &SweepPlan, store: &Store, run: usize) -> Stored {
     match store.get(&plan.runs[run].name) {
-        Stored::Run(Measures { details: None, .. }) if plan.sweep.remakes_old_runs => Stored::Nothing,
+        Stored::Run(Measures { traffic: None, .. }) if plan.sweep.remakes_old_runs => Stored::Nothing,
         stored => stored,
     }
 }

@@ -17,8 +17,8 @@ use crate::problem::Cost;
 use crate::run::{Limit, Outcome, RunName, Status};
 use crate::sim::Activity;
 
-/// Format 1 has no `details`, and is still read.
-const FORMAT: u32 = 2;
+/// Format 1 has no `details`, and format 2 no `traffic`. Both are still read.
+const FORMAT: u32 = 3;
 /// A disk takes longer to sync a file than a core to make a small run, but it syncs many files together.
 const MOST_WRITERS: usize = 16;
 
@@ -38,20 +38,32 @@ pub struct Measures {
     /// Left out where there are none, so that the checksums of format 1 hold.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub details: Option<Details>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub traffic: Option<Traffic>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Traffic {
+    pub hops: u64,
+    pub bytes: u64,
+    /// The share of the run for which the busiest link was in use.
+    pub busiest_link: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Details {
     pub rounds: Option<u64>,
     pub starting_value: Option<Cost>,
-    /// All processors' time, in the order of [`Activity::ALL`].
+    /// All processors' time, in the order of [`Activity::ALL`], but for the last.
     nanoseconds: [u128; 7],
+    #[serde(default, skip_serializing_if = "crate::run::is_zero")]
+    paused: u128,
 }
 
 impl Details {
     /// The share of all processors' time that went to `activity`. `None` if the run took no time.
     pub fn share(&self, activity: Activity) -> Option<f64> {
-        self.of_whole(self.nanoseconds[activity as usize])
+        self.of_whole(self.nanoseconds.get(activity as usize).copied().unwrap_or(self.paused))
     }
 
     pub fn utilisation(&self) -> Option<f64> {
@@ -64,7 +76,7 @@ impl Details {
     }
 
     fn of_whole(&self, part: u128) -> Option<f64> {
-        let whole: u128 = self.nanoseconds.iter().sum();
+        let whole = self.nanoseconds.iter().sum::<u128>() + self.paused;
         (whole > 0).then(|| part as f64 / whole as f64)
     }
 }
@@ -73,6 +85,8 @@ impl Measures {
     pub fn of(outcome: &Outcome) -> Self {
         let total = |activity| outcome.per_processor.iter().map(|one| u128::from(one.nanoseconds.of(activity))).sum();
         let Outcome { rounds, starting_value, .. } = *outcome;
+        let [nanoseconds @ .., paused] = Activity::ALL.map(total);
+        let busiest_link = outcome.busiest_link.map_or(0.0, |link| link.share);
         Self {
             status: outcome.status,
             limit: outcome.limit,
@@ -84,7 +98,8 @@ impl Measures {
             messages: outcome.messages,
             peak_memory_bytes: outcome.peak_memory_bytes,
             fingerprint: outcome.fingerprint.clone(),
-            details: Some(Details { rounds, starting_value, nanoseconds: Activity::ALL.map(total) }),
+            details: Some(Details { rounds, starting_value, nanoseconds, paused }),
+            traffic: Some(Traffic { hops: outcome.message_hops, bytes: outcome.message_bytes, busiest_link }),
         }
     }
 

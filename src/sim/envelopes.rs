@@ -5,14 +5,14 @@ use std::ops::Index;
 use crate::prefetch::prefetch;
 use crate::scheme::Message;
 
-pub(super) struct Packet<S> {
+pub(super) struct Envelope<S> {
     pub id: u64,
     pub to: usize,
     pub bytes: u64,
     pub message: Message<S>,
 }
 
-impl<S> Packet<S> {
+impl<S> Envelope<S> {
     #[inline]
     pub fn is_timer(&self) -> bool {
         self.to == self.message.from
@@ -22,7 +22,7 @@ impl<S> Packet<S> {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Slot(u32);
 
-/// The packets that have reached one processor, oldest first.
+/// The envelopes that have reached one processor, oldest first.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Inbox {
     pub len: u32,
@@ -30,27 +30,28 @@ pub(super) struct Inbox {
     last: Slot,
 }
 
-pub(super) struct Packets<S> {
+pub(super) struct Envelopes<S> {
     /// Each with the next in its inbox.
-    slots: Vec<(Option<Packet<S>>, Slot)>,
+    slots: Vec<(Option<Envelope<S>>, Slot)>,
     free_slots: Vec<Slot>,
 }
 
-impl<S> Packets<S> {
+impl<S> Envelopes<S> {
     /// What each takes on the host: its slot, and its places in the lists of free slots and of those unread.
-    pub const BYTES_EACH: usize = size_of::<(Option<Packet<S>>, Slot)>() + size_of::<Slot>() + size_of::<&Packet<S>>();
+    pub const BYTES_EACH: usize =
+        size_of::<(Option<Envelope<S>>, Slot)>() + size_of::<Slot>() + size_of::<&Envelope<S>>();
 
     pub fn new() -> Self {
         Self { slots: Vec::new(), free_slots: Vec::new() }
     }
 
     #[inline]
-    pub fn store(&mut self, packet: Packet<S>) -> Slot {
+    pub fn store(&mut self, envelope: Envelope<S>) -> Slot {
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.slots.push((None, Slot::default()));
             Slot(self.slots.len() as u32 - 1)
         });
-        self.slots[slot.0 as usize].0 = Some(packet);
+        self.slots[slot.0 as usize].0 = Some(envelope);
         slot
     }
 
@@ -67,27 +68,27 @@ impl<S> Packets<S> {
     }
 
     #[inline]
-    pub fn take_oldest(&mut self, inbox: &mut Inbox) -> Option<Packet<S>> {
+    pub fn take_oldest(&mut self, inbox: &mut Inbox) -> Option<Envelope<S>> {
         inbox.len = inbox.len.checked_sub(1)?;
         self.free_slots.push(inbox.first);
-        let (packet, next) = &mut self.slots[inbox.first.0 as usize];
+        let (envelope, next) = &mut self.slots[inbox.first.0 as usize];
         inbox.first = *next;
-        packet.take()
+        envelope.take()
     }
 
     /// All that have not been read, by their receivers, and for each in the order of sending.
-    pub fn unread(&self) -> Vec<&Packet<S>> {
-        let mut unread: Vec<_> = self.slots.iter().filter_map(|(packet, _)| packet.as_ref()).collect();
-        unread.sort_unstable_by_key(|packet| (packet.to, packet.id));
+    pub fn unread(&self) -> Vec<&Envelope<S>> {
+        let mut unread: Vec<_> = self.slots.iter().filter_map(|(envelope, _)| envelope.as_ref()).collect();
+        unread.sort_unstable_by_key(|envelope| (envelope.to, envelope.id));
         unread
     }
 }
 
-impl<S> Index<Slot> for Packets<S> {
-    type Output = Packet<S>;
+impl<S> Index<Slot> for Envelopes<S> {
+    type Output = Envelope<S>;
 
     #[inline]
-    fn index(&self, slot: Slot) -> &Packet<S> {
-        self.slots[slot.0 as usize].0.as_ref().expect("a slot is held only until its packet is read")
+    fn index(&self, slot: Slot) -> &Envelope<S> {
+        self.slots[slot.0 as usize].0.as_ref().expect("a slot is held only until its envelope is read")
     }
 }
