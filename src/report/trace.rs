@@ -43,6 +43,8 @@ struct Open {
     from: Instant,
     until: Instant,
     steps: u64,
+    /// The part of a search that went to looks for messages.
+    looking: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -159,8 +161,14 @@ impl<W: Write> Trace<W> {
 
     fn close(&mut self, processor: usize) {
         match self.lanes[processor].open.take() {
-            Some(Open { activity: Activity::Bounding, from, until, steps }) => {
-                self.slice(processor, from, until, format_args!(r#""name":"search","args":{{"steps":{steps}}}"#));
+            Some(Open { activity: Activity::Bounding, from, until, steps, looking }) => {
+                let looks = if looking > 0 { format!(r#","looking_us":{}"#, Micros(looking)) } else { String::new() };
+                self.slice(
+                    processor,
+                    from,
+                    until,
+                    format_args!(r#""name":"search","args":{{"steps":{steps}{looks}}}"#),
+                );
             }
             Some(Open { activity, from, until, .. }) => {
                 self.slice(processor, from, until, format_args!(r#""name":"{}""#, activity.name()));
@@ -215,16 +223,19 @@ impl<W: Write> Trace<W> {
 impl<W: Write> Observer for Trace<W> {
     fn spent(&mut self, processor: usize, activity: Activity, from: Instant, until: Instant) {
         let lane = &mut self.lanes[processor];
-        let is_search = activity == Activity::Pool || activity == Activity::Messages && lane.has_looked;
-        let activity = if is_search { Activity::Bounding } else { activity };
+        let looking = if activity == Activity::Messages && lane.has_looked { until.since(from).0 } else { 0 };
+        let activity = if activity == Activity::Pool || looking > 0 { Activity::Bounding } else { activity };
         match &mut lane.open {
             // The overhead of a message that has just been received.
             _ if until <= lane.written => {}
-            Some(open) if open.activity == activity && activity != Activity::Messages => open.until = until,
+            Some(open) if open.activity == activity && activity != Activity::Messages => {
+                open.until = until;
+                open.looking += looking;
+            }
             _ => {
                 self.close(processor);
                 let from = from.max(self.lanes[processor].written);
-                self.lanes[processor].open = Some(Open { activity, from, until, steps: 0 });
+                self.lanes[processor].open = Some(Open { activity, from, until, steps: 0, looking });
             }
         }
     }

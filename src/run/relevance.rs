@@ -35,9 +35,10 @@ impl Spec {
     /// What keeps the setting `name` from acting, in words that follow "has no effect".
     pub(crate) fn obstacle(&self, instance: Option<&Instance>, name: &str) -> Option<String> {
         let role = self.values.find(name)?.role;
+        let sends_messages = || self.scheme_part().is_some_and(|scheme| scheme.maker.is_some());
         if matches!(role, Role::Protocol | Role::Link) && self.processors() == 1 {
             return Some("on one processor".to_owned());
-        } else if role == Role::Link && !self.sends_messages() {
+        } else if role == Role::Link && !sends_messages() {
             return self.values.obstacle(false, "scheme");
         }
         let is_it = |key: &Key| key.name == name;

@@ -213,13 +213,9 @@ impl Spec {
         self.clone().with_processors(processors).with_value(&DISTURBANCES, Disturbances::default())
     }
 
-    /// Where its ranks run. The shared pool has no links, and so no placement.
+    /// Where its ranks run. One processor has no links, nor has the shared pool, and so they have no placement.
     pub(crate) fn places(&self, machine: &Machine, routes: &Routes) -> Places {
-        if self.sends_messages() { Places::new(machine, routes, self.values.get(&SEED)) } else { Places::default() }
-    }
-
-    pub(super) fn sends_messages(&self) -> bool {
-        self.scheme_part().is_some_and(|scheme| scheme.maker.is_some())
+        if self.acts("placement") { Places::new(machine, routes, self.values.get(&SEED)) } else { Places::default() }
     }
 
     /// The settings that a result names, with their values, in the order of [`keys`](Self::keys).

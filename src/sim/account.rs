@@ -122,6 +122,12 @@ impl Account {
         Some(self.clock)
     }
 
+    #[inline(always)]
+    pub(super) fn book(&mut self, activity: Activity, until: Instant) {
+        self.time[activity as usize] += until.since(self.clock).0;
+        self.clock = until;
+    }
+
     /// The nanoseconds that it has spent bounding and on its pool.
     pub(super) fn work(&self) -> u64 {
         self.time[Activity::Bounding as usize] + self.time[Activity::Pool as usize]

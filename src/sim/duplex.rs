@@ -4,92 +4,127 @@
 //! knows its mark: all the work queued up to its last byte. What comes later can only delay it, so it sleeps until the
 //! earliest moment at which it could be through, and then asks again.
 
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use crate::footprint::table_bytes;
 use crate::units::{Duration, Factor};
 
+/// Work is counted in millionths of a nanosecond.
 const WHOLE: u128 = Factor::ONE.0 as u128;
 
 pub(super) struct Duplex {
     share: u128,
-    /// By each direction's [number](crate::machine::Hop::link).
-    flows: Vec<Flow>,
+    /// The links that have packets, by their ends, the lower first.
+    busy: FxHashMap<(u16, u16), BusyLink>,
+}
+
+#[derive(Default)]
+struct BusyLink {
+    /// Upwards, and downwards.
+    flows: [Flow; 2],
+    /// Up to when the flows are known, on a clock that slows with the link.
+    clock: u64,
+    packets: usize,
 }
 
 #[derive(Clone, Copy, Default)]
-#[repr(align(32))]
 struct Flow {
-    /// In millionths of a nanosecond.
     done: u128,
+    queued: u128,
+}
+
+/// A packet's link and its place there.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    ends: (u16, u16),
+    side: u8,
     /// In nanoseconds.
-    queued: u64,
-    /// Up to when `done` is known, on a clock that slows with the link.
-    clock: u64,
+    work: u64,
+}
+
+/// How a packet stands.
+pub(super) enum Progress {
+    Through,
+    /// The link is down, and has dropped it.
+    Dropped,
+    /// It needs this much longer if nothing more comes the other way. `None` is more than the clock holds.
+    Needs(Option<Duration>),
 }
 
 impl Flow {
-    fn backlog(&self) -> u128 {
-        u128::from(self.queued) * WHOLE - self.done
+    fn backlog(self) -> u128 {
+        self.queued - self.done
     }
 }
 
-/// The numbers of a direction, and of the opposite one.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Directions {
-    pub own: u32,
-    pub opposite: u32,
+/// The nanoseconds that `work` takes at `rate`.
+#[inline]
+fn time_for(work: u128, rate: u128) -> u128 {
+    // The host divides 64 bits far faster.
+    u64::try_from(work).map_or_else(|_| work.div_ceil(rate), |work| work.div_ceil(rate as u64).into())
+}
+
+impl BusyLink {
+    fn catch_up(&mut self, clock: u64, share: u128) {
+        let elapsed = u128::from(clock - std::mem::replace(&mut self.clock, clock));
+        let shared = time_for(self.flows[0].backlog().min(self.flows[1].backlog()), share).min(elapsed);
+        let work = shared * share + (elapsed - shared) * WHOLE;
+        for flow in &mut self.flows {
+            flow.done += work.min(flow.backlog());
+        }
+    }
+
+    fn time_to(&self, mark: Mark, share: u128) -> Option<Duration> {
+        let side = usize::from(mark.side);
+        let work = (u128::from(mark.work) * WHOLE).saturating_sub(self.flows[side].done);
+        let shared = time_for(work.min(self.flows[1 - side].backlog()), share);
+        let alone = time_for(work.saturating_sub(shared * share), WHOLE);
+        (shared + alone).try_into().ok().map(Duration)
+    }
 }
 
 impl Duplex {
     pub fn new(Factor(share): Factor) -> Self {
-        Self { share: share.into(), flows: Vec::new() }
+        Self { share: share.into(), busy: FxHashMap::default() }
     }
 
-    /// Lets both directions work until `clock`. The other methods speak of that moment.
-    pub fn catch_up(&mut self, link: Directions, clock: u64) {
-        let both = [link.own, link.opposite].map(|direction| direction as usize);
-        if both[0].max(both[1]) >= self.flows.len() {
-            self.flows.resize(both[0].max(both[1]) + 1, Flow::default());
+    /// Queues a packet when its link's clock shows `clock`, and says how long it needs at least. `None` if the clock
+    /// cannot hold that.
+    pub fn queue(&mut self, at: u16, next: u16, work: Duration, clock: u64) -> Option<(Mark, Duration)> {
+        let ends = (at.min(next), at.max(next));
+        let side = u8::from(at > next);
+        let link = self.busy.entry(ends).or_insert_with(|| BusyLink { clock, ..BusyLink::default() });
+        link.catch_up(clock, self.share);
+        link.packets += 1;
+        let flow = &mut link.flows[usize::from(side)];
+        flow.queued += u128::from(work.0) * WHOLE;
+        let mark = Mark { ends, side, work: time_for(flow.queued, WHOLE).try_into().ok()? };
+        Some((mark, link.time_to(mark, self.share)?))
+    }
+
+    /// A packet that needs no longer is forgotten.
+    pub fn progress(&mut self, mark: Mark, clock: u64, is_down: bool) -> Progress {
+        let Entry::Occupied(mut entry) = self.busy.entry(mark.ends) else {
+            unreachable!("a link outlasts its packets")
+        };
+        let link = entry.get_mut();
+        link.catch_up(clock, self.share);
+        let progress = match link.time_to(mark, self.share) {
+            Some(Duration::ZERO) => Progress::Through,
+            // All its packets ask at this moment, and then the link is forgotten with its backlog.
+            _ if is_down => Progress::Dropped,
+            time => return Progress::Needs(time),
+        };
+        link.packets -= 1;
+        if link.packets == 0 {
+            entry.remove();
         }
-        let elapsed = u128::from(clock - self.flows[both[0]].clock);
-        let shared = self.time_shared(self.flows[both[0]].backlog(), link).min(elapsed);
-        let work = shared * self.share + (elapsed - shared) * WHOLE;
-        for direction in both {
-            let flow = &mut self.flows[direction];
-            flow.done += work.min(flow.backlog());
-            flow.clock = clock;
-        }
-    }
-
-    /// Queues a packet, and gives its mark. `None` if the clock cannot hold that.
-    pub fn queue(&mut self, link: Directions, work: Duration) -> Option<u64> {
-        let flow = &mut self.flows[link.own as usize];
-        flow.queued = flow.queued.checked_add(work.0)?;
-        Some(flow.queued)
-    }
-
-    /// How long it takes to reach `mark` if nothing more comes the other way.
-    pub fn time_to(&self, mark: u64, link: Directions) -> Option<Duration> {
-        let work = (u128::from(mark) * WHOLE).saturating_sub(self.flows[link.own as usize].done);
-        let shared = self.time_shared(work, link);
-        let alone = work.saturating_sub(shared * self.share).div_ceil(WHOLE);
-        (shared + alone).try_into().ok().map(Duration)
-    }
-
-    /// Forgets what is queued, when the link has gone down. No mark that was not reached has been reached after this.
-    pub fn clear(&mut self, link: Directions) {
-        let flow = &mut self.flows[link.own as usize];
-        flow.queued = (flow.done / WHOLE) as u64;
-        flow.done = u128::from(flow.queued) * WHOLE;
-    }
-
-    /// For how long `work` has the opposite direction beside it.
-    fn time_shared(&self, work: u128, link: Directions) -> u128 {
-        match work.min(self.flows[link.opposite as usize].backlog()) {
-            0 => 0,
-            work => work.div_ceil(self.share),
-        }
+        progress
     }
 
     pub fn host_bytes(&self) -> u64 {
-        size_of_val(&self.flows[..]) as u64
+        table_bytes(&self.busy)
     }
 }

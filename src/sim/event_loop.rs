@@ -29,8 +29,8 @@ pub struct EventLoop<'a, P: Program> {
     ledger: Ledger<'a>,
     outbox: Outbox<P::Signal>,
     blocking_sends: bool,
-    /// Zero on one processor, which has nobody to hear from.
-    poll_overhead: Duration,
+    /// Not on one processor, which has nobody to hear from.
+    looks_take_time: bool,
     running: usize,
     messages: u64,
     moves: u64,
@@ -73,7 +73,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         let is_parallel = processes.len() > 1;
         let launch_time = if is_parallel { machine.launch_time } else { Duration::ZERO };
         let mut this = Self {
-            poll_overhead: if is_parallel { machine.poll_overhead } else { Duration::ZERO },
+            looks_take_time: is_parallel && machine.poll_overhead > Duration::ZERO,
             now: Instant::START,
             running: processes.iter().filter(|process| process.state != State::Halted).count(),
             agenda: Agenda::new(processes.len()),
@@ -128,11 +128,8 @@ impl<'a, P: Program> EventLoop<'a, P> {
             }
             station.process.step(Some(envelope.message), &mut ledger.host, &mut self.outbox)
         } else {
-            if self.poll_overhead > Duration::ZERO && before == State::Polling {
-                if let Some(observer) = &mut ledger.observer {
-                    observer.looks(id);
-                }
-                ledger.spend(id, Activity::Messages, self.poll_overhead);
+            if self.looks_take_time && before == State::Polling {
+                ledger.look(id);
             }
             station.process.step(None, &mut ledger.host, &mut self.outbox)
         };

@@ -62,8 +62,10 @@ pub(super) struct Ledger<'a> {
     /// What links and routes took of the host when they were last measured.
     pub network_bytes: u64,
     node_heap_bytes: u64,
-    /// Of the processors that are disturbed, if any is.
-    paces: Option<BTreeMap<usize, Pace>>,
+    /// Of the processors that are disturbed.
+    paces: BTreeMap<usize, Pace>,
+    /// None is, and nobody watches.
+    is_plain: bool,
     /// The price of all work, and the tally's counts, as of the last step.
     priced: [u128; 2],
     bounded: u64,
@@ -91,7 +93,8 @@ impl<'a> Ledger<'a> {
             limits: Limits::new(values.get(&MAX_TIME), control, machine.processors),
             network_bytes: 0,
             node_heap_bytes,
-            paces: (!paces.is_empty()).then_some(paces),
+            is_plain: paces.is_empty() && observer.is_none(),
+            paces,
             machine,
             places,
             node_bytes,
@@ -151,51 +154,55 @@ impl<'a> Ledger<'a> {
     /// Has a processor do what takes `time` undisturbed, and returns its clock.
     #[inline]
     pub fn spend(&mut self, processor: usize, activity: Activity, time: Duration) -> Instant {
-        let from = self.accounts[processor].clock;
-        let time = if self.paces.is_some() { self.time_disturbed(processor, time) } else { Some(time) };
-        let until = self.after(from, time);
-        self.pass_time(processor, activity, until);
+        if !self.is_plain {
+            return self.spend_at_its_pace(processor, activity, time);
+        }
+        let until = self.after(self.accounts[processor].clock, Some(time));
+        self.accounts[processor].book(activity, until);
         until
-    }
-
-    fn pace(&self, processor: usize) -> Option<&Pace> {
-        self.paces.as_ref()?.get(&processor)
-    }
-
-    #[cold]
-    fn time_disturbed(&self, processor: usize, time: Duration) -> Option<Duration> {
-        let from = self.accounts[processor].clock;
-        self.pace(processor).map_or(Some(time), |pace| Some(pace.finish(from, time)?.since(from)))
     }
 
     /// Books a processor's time up to `until` to `activity`, but for its pauses.
     #[inline]
     pub fn pass_time(&mut self, processor: usize, activity: Activity, until: Instant) {
-        if self.paces.is_some() {
-            self.book_around_pauses(processor, activity, until);
+        if self.is_plain {
+            self.accounts[processor].book(activity, until);
+        } else {
+            self.pass_time_in_spells(processor, activity, until);
         }
-        self.book(processor, activity, until);
     }
 
     #[cold]
-    fn book_around_pauses(&mut self, processor: usize, activity: Activity, until: Instant) {
-        while let Some(pace) = self.pace(processor)
-            && let clock = self.accounts[processor].clock
-            && clock < until
-        {
-            let end = pace.next_change(clock).map_or(until, |change| change.min(until));
-            self.book(processor, if pace.is_stopped(clock) { Activity::Paused } else { activity }, end);
+    fn spend_at_its_pace(&mut self, processor: usize, activity: Activity, time: Duration) -> Instant {
+        let from = self.accounts[processor].clock;
+        let time = self.paces.get(&processor).map_or(Some(time), |pace| Some(pace.finish(from, time)?.since(from)));
+        let until = self.after(from, time);
+        self.pass_time_in_spells(processor, activity, until);
+        until
+    }
+
+    #[cold]
+    fn pass_time_in_spells(&mut self, processor: usize, activity: Activity, until: Instant) {
+        let pace = self.paces.get(&processor);
+        let account = &mut self.accounts[processor];
+        while account.clock < until {
+            let from = account.clock;
+            let end = pace.and_then(|pace| pace.next_change(from)).map_or(until, |change| change.min(until));
+            let activity = if pace.is_some_and(|pace| pace.is_stopped(from)) { Activity::Paused } else { activity };
+            account.book(activity, end);
+            if let Some(observer) = &mut self.observer {
+                observer.spent(processor, activity, from, end);
+            }
         }
     }
 
-    #[inline]
-    fn book(&mut self, processor: usize, activity: Activity, until: Instant) {
-        let account = &mut self.accounts[processor];
-        let from = std::mem::replace(&mut account.clock, until);
-        account.time[activity as usize] += until.since(from).0;
-        if let Some(observer) = self.observer.as_mut().filter(|_| until > from) {
-            observer.spent(processor, activity, from, until);
+    /// A busy processor looks for messages, and finds none.
+    #[inline(never)]
+    pub fn look(&mut self, processor: usize) {
+        if let Some(observer) = &mut self.observer {
+            observer.looks(processor);
         }
+        self.spend(processor, Activity::Messages, self.machine.poll_overhead);
     }
 
     /// Tells the observer that the link between two nodes was busy.
@@ -227,11 +234,14 @@ impl<'a> Ledger<'a> {
         let totals = self.host.work().totals();
         let before = std::mem::replace(&mut self.priced, totals);
         let ticks = [0, 1].map(|part| totals[part].wrapping_sub(before[part]));
-        let start = self.accounts[processor].clock;
-        let end = if self.observer.is_some() || self.paces.is_some() {
-            self.spend_on_work(processor, ticks)
+        let mut account = &mut self.accounts[processor];
+        let start = account.clock;
+        let end = if self.is_plain {
+            account.book_work(ticks, self.machine.noise)
         } else {
-            self.accounts[processor].book_work(ticks, self.machine.noise)
+            let end = self.spend_on_work(processor, ticks[0], ticks[1]);
+            account = &mut self.accounts[processor];
+            end
         };
         let end = end.unwrap_or_else(|| {
             self.host.halt(Stop::ClockOverflow);
@@ -240,7 +250,6 @@ impl<'a> Ledger<'a> {
         if end > start {
             self.last_work = self.last_work.max(end);
         }
-        let account = &mut self.accounts[processor];
         let tally = &self.host.tally;
         account.nodes_bounded += tally.bounded - std::mem::replace(&mut self.bounded, tally.bounded);
         if tally.iterations > self.iterations {
@@ -277,9 +286,9 @@ impl<'a> Ledger<'a> {
 
     /// Does what [`Account::book_work`] does, where that may be disturbed or watched.
     #[cold]
-    fn spend_on_work(&mut self, processor: usize, ticks: [u128; 2]) -> Option<Instant> {
+    fn spend_on_work(&mut self, processor: usize, of_bounding: u128, of_pool: u128) -> Option<Instant> {
         let before = self.accounts[processor].work();
-        let [bounding, pool] = self.accounts[processor].times(ticks, self.machine.noise)?;
+        let [bounding, pool] = self.accounts[processor].times([of_bounding, of_pool], self.machine.noise)?;
         self.spend(processor, Activity::Bounding, Duration(bounding));
         let end = self.spend(processor, Activity::Pool, Duration(pool));
         if let Some(observer) = &mut self.observer {

@@ -4,7 +4,7 @@
 //! Where none of that comes into play, it makes the network's own moves in the same order.
 
 use super::detours::Detours;
-use super::duplex::{Directions, Duplex};
+use super::duplex::{Duplex, Mark, Progress};
 use super::envelopes::Slot;
 use super::ledger::Ledger;
 use super::links::{Links, Way};
@@ -44,8 +44,8 @@ struct Packet {
 /// A packet's place on a link whose directions slow each other.
 #[derive(Clone, Copy)]
 struct Crossing {
-    link: Directions,
-    mark: u64,
+    link: u32,
+    mark: Mark,
     queued_at: Instant,
 }
 
@@ -212,14 +212,13 @@ impl Transport {
         let pace = self.detours.as_ref().and_then(|detours| detours.pace(at, hop.next));
 
         if let Some(duplex) = &mut self.duplex {
-            let opposite = scene.routes.next_hop(hop.next, at).link as u32;
-            let link = Directions { own: hop.link as u32, opposite };
-            duplex.catch_up(link, pace.as_deref().map_or(now.0, |pace| pace.work_by(now)));
-            let Some(mark) = work.and_then(|work| duplex.queue(link, work)) else {
+            let clock = pace.as_deref().map_or(now.0, |pace| pace.work_by(now));
+            let Some((mark, time)) = work.and_then(|work| duplex.queue(packet.at, packet.other, work, clock)) else {
                 return scene.ledger.host.halt(Stop::ClockOverflow);
             };
-            packet.crossing = Some(Crossing { link, mark, queued_at: now });
-            let (end, _) = scene.end_of(now, duplex.time_to(mark, link), pace.as_deref());
+            packet.crossing = Some(Crossing { link: hop.link as u32, mark, queued_at: now });
+            scene.links.prefetch(hop.link);
+            let (end, _) = scene.end_of(now, Some(time), pace.as_deref());
             return scene.moves.push(end, this.at_stage(Stage::Cross(id)));
         }
         let way = Way::new(hop.link, hop.next, machine);
@@ -240,22 +239,24 @@ impl Transport {
     fn cross(&mut self, this: Move, id: u32, scene: &mut Scene<'_, '_>) {
         let now = scene.now;
         let packet = &mut self.packets[id as usize];
-        let (Some(Crossing { link, mark, .. }), Some(duplex)) = (packet.crossing, &mut self.duplex) else { return };
+        let (Some(Crossing { mark, .. }), Some(duplex)) = (packet.crossing, &mut self.duplex) else { return };
         let ends = (packet.at.into(), packet.other.into());
         let pace = self.detours.as_ref().and_then(|detours| detours.pace(ends.0, ends.1));
-        duplex.catch_up(link, pace.as_deref().map_or(now.0, |pace| pace.work_by(now)));
-        let left = duplex.time_to(mark, link);
-        if left == Some(Duration::ZERO) {
-            let start = packet.leave_link(scene);
-            self.pass(this, id, start, now, scene);
-        } else if pace.as_ref().is_some_and(|pace| pace.is_stopped(now)) {
-            duplex.clear(link);
-            let start = packet.leave_link(scene);
-            scene.ledger.show_hop(ends, start, now, 0);
-            self.route(this, id, scene);
-        } else {
-            let (end, _) = scene.end_of(now, left, pace.as_deref());
-            scene.moves.push(end, this.at_stage(Stage::Cross(id)));
+        let (clock, is_down) = pace.as_deref().map_or((now.0, false), |pace| (pace.work_by(now), pace.is_stopped(now)));
+        match duplex.progress(mark, clock, is_down) {
+            Progress::Through => {
+                let start = packet.leave_link(scene);
+                self.pass(this, id, start, now, scene);
+            }
+            Progress::Dropped => {
+                let start = packet.leave_link(scene);
+                scene.ledger.show_hop(ends, start, now, 0);
+                self.route(this, id, scene);
+            }
+            Progress::Needs(time) => {
+                let (end, _) = scene.end_of(now, time, pace.as_deref());
+                scene.moves.push(end, this.at_stage(Stage::Cross(id)));
+            }
         }
     }
 
@@ -306,7 +307,7 @@ impl Transport {
     /// Books the links that are still being crossed when the run ends, which is now.
     pub fn close(&mut self, scene: &mut Scene<'_, '_>) {
         let mut crossing = Vec::from_iter(self.packets.iter_mut().filter(|packet| packet.crossing.is_some()));
-        crossing.sort_by_key(|packet| packet.crossing.map(|crossing| crossing.mark));
+        crossing.sort_by_key(|packet| packet.crossing.map(|crossing| crossing.queued_at));
         for packet in crossing {
             let start = packet.leave_link(scene);
             scene.ledger.show_hop((packet.at.into(), packet.other.into()), start, scene.now, 0);
@@ -318,7 +319,7 @@ impl Packet {
     /// Books the time for which it has had the link that it was crossing, and says when that began.
     fn leave_link(&mut self, scene: &mut Scene<'_, '_>) -> Instant {
         let Some(Crossing { link, queued_at, .. }) = self.crossing.take() else { return scene.now };
-        let way = Way::new(link.own as usize, self.other.into(), &scene.ledger.machine);
+        let way = Way::new(link as usize, self.other.into(), &scene.ledger.machine);
         let start = queued_at.max(scene.links.free_from(way));
         scene.links.take(way, start, scene.now);
         start

@@ -12,7 +12,7 @@ settings! {
         .slider("1 2 4 8 16 32 64 128 256 512 1024 2048 4096")
         .in_view();
     PERIOD_COUNTS: Setting<Counted> =
-        Setting::new("period_counts", "iterations", "what exchange_period is a number of").since(Model::V3, 65).late();
+        Setting::new("period_counts", "iterations", "what exchange_period is a number of").since(Model::V3, 65).promising(15, [0.0, 0.3, 0.0, 0.0, 0.2]).late();
     pub POLL: Setting<Poll> = Setting::new("poll", "requests", "when a busy processor on the ring reads its messages")
         .since(Model::V1, 18)
         .earlier(&[(Model::V1, "exchange")])
