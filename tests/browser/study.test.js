@@ -81,6 +81,7 @@ for (const [screen, viewport] of SCREENS) {
       const { remedies } = JSON.parse(shell("meiko explain nug10 --latency 20ms --json --out explained"));
       shell("meiko sweep nug10 --latency 20ms -p 16 --ensemble 20 --out drawn");
       assert.equal(await download(page, "#tree-svg", "tree.svg"), written("explained/tree.svg"));
+      assert.equal(await download(page, "#traffic-svg", "machine.svg"), written("explained/machine.svg"));
       const shown = (await text(page, "#figure-speedup .band")).match(/[\d.]+/g)?.map(Number);
       const [header = [], ...runs] = written("drawn/results.csv")
         .trim()

@@ -18,8 +18,19 @@ fn a_result_of_format_1_opens_whole_and_another_process_prints_it_again() {
         // Model 2's results have come to name two more settings.
         let added = if model == 2 { "    \"branch_on\": \"first\",\n    \"symmetry\": \"off\",\n" } else { "" };
         let expected = stored.replace("    \"incumbent\"", &format!("{added}    \"incumbent\""));
-        assert_eq!(printed(Path::new("."), &line), expected);
+        // Those of both have come to name the busiest link.
+        let mut now: Outcome = serde_json::from_str(&printed(Path::new("."), &line)).unwrap();
+        assert!(now.busiest_link.take().is_some());
+        assert_eq!(serde_json::to_string_pretty(&now).unwrap() + "\n", expected);
     }
+}
+
+#[test]
+fn so_does_one_of_model_3_with_every_part_of_a_machine() {
+    let stored = std::fs::read_to_string(in_repository("tests/samples/result-v1-model-3.json")).unwrap();
+    let opened: Outcome = serde_json::from_str(&stored).unwrap();
+    assert_eq!(serde_json::to_string_pretty(&opened).unwrap() + "\n", stored);
+    assert_eq!(printed(Path::new("."), "run nug10 --machine tests/samples/machine-v2.ron --model 3 --json"), stored);
 }
 
 /// The exit code, standard output, and the table that was written.

@@ -331,7 +331,7 @@ fn errors_name_their_control_and_no_request_opens_a_file() {
         ("latency=200", "", "latency", "no unit"),
         ("exchange-period=0", "", "exchange_period", "at least 1"),
         ("processors=4097", "", "processors", "at most 4096"),
-        ("model=3", "", "model", "no `3`"),
+        ("model=4", "", "model", "no `4`"),
         ("seed=1&seed=2", "", "seed", "twice"),
     ] {
         let events = server.run(query, file).rest();

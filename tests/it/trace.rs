@@ -23,12 +23,15 @@ fn assert_track_matches(trace: &Json, processor: &Json, outcome: &Json) {
         clock += nanoseconds(&slice["dur"]);
         let name = slice["name"].as_str().unwrap();
         let is_message = name.starts_with("send ") || name.starts_with("receive ");
-        *times.entry(if is_message { "messages" } else { name }).or_default() += nanoseconds(&slice["dur"]);
+        let looking = slice["args"].get("looking_us").map_or(0, nanoseconds);
+        *times.entry(if is_message { "messages" } else { name }).or_default() += nanoseconds(&slice["dur"]) - looking;
+        *times.entry("messages").or_default() += looking;
     }
     assert_eq!(clock, outcome["simulated_nanoseconds"]);
     let booked = |key: &str| processor["nanoseconds"][key].as_u64().unwrap();
-    let traced = ["search", "messages", "waiting for work"].map(|name| times.get(name).copied().unwrap_or(0));
-    assert_eq!(traced, [booked("bounding") + booked("pool"), booked("messages"), booked("waiting")]);
+    let traced = ["search", "messages", "waiting for work", "paused"].map(|name| times.get(name).copied().unwrap_or(0));
+    let paused = processor["nanoseconds"]["paused"].as_u64().unwrap_or(0);
+    assert_eq!(traced, [booked("bounding") + booked("pool"), booked("messages"), booked("waiting"), paused]);
 
     let last = |name: String| of_phase(trace, "C").filter(|counter| counter["name"] == name).last();
     assert_eq!(last(format!("incumbent {number}")).unwrap()["args"]["value"], outcome["best_value"]);
@@ -41,6 +44,7 @@ fn a_trace_tells_the_run_and_does_not_change_it() {
     for arguments in [
         "nug10 -p 5 --set exchange_period=8",
         "nug10 -p 1 --tests pure",
+        "nug10 -p 3 --set placement=random --set 'disturbances=processor 1 paused 90ms..120ms; processor 2 slowed x3'",
         "nug10 -p 4 --machine ideal --set scheme=stealing",
         "nug10 -p 3 --set scheme=master-slave --set sends=blocking",
         "nug10 -p 3 --set sends=blocking --set send_overhead=0 --set exchange_period=8",

@@ -89,7 +89,7 @@ const WAITING: State = State::Waiting(Wait::Work);
 fn faulty(step: Step, other: State) -> Spec {
     let program =
         move |setup: &Setup| Faulty { state: if setup.position.id == 0 { State::Computing } else { other }, step };
-    spec("processors=2").with_own_scheme("faulty", program)
+    spec("model=2 processors=2").with_own_scheme("faulty", program)
 }
 
 fn send_root(processor: &mut Processor<&'static str>) -> State {

@@ -210,10 +210,11 @@ fn napping(settings: &str, notes: &Notes) -> Spec {
 fn a_scheme_has_a_clock_timers_neighbours_and_work_of_its_own() {
     for (machine, neighbours) in [
         ("processors=8 wiring=hypercube", "[1, 2, 4]"),
+        ("processors=8 wiring=hypercube placement=ring", "[1, 3, 7]"),
         ("processors=8 wiring=ring cores_per_node=2 sends=blocking", "[1, 2, 3, 6, 7]"),
     ] {
         let notes = Notes::default();
-        let spec = napping(&format!("{machine} incumbent=13 strategy=eager-dfs costs.pool_store=0"), &notes);
+        let spec = napping(&format!("{machine} model=2 incumbent=13 strategy=eager-dfs costs.pool_store=0"), &notes);
         let outcome = meiko::run(&small(SMALL), &spec.with("nap", "2ms").unwrap()).unwrap();
         let notes = notes.lock().unwrap();
         assert_eq!(notes[0], format!("(0, \"wake\", {neighbours}, 2021)"));

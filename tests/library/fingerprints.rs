@@ -1,7 +1,7 @@
 //! Golden results. If one changes, results that users have stored no longer repeat: new behaviour needs a new value of
 //! a setting, and new defaults a new model.
 
-use meiko::{Instance, Model, Spec};
+use meiko::{Instance, Model, Rounding, Spec};
 
 /// An instance, its settings, and its fingerprint under each model.
 const GOLDEN: [(&str, &str, [&str; 2]); 19] = [
@@ -49,11 +49,31 @@ fn fingerprints_do_not_move() {
     }
 }
 
+/// Of nug10 on 130 processors of each bundled machine, under models 1 and 2.
+const OF_MACHINES: [(&str, [&str; 2]); 6] = [
+    ("meiko-cs1", ["d101667c90525ab8", "c0ec14532b31326f"]),
+    ("ideal", ["02aebad61704a033", "2130cf9d23cdca1a"]),
+    ("paragon", ["9a460140e576bdc5", "2ecaf16cfa67963e"]),
+    ("infiniband", ["56f0776f86485aaa", "29327594decf24ca"]),
+    ("slow-ring", ["31f2785c209263a1", "bdaa74c03f2744f4"]),
+    ("cluster", ["9248353972beffa4", "e89ca910e1e4a84f"]),
+];
+
+#[test]
+fn nor_do_those_of_the_bundled_machines() {
+    for (machine, golden) in OF_MACHINES {
+        let spec = Spec::on_machine(machine).unwrap().with_processors(130).with_channels(None);
+        let spec = spec.with_rounding(Rounding::Carry);
+        let run = |model| meiko::run(&Instance::open("nug10").unwrap(), &spec.clone().with_model(model)).unwrap();
+        assert_eq!([Model::V1, Model::V2].map(|model| run(model).fingerprint), golden, "{machine}");
+    }
+}
+
 #[test]
 fn a_setting_outlasts_a_change_of_model_in_either_order() {
     let first = Spec::for_model(1).unwrap().with("give", "next").unwrap();
     assert_eq!(Spec::default().with("give", "next").unwrap().with("model", 1).unwrap(), first);
     assert_eq!(["give", "termination", "model"].map(|key| first.get(key).unwrap()), ["next", "safra", "1"]);
-    assert_eq!(first.with_model(Model::V2), Spec::default());
-    assert!(Spec::for_model(3).unwrap_err().to_string().contains("models 1 and 2"));
+    assert_eq!(first.with_model(Model::V2), Spec::for_model(2).unwrap());
+    assert!(Spec::for_model(4).unwrap_err().to_string().contains("models 1 to 3"));
 }

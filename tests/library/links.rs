@@ -4,7 +4,8 @@ use crate::scripts::Action::{self, Receive};
 use crate::scripts::play;
 use meiko::{Outcome, Spec, Status};
 
-const RING: [(&str, &str); 7] = [
+pub const RING: [(&str, &str); 8] = [
+    ("model", "2"),
     ("processors", "8"),
     ("wiring", "ring"),
     ("latency", "100us"),
@@ -14,7 +15,7 @@ const RING: [(&str, &str); 7] = [
     ("receive_overhead", "50us"),
 ];
 
-fn send(to: usize) -> Action {
+pub fn send(to: usize) -> Action {
     Action::Send { to, bytes: 976 }
 }
 
@@ -40,8 +41,11 @@ fn the_message_worked_through_in_the_docs() {
         3 => vec![Receive],
         _ => vec![],
     });
-    let outcome = play(&Spec::default(), scripts.collect(), 1).unwrap();
-    assert_eq!((outcome.simulated_nanoseconds, outcome.message_hops, outcome.message_bytes), (1_770_000, 2, 1064));
+    let scripts: Vec<_> = scripts.collect();
+    let outcome = play(&Spec::default().with("launch_time", 0).unwrap(), scripts.clone(), 1).unwrap();
+    // At 1.74 MB/s the bytes take 611,494.25 ns, which is rounded up.
+    assert_eq!((outcome.simulated_nanoseconds, outcome.message_hops, outcome.message_bytes), (1_472_990, 2, 1064));
+    assert_eq!(play(&Spec::for_model(2).unwrap(), scripts, 1).unwrap().simulated_nanoseconds, 1_770_000);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The library as its users see it. These tests need none of the crate's features.
 
 mod checkers;
+mod disturbances;
 mod doors;
 mod faults;
 mod fingerprints;
@@ -8,12 +9,14 @@ mod host_memory;
 mod links;
 mod own_parts;
 mod paths;
+mod placement;
 mod properties;
 mod ring;
 mod scripts;
 mod settings;
 #[path = "../it/specs.rs"]
 mod support;
+mod transport;
 
 // Each example has a `main`, and its own test runs that here too.
 #[path = "../../examples/lifelines.rs"]

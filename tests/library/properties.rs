@@ -10,13 +10,13 @@ use crate::plunge::with_plunge;
 use crate::support::{STRATEGIES, spec};
 
 #[derive(Clone, Debug)]
-struct Qap {
+pub struct Qap {
     n: usize,
     matrices: Vec<i64>,
 }
 
 impl Qap {
-    fn instance(&self) -> Instance {
+    pub fn instance(&self) -> Instance {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("random.dat");
         let rows =
@@ -30,7 +30,7 @@ impl Qap {
         (0..n * n).map(|cell| first[cell] * second[at[cell / n] * n + at[cell % n]]).sum()
     }
 
-    fn brute_force(&self, at: &mut Vec<usize>) -> i64 {
+    pub fn brute_force(&self, at: &mut Vec<usize>) -> i64 {
         let free: Vec<_> = (0..self.n).filter(|facility| !at.contains(facility)).collect();
         let below = free.into_iter().map(|facility| {
             at.push(facility);
@@ -40,7 +40,7 @@ impl Qap {
     }
 }
 
-fn qaps() -> impl Strategy<Value = Qap> {
+pub fn qaps() -> impl Strategy<Value = Qap> {
     let sizes = select(vec![1, 2, 3, 5, 6, 6, 7, 7, 7]);
     let ranges = select(vec![0..2i64, 0..10, 0..10, -9..10, 0..1_000_000]);
     (sizes, ranges).prop_flat_map(|(n, range)| {
@@ -48,14 +48,21 @@ fn qaps() -> impl Strategy<Value = Qap> {
     })
 }
 
-const CHOICES: [(&str, &[&str]); 41] = [
+const CHOICES: [(&str, &[&str]); 48] = [
+    ("duplex_share", &["1", "0.675", "0.5"]),
+    ("packet_size", &["unlimited", "unlimited", "20B", "200B"]),
+    ("transputers", &["unlimited", "1", "2"]),
+    ("launch_time", &["0", "20ms"]),
+    ("poll_overhead", &["0", "100us"]),
+    ("placement", &["identity", "ring", "random"]),
+    ("period_counts", &["iterations", "bounds"]),
     ("cores_per_node", &["1", "1", "2", "5"]),
     ("local_latency", &["0", "1s"]),
     ("local_bandwidth", &["unlimited", "1kB/s"]),
     ("local_overhead", &["0", "1us"]),
     ("victims", &["random", "own-node-first"]),
     ("rounding", &["carry", "step"]),
-    ("model", &["1", "2"]),
+    ("model", &["1", "2", "3"]),
     ("warmup_iterations", &["0", "3", "32"]),
     ("warmup_nodes", &["1", "8", "64"]),
     ("levelling", &["both", "asker"]),
@@ -72,7 +79,7 @@ const CHOICES: [(&str, &[&str]); 41] = [
     ("exchange", &["pairwise", "pairwise", "wait", "overlap"]),
     ("first_split", &["warm-up", "warm-up", "deal", "halving", "root"]),
     ("split_nodes", &["1", "3"]),
-    ("give", &["next", "alternate", "last"]),
+    ("give", &["next", "alternate", "last", "by-order"]),
     ("idle", &["wait", "ask"]),
     ("incumbents", &["broadcast", "direct", "ring", "piggyback"]),
     ("poll", &["requests", "iteration", "exchange"]),
@@ -92,25 +99,25 @@ const CHOICES: [(&str, &[&str]); 41] = [
     ("symmetry", &["off", "on"]),
 ];
 
-fn settings() -> impl Strategy<Value = String> {
+pub fn settings() -> impl Strategy<Value = String> {
     let pairs = CHOICES.map(|(key, values)| select(values.to_vec()).prop_map(move |value| format!("{key}={value}")));
     pairs.prop_map(|pairs| pairs.join(" "))
 }
 
-fn roomy(settings: &str) -> Spec {
+pub fn roomy(settings: &str) -> Spec {
     spec(&format!("channels=unlimited {settings}"))
 }
 
-fn assert_books_balance(outcome: &Outcome) {
+pub fn assert_books_balance(outcome: &Outcome) {
     for one in &outcome.per_processor {
         let t = one.nanoseconds;
-        let sum = t.bounding + t.pool + t.messages + t.first_split + t.exchange + t.waiting + t.termination;
+        let sum = t.bounding + t.pool + t.messages + t.first_split + t.exchange + t.waiting + t.termination + t.paused;
         assert_eq!(sum, outcome.simulated_nanoseconds);
     }
     assert_eq!(outcome.per_processor.iter().map(|one| one.nodes_bounded).sum::<u64>(), outcome.nodes_bounded);
 }
 
-fn seeded(cases: u32) -> Config {
+pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1999), failure_persistence: None, ..Config::default() }
 }
 

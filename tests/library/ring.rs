@@ -35,7 +35,7 @@ fn a_full_pool_ends_the_warm_up() {
 
 #[test]
 fn a_dry_processor_gets_half_of_a_busy_neighbours_pool_after_one_iteration() {
-    let history = history("nug12", "processors=2 first_split=root strategy=lazy-befs max_nodes=50");
+    let history = history("nug12", "processors=2 launch_time=0 first_split=root strategy=lazy-befs max_nodes=50");
     let gift = history.windows(2).find(|pair| pair[1][0].pool_size + 1 < pair[0][0].pool_size).unwrap();
     let (had, kept) = (gift[0][0].pool_size, gift[1][0].pool_size);
     let got = history.iter().map(|all| all[1].pool_size).find(|&size| size > 0).unwrap();
@@ -63,9 +63,10 @@ fn a_busy_processor_adopts_a_broadcast_incumbent_only_in_an_exchange() {
 
 #[test]
 fn a_small_search_on_a_large_machine_sends_few_messages() {
-    let outcome = run("la17", "processors=4096");
-    assert_eq!(outcome.best_value, Some(784));
-    assert!(outcome.messages <= 200_000, "{}", outcome.messages);
+    let [second, third] = [2, 3].map(|model| run("la17", &format!("model={model} processors=4096")));
+    assert_eq!([second.best_value, third.best_value], [Some(784); 2]);
+    assert!(second.messages <= 200_000, "{}", second.messages);
+    assert!(third.messages <= second.messages * 11 / 10, "{}", third.messages);
 }
 
 #[test]

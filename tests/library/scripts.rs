@@ -1,5 +1,7 @@
 //! Programs that only send and receive, for timing the machine and the engine without a search.
 
+use std::time::Duration;
+
 use meiko::scheme::{Message, Processor, Program, Setup, Signal, State, Wait};
 use meiko::{Bound, Context, Cost, Instance, Outcome, Problem, Result, Spec};
 
@@ -19,19 +21,30 @@ pub enum Action {
 
 /// Has each processor do its script `rounds` times.
 pub fn play(spec: &Spec, scripts: Vec<Vec<Action>>, rounds: usize) -> Result<Outcome> {
+    play_watched(spec, scripts, rounds, |_, _, _, _| {})
+}
+
+/// The same. `read` hears each message's sender, receiver and size, and when its receiver began to read it.
+pub fn play_watched(
+    spec: &Spec,
+    scripts: Vec<Vec<Action>>,
+    rounds: usize,
+    read: impl Fn(usize, usize, u32, Duration) + Clone + Send + Sync + 'static,
+) -> Result<Outcome> {
     let actor = move |setup: &Setup| {
         let script = scripts.get(setup.position.id).cloned().unwrap_or_default();
-        Actor { left: script.len() * rounds, script, at: 0, has_root: setup.position.id == 0 }
+        Actor { left: script.len() * rounds, script, at: 0, has_root: setup.position.id == 0, read: read.clone() }
     };
     let spec = spec.clone().with("strategy", "eager-dfs")?.with_own_scheme("script", actor);
     meiko::run(&Instance::new("nothing", Nothing), &spec)
 }
 
-struct Actor {
+struct Actor<R> {
     script: Vec<Action>,
     at: usize,
     left: usize,
     has_root: bool,
+    read: R,
 }
 
 struct Filler(u32);
@@ -46,13 +59,13 @@ impl Signal for Filler {
     }
 }
 
-impl Actor {
+impl<R> Actor<R> {
     fn next_action(&mut self) {
         (self.at, self.left) = (if self.at + 1 < self.script.len() { self.at + 1 } else { 0 }, self.left - 1);
     }
 }
 
-impl Program for Actor {
+impl<R: Fn(usize, usize, u32, Duration) + Send + 'static> Program for Actor<R> {
     type Signal = Filler;
 
     fn state(&self) -> State {
@@ -74,7 +87,8 @@ impl Program for Actor {
         }
     }
 
-    fn receive(&mut self, _: Message<Filler>, processor: &mut Processor<'_, Filler>) {
+    fn receive(&mut self, message: Message<Filler>, processor: &mut Processor<'_, Filler>) {
+        (self.read)(message.from, processor.position().id, message.signal.0, processor.now());
         self.next_action();
         self.advance(processor);
     }

@@ -9,7 +9,15 @@ use crate::support::{STRATEGIES, run, spec};
 const TREE: &str = "tests/samples/tree-v1.ron";
 
 /// An instance, the settings that let a change show, and the change.
-const CHANGES: [(&str, &str, &str); 57] = [
+const CHANGES: [(&str, &str, &str); 65] = [
+    ("nug10", "bandwidth=10kB/s", "duplex_share=0.5"),
+    ("nug10", "wiring=ring", "packet_size=32B"),
+    ("nug10", "wiring=ring hop_latency=5ms", "transputers=unlimited"),
+    ("nug10", "", "launch_time=1s"),
+    ("nug10", "", "poll_overhead=1ms"),
+    ("nug10", "wiring=hypercube", "placement=ring"),
+    ("nug10", "", "disturbances=link_0-1_down"),
+    ("nug10", "strategy=eager-dfs exchange_period=8", "period_counts=bounds"),
     ("nug10", "", "cores_per_node=4"),
     ("nug10", "cores_per_node=4", "local_latency=1ms"),
     ("nug10", "cores_per_node=4", "local_bandwidth=10kB/s"),

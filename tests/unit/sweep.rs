@@ -17,7 +17,8 @@ fn plan(axes: &[(&str, &str)]) -> SweepPlan {
 
 #[test]
 fn no_link_setting_touches_a_lone_processor() {
-    let others = ["0", "0-1", "1s", "1B/s", "1s", "1s", "1s", "64", "1s", "1B/s", "1s"];
+    let others =
+        ["0", "0-1", "1s", "1B/s", "1s", "1s", "1s", "64", "1s", "1B/s", "1s", "0.5", "1B", "1", "1s", "1s", "random"];
     for scheme in ["ring", "master-slave", "shared-pool", "stealing"] {
         let alone = Spec::default().with("processors", 1).and_then(|spec| spec.with("scheme", scheme)).unwrap();
         let links: Vec<_> =
@@ -60,6 +61,11 @@ fn the_stored_sample_is_read_and_any_change_to_it_is_noticed() {
     let Stored::Run(Measures { details: Some(details), .. }) = stored(newer, 7) else { panic!("format 2 is not read") };
     assert_eq!((details.rounds, details.share(Activity::Waiting)), (Some(12), Some(0.125)));
     assert!(matches!(stored(&newer.replace(":12,", ":13,"), 7), Stored::Damaged));
+    let Stored::Run(newest) = stored(include_str!("../samples/stored-run-v3.json"), 7) else {
+        panic!("format 3 is not read")
+    };
+    assert_eq!(newest.details.unwrap().share(Activity::Paused), Some(0.2));
+    assert_eq!(newest.traffic.map(|it| (it.hops, it.bytes, it.busiest_link)), Some((60, 4800, 0.25)));
     assert!(matches!(stored(sample, 8), Stored::Damaged));
     assert!(matches!(stored(&sample.replace("1234", "1235"), 7), Stored::Damaged));
 }

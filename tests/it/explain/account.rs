@@ -165,7 +165,8 @@ fn slow_links_and_slow_processors_are_named_as_causes() {
     assert_eq!([free, known], ["none", "detrimental"]);
     let free = json_in(
         Path::new("."),
-        "run nug10 -p 4 --latency 0 --bandwidth unlimited --set hop_latency=0 --set send_overhead=0 --set receive_overhead=0",
+        "run nug10 -p 4 --latency 0 --bandwidth unlimited --set hop_latency=0 --set send_overhead=0 --set receive_overhead=0 \
+         --set poll_overhead=0",
     );
     assert_eq!(it["counterfactuals"][0]["run"]["fingerprint"], free["fingerprint"]);
 

@@ -132,7 +132,7 @@ pub const CLAUSES: &[(&str, Check)] = &[
     ("; the largest loss, #, was in waiting for work.", |it| it.largest_loss(1)),
     ("; the largest loss, #, was in waiting for rounds to end.", |it| it.plain().0.rounds.and(it.largest_loss(2))),
     ("; the largest loss, #, was in waiting for each other at exchanges.", |it| it.largest_loss(2)),
-    ("; the largest loss, #, was in sending and receiving.", |it| it.largest_loss(3)),
+    ("; the largest loss, #, was in sending, receiving and looking for messages.", |it| it.largest_loss(3)),
     ("; the largest loss, #, was in learning that the search was over.", |it| it.largest_loss(4)),
     (" That took up to # on one processor.", |it| Some(vec![it.plain().0.per_processor.iter().map(|one| losses(one)[it.loss]).max()? as f64 / 1e9])),
     (" # of them never expanded a node.", |it| Some(vec![it.plain().0.per_processor.iter().filter(|one| one.iterations == 0).count() as f64])),

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use meiko::{Instance, Outcome, ProcessorOutcome, Spec};
 use serde_json::Value as Json;
 
-const FREE: &str = "latency=0 bandwidth=unlimited hop_latency=0 send_overhead=0 receive_overhead=0";
+const FREE: &str = "latency=0 bandwidth=unlimited hop_latency=0 send_overhead=0 receive_overhead=0 poll_overhead=0";
 
 /// The run and its baseline under some settings.
 #[derive(Clone)]

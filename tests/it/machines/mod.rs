@@ -1,6 +1,8 @@
 //! Machine files, and their calibration.
 
 mod calibration;
+mod links;
+mod picture;
 
 use meiko::{Instance, Spec};
 
@@ -20,6 +22,41 @@ fn format_1_opens_whole() {
         costs.shop_set=10us";
     for (key, value) in expected.split_whitespace().map(|pair| pair.split_once('=').unwrap()) {
         assert_eq!(spec.get(key), Some(value.replace(';', " ")));
+    }
+}
+
+#[test]
+fn format_2_opens_whole() {
+    let spec = machine(&in_repository("tests/samples/machine-v2.ron"));
+    for (key, value) in [
+        ("wiring", "0-1 0-2 0-4:1MB/s:5us 1-2:100kB/s 2-3:2ms 3-4:unlimited:1ms"),
+        ("duplex_share", "0.5"),
+        ("packet_size", "128B"),
+        ("transputers", "2"),
+        ("launch_time", "5ms"),
+        ("placement", "0 2 1 3 4"),
+        (
+            "disturbances",
+            "link 0-1 down 20ms..60ms; link 0-2 slowed x10 50ms..; processor 3 paused 30ms..40ms; processor 4 slowed x2",
+        ),
+    ] {
+        assert_eq!(spec.get(key).unwrap(), value);
+    }
+    let under = |model: u32, key: &str| spec.clone().with("model", model).unwrap().get(key).unwrap();
+    assert_eq!([1, 2, 3].map(|model| under(model, "launch_time")), ["1ms", "5ms", "5ms"]);
+    assert_eq!([1, 2, 3].map(|model| under(model, "bandwidth")), ["1.4MB/s", "1.4MB/s", "1.74MB/s"]);
+    assert_eq!([1, 2].map(|model| under(model, "costs.pool_store")), ["1us", "73.957us"]);
+}
+
+#[test]
+fn what_format_1_leaves_out_is_as_it_was_under_every_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let nug10 = Instance::open("nug10").unwrap();
+    let released = meiko::run(&nug10, &Spec::for_model(2).unwrap().with("latency", "2ms").unwrap()).unwrap();
+    for text in ["(format: 1, latency: \"2ms\")", "(latency: \"2ms\")"] {
+        std::fs::write(folder.path().join("m.ron"), text).unwrap();
+        let spec = machine(&folder.path().join("m.ron")).with("give", "next").unwrap();
+        assert_eq!((spec.model(), meiko::run(&nug10, &spec).unwrap().fingerprint), (3, released.fingerprint.clone()));
     }
 }
 
@@ -50,7 +87,16 @@ fn a_faulty_file_gets_its_line_and_the_cause() {
         ("processors: 65537", "not between 1 and 65536"),
         ("processors: 2.5", "not a whole number"),
         ("name: \"again\"", "given twice"),
-        ("format: 2", "reads format 1"),
+        ("format: 3", "reads formats 1 and 2"),
+        ("duplex_share: 1.5", "not between 0.01 and 1"),
+        ("packet_size: \"0B\"", "at least 1B"),
+        ("transputers: 0", "between 1 and 16"),
+        ("placement: [0, 1]", "places 2 ranks"),
+        ("disturbances: [\"link 0-3 down\"]", "no link 0-3"),
+        ("wiring: [(0, 1, \"fast\")]", "`fast` is neither a rate"),
+        ("wiring: [(0, 1, 2)]", "`2` is neither a rate"),
+        ("until_model_2: (name: \"old\")", "unknown key"),
+        ("until_model_7: (latency: 0)", "no `7`"),
         ("wiring: Torus", "in quotes"),
         ("wiring: \"complete\"", "needs 15 channels"),
         ("wiring: [(0, 1), (2, 3)]", "no links lead from processor 0 to processor 2"),

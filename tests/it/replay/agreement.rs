@@ -80,6 +80,7 @@ fn only_runs_that_nothing_was_chosen_on_are_predictions() {
 #[test]
 fn table_2_is_near_the_paper() {
     let rows = of_tables(&ROWS, "2");
+    assert_within(&[mean_factor(&ratios(&rows, "seconds"))], 1.0, 1.07);
     for (column, most) in [("seconds", 0.08), ("nodes_bounded", 0.1)] {
         assert!(median_error(&ratios(&rows, column)) <= most, "{column}");
         assert_within(&ratios(rows.iter().filter(|row| row["instance"] != "nug10"), column), 0.75, 1.25);

@@ -174,7 +174,7 @@ fn the_committed_ranges_are_narrow_and_their_coverage_is_the_one_stated() {
     let mut rows = of_tables(&csv_rows(&in_repository("reports/replay/replay.csv")), "25");
     assert_eq!(replay(folder.path(), "--tables 2 --instances nug10 --ensemble 20").1, rows[..4]);
     rows.retain(|row| !row["paper_seconds"].is_empty());
-    for (table, most) in [("2", 1.5), ("5", 4.0)] {
+    for (table, most) in [("2", 1.3), ("5", 4.0)] {
         let width = |row: &Row| Some(number(row, "seconds_high")? / number(row, "seconds_low")?);
         let width = median(of_tables(&rows, table).iter().filter_map(width).collect());
         assert!(width < most, "Table {table}: {width}");

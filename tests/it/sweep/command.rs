@@ -17,7 +17,7 @@ fn assert_rows_equal_runs(folder: &Folder, rows: &[Row]) {
         let json = answer(&mut folder.command(&format!("run {} {settings} --json", row["instance"]))).out;
         let run: Value = serde_json::from_str(&json).unwrap();
         let measures = run.as_object().unwrap().iter().filter(|(name, _)| row.contains_key(*name));
-        assert_eq!(measures.clone().count(), 13);
+        assert_eq!(measures.clone().count(), 15);
         for (name, value) in measures.chain(run["spec"].as_object().unwrap()) {
             match value {
                 Value::Null => assert_eq!(row[name], "", "{name}"),
@@ -74,7 +74,7 @@ fn jobs_and_shards_change_no_byte() {
 
     folder.sweep(&format!("{SMALL} --shard 2/3 --out shards"));
     let merged = folder.sweep(&format!("{SMALL} --merge --out shards")).out;
-    assert_says(&merged, "Merged 28 stored runs from shards/runs/model-2, and made none.");
+    assert_says(&merged, "Merged 28 stored runs from shards/runs/model-3, and made none.");
     assert!(folder.products("one").len() > 5);
     assert!(folder.products("one") == folder.products("two") && folder.products("one") == folder.products("shards"));
     assert_rows_equal_runs(&folder, &folder.rows("one")[24..]);
@@ -291,7 +291,7 @@ fn mistakes_are_refused_before_anything_runs() {
         ("--max-nodes 10,000", "write 10000 or 10_000"),
         ("-p '16 256'", "16,256 for several"),
         ("--latency 1,500us", "A comma separates values"),
-        ("--model 3", "no `3`"),
+        ("--model 4", "no `4`"),
         ("--shard 0/3", "from 1 to N"),
         ("--slurm --dry-run -- --array=0-3", "--shards"),
     ] {

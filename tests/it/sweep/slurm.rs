@@ -68,7 +68,7 @@ fn meanwhile(command: &mut Command, words: &str, then: impl FnOnce(&std::process
 
 #[test]
 fn shards_carry_the_model() {
-    for (option, pinned) in [("--model 1", "\"model\": \"1\""), ("", "\"model\": \"2\"")] {
+    for (option, pinned) in [("--model 1", "\"model\": \"1\""), ("", "\"model\": \"3\"")] {
         let (folder, options) = (Folder::with_sbatch("echo 7; tasks"), format!("nug10 -p 2,4 {option}"));
         assert_says(&folder.submit(&options).err, "submitted job 7 with 3 shards");
         folder.assert_equals_local(&options);
