@@ -147,7 +147,7 @@ impl Graph {
         let middle = (sheet.width / 2.0, top + height / 2.0);
         let on_sheet =
             |&(x, y): &Xy| (middle.0 + (x - left - across / 2.0) * scale, middle.1 + (y - upper - down / 2.0) * scale);
-        let radius = (RADIUS_OF_GAP * gap * scale).min(LARGEST_RADIUS);
+        let radius = (RADIUS_OF_GAP * gap * scale).min(LARGEST_RADIUS).min(margin / 2.5);
         Placed { centres: places.iter().map(on_sheet).collect(), radius, middle, bottom: top + height }
     }
 }
@@ -164,7 +164,7 @@ impl Placed {
         let Some(&obstacle) = self.centres.iter().find(is_in_the_way) else { return vec![from, to] };
         // Away from the obstacle, and outwards if that is on the line.
         let side = if offset(obstacle).abs() > 0.5 { offset(obstacle) } else { offset(self.middle) + 0.5 };
-        let height = -side.signum() * (1.3 * self.radius + 0.05 * length - offset(obstacle).abs());
+        let height = -side.signum() * (1.3 * self.radius + self.radius.min(0.05 * length) - offset(obstacle).abs());
         let point = |step: u8| {
             let share = f64::from(step) / f64::from(CURVE_STEPS);
             let aside = 4.0 * share * (1.0 - share) * height;
