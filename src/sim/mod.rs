@@ -20,6 +20,7 @@ mod observer;
 pub mod radix_queue;
 mod streams;
 mod transport;
+mod transputers;
 
 pub use account::{Account, Activity};
 pub use engine::Engine;

@@ -10,7 +10,8 @@ use super::ledger::Ledger;
 use super::links::{Links, Way};
 use super::moves::{Move, MoveKind, Moves, Stage, node_of};
 use super::streams::{Piece, Streams};
-use crate::machine::{Machine, Pace, Routes};
+use super::transputers::Transputers;
+use crate::machine::{Hop, Machine, Pace, Routes};
 use crate::prefetch::prefetch;
 use crate::search::Stop;
 use crate::units::{Duration, Factor, Instant};
@@ -49,14 +50,6 @@ struct Crossing {
     queued_at: Instant,
 }
 
-/// Each has an equal run of its node's channels, and forwards what comes in over those.
-struct Transputers {
-    in_node: usize,
-    channels_each: usize,
-    /// When each has forwarded all that it has been given.
-    free: Vec<Instant>,
-}
-
 /// All that a move acts on, besides the transport's own state.
 pub(super) struct Scene<'a, 'b> {
     pub now: Instant,
@@ -64,27 +57,6 @@ pub(super) struct Scene<'a, 'b> {
     pub links: &'a mut Links,
     pub moves: &'a mut Moves,
     pub ledger: &'a mut Ledger<'b>,
-}
-
-impl Transputers {
-    fn new(machine: &Machine, routes: &Routes) -> Option<Self> {
-        let in_node = machine.transputers?;
-        let channels = machine.channels.unwrap_or_else(|| routes.busiest().1 as u64);
-        let channels_each = channels.div_ceil(in_node).max(1) as usize;
-        Some(Self { in_node: in_node as usize, channels_each, free: Vec::new() })
-    }
-
-    /// When a packet is forwarded that could have been by now. Such moments come in the order of the arrivals.
-    fn forward(&mut self, at: usize, from: usize, scene: &mut Scene<'_, '_>) -> Instant {
-        let own = (scene.routes.channel(at, from) / self.channels_each).min(self.in_node - 1);
-        let transputer = at * self.in_node + own;
-        if transputer >= self.free.len() {
-            self.free.resize(transputer + 1, Instant::START);
-        }
-        let free = &mut self.free[transputer];
-        *free = scene.now.max(scene.ledger.after(*free, Some(scene.ledger.machine.hop_latency)));
-        *free
-    }
 }
 
 impl Transport {
@@ -107,8 +79,8 @@ impl Transport {
 
     pub fn host_bytes(&self) -> u64 {
         const PACKET_BYTES: usize = size_of::<Packet>() + size_of::<u32>() + 2 * size_of::<(Instant, Move)>();
-        let of_transputers = self.transputers.as_ref().map_or(0, |it| size_of_val(&it.free[..]));
-        (self.packets.len() * PACKET_BYTES + self.detour_bytes + of_transputers) as u64
+        (self.packets.len() * PACKET_BYTES + self.detour_bytes) as u64
+            + self.transputers.as_ref().map_or(0, Transputers::host_bytes)
             + self.streams.as_ref().map_or(0, Streams::host_bytes)
             + self.duplex.as_ref().map_or(0, Duplex::host_bytes)
     }
@@ -184,7 +156,7 @@ impl Transport {
         self.detour_bytes -= earlier.capacity() * size_of::<u16>();
     }
 
-    /// Queues the packet for its next link, or has it wait until there is a way.
+    /// Finds the packet its next link, or has it wait until there is a way.
     fn route(&mut self, this: Move, id: u32, scene: &mut Scene<'_, '_>) {
         let now = scene.now;
         let packet = &self.packets[id as usize];
@@ -203,7 +175,14 @@ impl Transport {
             hop = scene.routes.next_hop(at, way[way.len() - 1].into());
             self.set_detour(id, way);
         }
+        self.queue(this, id, hop, scene);
+    }
+
+    /// Puts the packet behind those that are waiting to make `hop`.
+    fn queue(&mut self, this: Move, id: u32, hop: Hop, scene: &mut Scene<'_, '_>) {
+        let now = scene.now;
         let packet = &mut self.packets[id as usize];
+        let at = usize::from(packet.at);
         packet.other = hop.next as u16;
         let machine = &scene.ledger.machine;
         let own_rate = machine.cabling.own_link(at, hop.next).and_then(|link| link.rate);
@@ -289,10 +268,14 @@ impl Transport {
 
     fn forward(&mut self, this: Move, id: u32, scene: &mut Scene<'_, '_>) {
         let Packet { at, other, .. } = self.packets[id as usize];
-        match self.transputers.as_mut().map(|transputers| transputers.forward(at.into(), other.into(), scene)) {
-            Some(later) if later > scene.now => scene.moves.push(later, this.at_stage(Stage::Route(id))),
-            _ => self.route(this, id, scene),
+        if let Some(transputers) = &mut self.transputers {
+            let channel = scene.routes.channel(at.into(), other.into());
+            let forwarded = transputers.forward(at.into(), channel, scene.now, scene.ledger);
+            if forwarded > scene.now {
+                return scene.moves.push(forwarded, this.at_stage(Stage::Route(id)));
+            }
         }
+        self.route(this, id, scene);
     }
 
     fn deliver(&mut self, this: Move, scene: &mut Scene<'_, '_>) -> Option<Slot> {
