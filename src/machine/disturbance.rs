@@ -110,7 +110,7 @@ impl Value for Disturbances {
         if text.trim().eq_ignore_ascii_case("none") {
             return Ok(Self::default());
         }
-        let items = text.split([';', '\n']).map(str::trim).filter(|item| !item.is_empty());
+        let items = text.split([';', ',', '\n']).map(str::trim).filter(|item| !item.is_empty());
         let parse = |item: &str| Disturbance::parse(item).map_err(|cause| format!("in {}, {cause}", quoted(item)));
         items.map(parse).collect::<Result<_, _>>().map(Self)
     }
@@ -129,9 +129,6 @@ impl Disturbance {
     }
 
     fn parse(text: &str) -> Result<Self, String> {
-        if text.contains(',') {
-            return Err("a comma cannot stand; a semicolon separates disturbances".to_owned());
-        }
         let text = text.to_lowercase().replace(['–', '−'], "-").replace(" - ", "-");
         let words = Vec::from_iter(text.split_whitespace());
         let [noun, number, verb, rest @ ..] = &words[..] else { return Err(format!("something is missing; {FORMS}")) };

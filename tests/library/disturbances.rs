@@ -109,7 +109,7 @@ fn what_does_not_exist_or_makes_no_sense_is_refused() {
         ("link 0-1 down 2s..1s", "does not end after it begins"),
         ("link 0-1 down 100..900ms", "has no unit"),
         ("link 0-1 down 100ms", "is not a time such as"),
-        ("link 0-1 down, link 1-2 down", "a semicolon separates"),
+        ("link 0-1 slowed x1,5", "something is missing"),
         ("link 1-1 down", "is not a link"),
         ("lnk 0-1 down", "did you mean `link`?"),
         ("link 0-1", "something is missing"),
@@ -124,7 +124,7 @@ fn what_does_not_exist_or_makes_no_sense_is_refused() {
 #[test]
 fn disturbances_read_back_from_their_standard_spelling() {
     let typed =
-        "Link 7 - 6 DOWN 0.1 s .. 900 ms;processor 3 slowed by 2.5; link 0-1 slowed 4x ..1s\nlink 0-2 down 1s..";
+        "Link 7 - 6 DOWN 0.1 s .. 900 ms;processor 3 slowed by 2.5, link 0-1 slowed 4x ..1s\nlink 0-2 down 1s..";
     let standard =
         "link 6-7 down 100ms..900ms; processor 3 slowed x2.5; link 0-1 slowed x4 0ns..1s; link 0-2 down 1s..";
     for text in [typed, standard] {
