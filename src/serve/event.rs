@@ -74,7 +74,7 @@ pub enum Event {
         /// The recording's moments, in words.
         times: Vec<String>,
         /// What can be said before any rerun.
-        account: Wording,
+        account: Box<Wording>,
     },
     Explanation(Wording),
     /// Comes again as the curve grows.

@@ -89,7 +89,7 @@ pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Resu
         placement: run.outcome.per_processor.iter().filter_map(|one| one.placed_on).collect(),
         recording: Box::new(run.recording.clone()),
         times: run.recording.moments.iter().map(|&moment| Unit::Seconds.show(moment)).collect(),
-        account: (&explanation).into(),
+        account: Box::new((&explanation).into()),
     });
 
     explainer.rerun(&mut explanation)?;
