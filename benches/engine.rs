@@ -1,11 +1,12 @@
 //! What simulating costs the host, each figure as a ratio of two timings taken in turn.
 //!
-//! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay`, `pool` and `paths`. Two outside programs are
-//! optional:
+//! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay`, `pool`, `paths`, `models` and `release`. Three
+//! outside programs are optional:
 //!
 //! - `MEIKO_SIMGRID_RING` is called as `PROGRAM HOSTS ROUNDS` with SimGrid's options, passes 100 bytes round a ring of
 //!   200 µs, 1.4 MB/s links, and prints the simulated seconds and then its messages a second.
 //! - `MEIKO_QAP_BASELINE` is as in the `qap` benchmark.
+//! - `MEIKO_EARLIER` is the binary of an earlier release that has model 2.
 
 #[path = "../tests/library/scripts.rs"]
 mod scripts;
@@ -26,7 +27,7 @@ const BASELINE_RUNS: u64 = 3;
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, Benchmark); 7] = [
+    let all: [(&str, Benchmark); 9] = [
         ("overhead", overhead),
         ("scale", scale),
         ("threads", threads),
@@ -34,6 +35,8 @@ fn main() -> Result<()> {
         ("replay", replay),
         ("pool", pool),
         ("paths", paths),
+        ("models", models),
+        ("release", release),
     ];
     all.iter()
         .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
@@ -41,7 +44,36 @@ fn main() -> Result<()> {
 }
 
 fn simulate(instance: &str, processors: usize, scheme: &str) -> Result<Outcome> {
-    Ok(meiko::run(&Instance::open(instance)?, &Spec::default().with_processors(processors).with("scheme", scheme)?)?)
+    simulate_under(2, instance, processors, scheme)
+}
+
+fn simulate_under(model: u32, instance: &str, processors: usize, scheme: &str) -> Result<Outcome> {
+    let spec = Spec::for_model(model)?.with_processors(processors).with("scheme", scheme)?;
+    Ok(meiko::run(&Instance::open(instance)?, &spec)?)
+}
+
+/// What model 3's links and transputers cost the host.
+fn models() -> Result<()> {
+    for (processors, scheme, rounds) in [(16, "ring", ROUNDS), (65_536, "ring", 3), (65_536, "stealing", 3)] {
+        let under = |model: u32| simulate_under(model, "nug15", processors, scheme).map(|_| 1);
+        let jobs: [Job; 2] = [("model 3", &|| under(3)), ("model 2", &|| under(2))];
+        compare(&format!("nug15 on {processors}, {scheme}"), "run", rounds, &jobs)?;
+    }
+    Ok(())
+}
+
+/// Runs that use nothing new, against the same by an earlier release.
+fn release() -> Result<()> {
+    let Some(earlier) = std::env::var_os("MEIKO_EARLIER") else { return Ok(()) };
+    for run in ["nug15", "nug15 -p 1", "nug15 --set scheme=master-slave", "nug14 -p 1024 --set scheme=stealing", "la17"]
+    {
+        let line = format!("run {run} --model 2");
+        let time = |command: &mut Command| Ok(command.stdout(Stdio::null()).status().map(|_| 1)?);
+        let now = || time(&mut meiko(&line));
+        let then = || time(Command::new(&earlier).args(line.split(' ')));
+        compare(run, "run", 61, &[("this release", &now), ("the earlier one", &then)])?;
+    }
+    Ok(())
 }
 
 /// It has the tree of a simulated run.
@@ -79,7 +111,7 @@ fn threads() -> Result<()> {
 fn ring() -> Result<()> {
     const MESSAGES: usize = 1 << 19;
     let links = [("wiring", "ring"), ("latency", "200us"), ("send_overhead", "0"), ("receive_overhead", "0")];
-    let machine = links.iter().try_fold(Spec::default(), |spec, (key, value)| spec.with(key, value))?;
+    let machine = links.iter().try_fold(Spec::for_model(2)?, |spec, (key, value)| spec.with(key, value))?;
     for hosts in [16, 1024] {
         let (spec, rounds) = (machine.clone().with_processors(hosts), MESSAGES / hosts);
         // With its header, a message has 100 bytes.
