@@ -1,8 +1,8 @@
 //! What the unit tests reach, by the module that it belongs to.
 
 pub use crate::{
-    machine::Routes, output::Outputs, output::draft::cannot_sync, output::draft::sync, output::write,
-    scheme::ring::reports::gifts, serve::controls::settings,
+    output::Outputs, output::draft::cannot_sync, output::draft::sync, output::write, scheme::ring::reports::gifts,
+    serve::controls::settings,
 };
 
 pub mod chart {

@@ -7,5 +7,6 @@ pub mod kernels;
 pub mod private;
 pub mod reading;
 
+pub use crate::machine::Routes;
 #[cfg(feature = "server")]
 pub use inside::*;
