@@ -44,9 +44,14 @@ test("the controls follow the model, but keep what was set", () =>
     await page.select("#set-model", "2");
     await settled(page);
     assert.deepEqual(await values(), ["2", "pairwise", "deal", "both"]);
-    await assertShows(page, "nug10 --latency 1ms --set first_split=deal");
+    await assertShows(page, "nug10 --model 2 --latency 1ms --set first_split=deal");
     assert.match(await text(page, "#differences"), /model 1 → 2.*exchange overlap → pairwise/);
     assert.doesNotMatch(await text(page, "#differences"), /undefined|first_split|levelling/);
+    await page.select("#set-model", "3");
+    await settled(page);
+    await assertShows(page, "nug10 --latency 1ms --set first_split=deal");
+    assert.match(await text(page, "#differences"), /model 1 → 3.*launch_time/);
+    assert.doesNotMatch(await text(page, "#differences"), /undefined|first_split/);
   }));
 
 test("a setting that cannot act is named until it acts or is handed back", () =>
