@@ -111,7 +111,8 @@ impl Unit {
         })
     }
 
-    fn write(self, value: f64, number: impl Fn(f64) -> String) -> String {
+    /// `value` in the multiple that suits it, with its digits as `number` gives them.
+    pub fn write(self, value: f64, number: impl Fn(f64) -> String) -> String {
         let (name, size) = self.multiple(value);
         match self {
             _ if value.is_infinite() => "unlimited".to_owned(),

@@ -63,6 +63,7 @@
 //! | make one run | [`run()`], or [`Simulation`] for one event at a time |
 //! | see its events in Perfetto | [`trace()`] |
 //! | learn why its speedup is what it is, and what would help | [`explain::explain`] |
+//! | find the value of a setting at which it stops finishing, or paying | [`threshold::Finder`] |
 //! | run every combination of some settings | [`Sweep`] |
 //! | run the same programs on real threads | [`solve`] |
 //! | cancel any of these, or cap its memory | [`Control`] |
@@ -128,8 +129,8 @@ pub use run::{
 };
 pub use setting::model::Model;
 pub use sim::BusiestLink;
-pub use study::explain;
 pub use study::sweep::{Sweep, SweepResults, SweepRow};
+pub use study::{explain, threshold};
 pub use trace::trace;
 pub use units::{Bytes, Factor};
 pub use work::Rounding;

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The most characters of a user's word that a message repeats.
 const LONGEST_QUOTE: usize = 60;
@@ -11,15 +12,18 @@ const LONGEST_LIST: usize = 40;
 /// The name of the program, if it is a `meiko` command. Only the wording of advice depends on it.
 pub static PROGRAM: OnceLock<String> = OnceLock::new();
 
+/// Whether advice goes to the explorer's page, which has no options.
+pub static IS_SERVING: AtomicBool = AtomicBool::new(false);
+
 /// The line that gives this program's command `verb` these `words`.
 pub fn command_line(verb: &str, words: &[String]) -> String {
     let program = PROGRAM.get().map_or("meiko", String::as_str);
     crate::format::shell_line(&[&[program.to_owned(), verb.to_owned()], words].concat())
 }
 
-/// How advice names a choice of the user's: `--OPTION` on the command line, and `otherwise` to a program.
+/// How advice names a choice of the user's: `--OPTION` on the command line, and `otherwise` to a program or on a page.
 pub fn option(option: impl Display, otherwise: impl Display) -> String {
-    if PROGRAM.get().is_some() { format!("--{option}") } else { otherwise.to_string() }
+    if PROGRAM.get().is_some() && !IS_SERVING.load(Relaxed) { format!("--{option}") } else { otherwise.to_string() }
 }
 
 /// The same for giving the setting `name` a value.
@@ -61,11 +65,16 @@ pub fn nearest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
         .map(|(_, name)| name)
 }
 
-/// `word` in backquotes, cut short and with nothing that a terminal would act on.
+/// `word` in backquotes, [abridged].
 pub fn quoted(word: &str) -> String {
+    format!("`{}`", abridged(word))
+}
+
+/// `word` cut short, and with nothing that a terminal would act on.
+pub fn abridged(word: &str) -> String {
     let shown: String = word.chars().take(LONGEST_QUOTE).map(|c| if c.is_control() { ' ' } else { c }).collect();
     let cut = if word.chars().nth(LONGEST_QUOTE).is_some() { "…" } else { "" };
-    format!("`{shown}{cut}`")
+    shown + cut
 }
 
 /// "1 job", "2 jobs".

@@ -9,12 +9,15 @@ use super::drawing::Drawing;
 use super::frame::{Area, Frame, columns};
 use super::legend::{Header, Sample};
 use super::marker::Marker;
+use super::stroke::Stroke;
 use super::style::Style;
 use super::text::Type;
+use super::two_keys::TwoKeys;
 use super::value::{Mark, Value};
 use crate::format::figure::FigureOptions;
 
 const DIAMOND: Marker = Marker { shape: 3, colour: Colour::INK, mark: Mark::Hollow };
+const LEVEL: Stroke = Stroke::of_reference(0);
 
 /// A bar for each series in each group, with its value above it where there is room.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -28,6 +31,8 @@ pub struct Bars {
     markers: Vec<(String, usize, Vec<f64>)>,
     level: Option<(String, f64)>,
     keys: Vec<(Mark, String)>,
+    #[serde(default)]
+    two_keys: Option<TwoKeys>,
 }
 
 impl Bars {
@@ -63,16 +68,32 @@ impl Bars {
         self
     }
 
+    /// Takes the series' looks and their legend from `keys`, if there are any.
+    pub fn two_keys(self, keys: Option<TwoKeys>) -> Self {
+        Self { two_keys: keys, ..self }
+    }
+
+    fn series_legend(&self, styles: &[Style]) -> Vec<(String, Sample)> {
+        let hatching = |number| Sample::Hatched(Colour::nth(number), number);
+        let tint = |step| Sample::Block(Style::tinted(Colour::INK, step));
+        let own =
+            |((name, _), style): (&(String, _), &Style)| (name.clone(), Sample::Hatched(style.fill(), style.number));
+        match &self.two_keys {
+            Some(keys) => keys.legend([hatching, tint]),
+            None => self.series.iter().zip(styles).map(own).collect(),
+        }
+    }
+
     fn values(&self) -> impl Iterator<Item = &Value> {
         self.series.iter().flat_map(|(_, values)| values)
     }
 
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
         let sheet = Paper::new(options);
-        let styles = Style::of_all(self.series.iter().enumerate().map(|(n, (name, _))| (name.as_str(), n)));
-        let names = self.series.iter().zip(&styles);
-        let names = names.map(|((name, _), style)| (name.clone(), Sample::Hatched(style.fill(), style.number)));
-        let level = self.level.iter().map(|(name, _)| (name.clone(), Sample::Line(Colour::GREY, Some(6.0), None)));
+        let wishes = self.series.iter().enumerate().map(|(n, (name, _))| (name.as_str(), n));
+        let styles = self.two_keys.as_ref().map_or_else(|| Style::of_all(wishes), TwoKeys::styles);
+        let names = self.series_legend(&styles).into_iter();
+        let level = self.level.iter().map(|(name, _)| (name.clone(), Sample::Line(Colour::GREY, LEVEL, None)));
         let markers = self.markers.iter().map(|(name, ..)| (name.clone(), Sample::Marker(DIAMOND)));
         let keys = Sample::keys(&self.keys, self.values().map(|bar| bar.mark));
         let title = options.title.as_ref().unwrap_or(&self.title);
@@ -88,7 +109,7 @@ impl Bars {
         );
         frame.render(&sheet, &header, |canvas| {
             if let Some((_, y)) = self.level {
-                canvas.curve(&[frame.left, frame.right].map(|x| (x, frame.y(y))), Colour::GREY, Some(6.0));
+                canvas.curve(&[frame.left, frame.right].map(|x| (x, frame.y(y))), Colour::GREY, LEVEL);
             }
             self.draw_bars(canvas, &frame, &styles);
         })
@@ -118,6 +139,9 @@ impl Bars {
                 }
                 if let Some((low, high)) = bar.spread {
                     canvas.whisker(x, (frame.y(low), frame.y(high)), Colour::INK);
+                    if colour == Colour::INK && low < bar.value {
+                        canvas.whisker(x, (frame.y(low), frame.y(high.min(bar.value))), Colour::WHITE);
+                    }
                 }
                 let markers = self.markers.iter().filter(|(_, on, _)| *on == series);
                 let marked = markers.filter_map(|(.., values)| values.get(index)).filter(|y| !y.is_nan());

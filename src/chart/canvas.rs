@@ -1,12 +1,13 @@
 //! A sheet of a given size on paper, and the shapes and text that plotters draws on it.
 
 use plotters::coord::Shift;
-use plotters::element::{DashedPathElement, Drawable, PointCollection};
+use plotters::element::{Drawable, PointCollection};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{Pos, VPos};
 
 use super::colour::Colour;
 use super::drawing::Drawing;
+use super::stroke::Stroke;
 use super::text::Type;
 use crate::format::figure::{FigureOptions, POINTS_PER_MM};
 use crate::format::printable;
@@ -112,14 +113,8 @@ impl<'a> Canvas<'a> {
         self.draw(PathElement::new(corners(points), stroke(colour, width)));
     }
 
-    /// A line of data, with dashes of that length if there is one.
-    pub fn curve(&self, points: &[Xy], colour: Colour, dash: Option<f64>) {
-        match dash {
-            Some(dash) => {
-                self.draw(DashedPathElement::new(corners(points), unit(dash), unit(3.5), stroke(colour, 1.5)))
-            }
-            None => self.line(points, colour, 1.75),
-        }
+    pub fn curve(&self, points: &[Xy], colour: Colour, stroke: Stroke) {
+        stroke.pieces(points).iter().for_each(|piece| self.line(piece, colour, stroke.width));
     }
 
     pub fn polygon(&self, points: &[Xy], colour: Colour, opacity: f64) {

@@ -8,6 +8,7 @@ use super::canvas::{Canvas, Paper, Xy};
 use super::colour::Colour;
 use super::drawing::Drawing;
 use super::legend::{Header, Sample};
+use super::stroke::Stroke;
 use super::text::Type;
 use crate::format::Unit;
 use crate::format::figure::FigureOptions;
@@ -21,7 +22,7 @@ const HAIRLINE: f64 = 0.6;
 const CURVE_STEPS: u8 = 12;
 const EDGE: Colour = Colour(125, 140, 155);
 const OVERLAY: Colour = Colour::ORANGE;
-const OVERLAY_DASH: Option<f64> = Some(6.0);
+const OVERLAY_DASH: Stroke = Stroke::of_series(1);
 const MARK: Colour = Colour(200, 20, 40);
 
 /// The names say in the legend what each thing is.

@@ -13,6 +13,8 @@ pub struct Marker {
 }
 
 impl Marker {
+    pub const SHAPES: usize = 8;
+
     /// The symbol that stands for `mark` in any series.
     pub fn neutral(mark: Mark) -> Self {
         Self { shape: 0, colour: Colour::INK, mark }
@@ -20,7 +22,7 @@ impl Marker {
 
     pub fn draw(self, canvas: &Canvas, (x, y): Xy) {
         // Corners, radius and the angle of the first corner in turns. The radii give equal weight to the eye.
-        const SHAPES: [(u32, f64, f64); 8] = [
+        const SHAPES: [(u32, f64, f64); Marker::SHAPES] = [
             (0, 3.75, 0.0),
             (4, 4.7, 0.125),
             (3, 5.2, 0.0),

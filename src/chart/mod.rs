@@ -23,10 +23,12 @@ pub mod node_link;
 mod pdf;
 mod plot;
 pub mod png;
+mod stroke;
 pub mod style;
 pub mod text;
 mod timeline;
 mod trees;
+mod two_keys;
 mod value;
 
 pub use axis::Axis;
@@ -41,4 +43,5 @@ pub use node::{Shape, TreeNode};
 pub use plot::{Plot, Series};
 pub use timeline::{Timeline, Track};
 pub use trees::Trees;
+pub use two_keys::TwoKeys;
 pub use value::{Mark, Value};

@@ -9,13 +9,15 @@ use super::drawing::Drawing;
 use super::frame::{Area, Frame, across};
 use super::legend::{Header, Sample};
 use super::marker::Marker;
+use super::stroke::Stroke;
 use super::style::Style;
+use super::two_keys::TwoKeys;
 use super::value::{Mark, Value};
 use crate::format::figure::FigureOptions;
 
 /// Beyond this many points a line's plain markers would hide it, so only some are drawn.
 const MOST_MARKERS: usize = 24;
-const DASH: f64 = 6.0;
+const BAND_OPACITY: f64 = 0.16;
 
 /// A place on a plot, made from `(x, y)` or `(x, Value)`.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -34,6 +36,9 @@ enum Joint {
     None,
 }
 
+/// What tells a series from the others without colour: its marker's shape, and its line.
+pub type GreyLook = (Option<usize>, Option<Stroke>);
+
 /// Points that belong together. An empty name keeps them out of the legend.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Series {
@@ -41,14 +46,13 @@ pub struct Series {
     points: Vec<Point>,
     joint: Joint,
     style: Option<usize>,
-    dash: Option<f64>,
 }
 
 impl Series {
     /// Markers joined in the order given, with the spread as a band.
     pub fn line(name: impl Into<String>, points: impl IntoIterator<Item = impl Into<Point>>) -> Self {
         let points = points.into_iter().map(Into::into).collect();
-        Self { name: name.into(), points, joint: Joint::Straight, style: None, dash: None }
+        Self { name: name.into(), points, joint: Joint::Straight, style: None }
     }
 
     /// Markers alone, with the spread as whiskers.
@@ -65,10 +69,6 @@ impl Series {
     /// A strategy or scheme in its name has the last word.
     pub fn style(self, style: usize) -> Self {
         Self { style: Some(style), ..self }
-    }
-
-    pub fn dashed(self) -> Self {
-        Self { dash: Some(DASH), ..self }
     }
 
     fn has_markers(&self) -> bool {
@@ -90,8 +90,13 @@ impl Series {
         Marker { shape: style.number, colour, mark }
     }
 
-    fn dash(&self, style: Style) -> Option<f64> {
-        style.dash(self.has_markers()).or(self.dash)
+    fn dash(&self, style: Style) -> Stroke {
+        style.dash(self.has_markers())
+    }
+
+    fn in_grey(&self, style: Style) -> GreyLook {
+        let shape = self.has_markers().then_some(style.number % Marker::SHAPES);
+        (shape, (self.joint != Joint::None).then(|| self.dash(style)))
     }
 
     fn sample(&self, style: Style) -> Sample {
@@ -119,7 +124,7 @@ impl Series {
         {
             let low = stretch.iter().map(|Point(x, y)| frame.at(*x, y.extent()[1]));
             let high = stretch.iter().rev().map(|Point(x, y)| frame.at(*x, y.extent()[2]));
-            canvas.polygon(&low.chain(high).collect::<Vec<_>>(), colour, 0.16);
+            canvas.polygon(&low.chain(high).collect::<Vec<_>>(), colour, BAND_OPACITY);
             banded = true;
         }
         for (Point(x, y), _) in self.marked_points().filter(|&(_, is_marked)| !banded || is_marked) {
@@ -155,6 +160,7 @@ impl Series {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 enum Reference {
     Horizontal(f64),
+    Vertical(f64),
     Proportional(f64),
 }
 
@@ -163,6 +169,7 @@ impl Reference {
     fn path(self, frame: &Frame) -> Vec<Xy> {
         match self {
             Self::Horizontal(y) => [frame.left, frame.right].map(|x| (x, frame.y(y))).into(),
+            Self::Vertical(x) => [frame.bottom, frame.top].map(|y| (frame.x(x), y)).into(),
             Self::Proportional(factor) => {
                 let from = frame.x.range.0.max(frame.y.range.0 / factor);
                 let to = frame.x.range.1.min(frame.y.range.1 / factor);
@@ -186,11 +193,25 @@ pub struct Plot {
     series: Vec<Series>,
     references: Vec<(String, Reference)>,
     keys: Vec<(Mark, String)>,
+    #[serde(default)]
+    two_keys: Option<TwoKeys>,
+    #[serde(default)]
+    band_key: String,
 }
 
 impl Plot {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { title: String::new(), x, y, height: 330.0, series: vec![], references: vec![], keys: vec![] }
+        Self {
+            title: String::new(),
+            x,
+            y,
+            height: 330.0,
+            series: Vec::new(),
+            references: Vec::new(),
+            keys: Vec::new(),
+            two_keys: None,
+            band_key: String::new(),
+        }
     }
 
     pub fn title(self, title: impl Into<String>) -> Self {
@@ -212,6 +233,11 @@ impl Plot {
         Self { y: self.y.including(y), ..self }.reference(name.into(), Reference::Horizontal(y))
     }
 
+    /// Adds a dashed line at `x`.
+    pub fn vertical(self, name: impl Into<String>, x: f64) -> Self {
+        Self { x: self.x.including(x), ..self }.reference(name.into(), Reference::Vertical(x))
+    }
+
     /// Adds the dashed line y = `factor` × x, as far as it lies inside the frame. Lines of one name look alike.
     pub fn proportional(self, name: impl Into<String>, factor: f64) -> Self {
         self.reference(name.into(), Reference::Proportional(factor))
@@ -228,21 +254,63 @@ impl Plot {
         self
     }
 
-    fn dash(&self, name: &str) -> f64 {
-        [DASH, 1.5, 12.0][self.references.iter().position(|(other, _)| other == name).unwrap_or(0) % 3]
+    /// Says in the legend what the shading means, if any point has a spread.
+    pub fn band_key(self, meaning: impl Into<String>) -> Self {
+        Self { band_key: meaning.into(), ..self }
     }
 
-    fn legend<'a>(&'a self, styles: &'a [Style]) -> impl Iterator<Item = (String, Sample)> {
-        let series = self.series.iter().zip(styles).map(|(series, &style)| (series.name.clone(), series.sample(style)));
-        let line = |name: &String| (name.clone(), Sample::Line(Colour::GREY, Some(self.dash(name)), None));
-        let marks = self.series.iter().flat_map(|series| &series.points).map(|point| point.1.mark);
-        series.chain(self.references.iter().map(move |(name, _)| line(name))).chain(Sample::keys(&self.keys, marks))
+    /// Takes the series' looks and their legend from `keys`, if there are any.
+    pub fn two_keys(self, keys: Option<TwoKeys>) -> Self {
+        Self { two_keys: keys, ..self }
+    }
+
+    fn dash(&self, name: &str) -> Stroke {
+        Stroke::of_reference(self.references.iter().position(|(other, _)| other == name).unwrap_or(0))
+    }
+
+    /// No two series with names look alike in grey, as far as there are markers and dashes.
+    fn styles(&self) -> Vec<Style> {
+        let wishes = self.series.iter().enumerate().map(|(n, series)| (&*series.name, series.style.unwrap_or(n)));
+        let mut styles = self.two_keys.as_ref().map_or_else(|| Style::of_all(wishes), TwoKeys::styles);
+        let mut taken = Vec::new();
+        for (series, style) in self.series.iter().zip(&mut styles).filter(|(series, _)| !series.name.is_empty()) {
+            let Style { number, variant } = *style;
+            let dashes = move |number| (variant..variant + Stroke::KINDS).map(move |variant| Style { number, variant });
+            let mut choices = (number..number + Marker::SHAPES).flat_map(dashes);
+            *style = choices.find(|&choice| !taken.contains(&series.in_grey(choice))).unwrap_or(*style);
+            taken.push(series.in_grey(*style));
+        }
+        styles
+    }
+
+    /// How each series with a name is drawn.
+    #[cfg(feature = "unstable")]
+    pub fn looks(&self) -> Vec<(&str, Colour, GreyLook)> {
+        let named = self.series.iter().zip(self.styles()).filter(|(series, _)| !series.name.is_empty());
+        named.map(|(series, style)| (&*series.name, style.line_colour(), series.in_grey(style))).collect()
+    }
+
+    fn legend(&self, styles: &[Style]) -> Vec<(String, Sample)> {
+        let marker = |shape| Sample::Marker(Marker { shape, colour: Colour::nth(shape), mark: Mark::Solid });
+        let dash = |kind| Sample::Line(Colour::INK, Stroke::of_series(kind), None);
+        let mut entries = match &self.two_keys {
+            Some(keys) => keys.legend([marker, dash]),
+            None => self.series.iter().zip(styles).map(|(it, &style)| (it.name.clone(), it.sample(style))).collect(),
+        };
+        for (name, _) in &self.references {
+            entries.push((name.clone(), Sample::Line(Colour::GREY, self.dash(name), None)));
+        }
+        let values = || self.series.iter().flat_map(|series| &series.points).map(|point| point.1);
+        entries.extend(Sample::keys(&self.keys, values().map(|value| value.mark)));
+        if values().any(|value| value.spread.is_some()) {
+            entries.push((self.band_key.clone(), Sample::Block(Colour::WHITE.towards(Colour::INK, BAND_OPACITY))));
+        }
+        entries
     }
 
     pub(super) fn draw(&self, options: &FigureOptions) -> Drawing {
         let sheet = Paper::new(options);
-        let wishes = self.series.iter().enumerate().map(|(n, series)| (&*series.name, series.style.unwrap_or(n)));
-        let styles = Style::of_all(wishes);
+        let styles = self.styles();
         let header = Header::new(options.title.as_ref().unwrap_or(&self.title), sheet.width, self.legend(&styles));
         let points = || self.series.iter().flat_map(|series| &series.points);
         let (x, y) =
@@ -258,7 +326,7 @@ impl Plot {
             let styled = || self.series.iter().zip(styles.iter().copied());
             styled().for_each(|(series, style)| series.draw_spread(canvas, &frame, style));
             for (name, reference) in &self.references {
-                canvas.curve(&reference.path(&frame), Colour::GREY, Some(self.dash(name)));
+                canvas.curve(&reference.path(&frame), Colour::GREY, self.dash(name));
             }
             styled().for_each(|(series, style)| series.draw_line(canvas, &frame, style));
             let with_gaps = self.series.iter().filter(|series| series.has_gaps()).count() as f64;

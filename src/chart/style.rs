@@ -1,12 +1,12 @@
 //! What tells one series from another. The names that recur in reports look the same in all of them.
 
 use super::colour::Colour;
+use super::stroke::Stroke;
 
 /// In the order of their styles. They are the strategies, and then the schemes.
 const NAMES: [&str; 8] =
     ["lazy-dfs", "eager-dfs", "lazy-befs", "eager-befs", "stealing", "master-slave", "ring", "shared-pool"];
 const STRATEGIES: usize = 4;
-const DASHES: [Option<f64>; 4] = [None, Some(6.0), Some(1.75), Some(13.0)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
@@ -25,8 +25,12 @@ impl Style {
         };
         let numbers: Vec<usize> = name.split(", ").filter_map(bare).collect();
         let number = *numbers.iter().min()?;
-        let scheme = numbers.iter().find(|&&other| number < STRATEGIES && other >= STRATEGIES);
-        Some(Self { number, variant: scheme.map_or(0, |scheme| [1, 2, 0, 3][scheme - STRATEGIES]) })
+        let scheme = numbers.iter().find_map(|&other| Self::variant_of_scheme(NAMES[other]));
+        Some(Self { number, variant: scheme.filter(|_| number < STRATEGIES).unwrap_or(0) })
+    }
+
+    pub fn variant_of_scheme(name: &str) -> Option<usize> {
+        NAMES[STRATEGIES..].iter().zip([1, 2, 0, 3]).find(|(scheme, _)| **scheme == name).map(|(_, variant)| variant)
     }
 
     /// A style for each name, given the number that it would like. No two names get the same.
@@ -46,7 +50,7 @@ impl Style {
 
     /// When the dashes run out they come again, in a lighter tint.
     pub fn line_colour(self) -> Colour {
-        self.tint(self.variant / DASHES.len())
+        self.tint(self.variant / Stroke::KINDS)
     }
 
     pub fn fill(self) -> Colour {
@@ -54,11 +58,15 @@ impl Style {
     }
 
     fn tint(self, step: usize) -> Colour {
-        Colour::nth(self.number).towards(Colour::WHITE, 0.75 * step as f64 / (step as f64 + 1.5))
+        Self::tinted(Colour::nth(self.number), step)
+    }
+
+    pub fn tinted(colour: Colour, step: usize) -> Colour {
+        colour.towards(Colour::WHITE, 0.75 * step as f64 / (step as f64 + 1.5))
     }
 
     /// A line without markers has only its dashes to tell it from the others in grey.
-    pub fn dash(self, has_markers: bool) -> Option<f64> {
-        DASHES[(self.variant + if has_markers { 0 } else { self.number }) % DASHES.len()]
+    pub fn dash(self, has_markers: bool) -> Stroke {
+        Stroke::of_series(self.variant + if has_markers { 0 } else { self.number })
     }
 }

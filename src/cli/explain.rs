@@ -11,6 +11,7 @@ use super::sweep::EnsembleOptions;
 use super::terminal::{check_outputs, note, print, print_json, table};
 use super::trace::TraceOption;
 use crate::error::{Error, Result};
+use crate::names::counted;
 use crate::output::Outputs;
 use crate::report::document::Report;
 use crate::report::explain::tables::{self, TextTable};
@@ -29,11 +30,14 @@ pub struct Arguments {
     /// The processors of the run to compare with
     #[arg(long, value_name = "M", default_value_t = 1)]
     against: usize,
-    /// Start no rerun after this many times the nodes and messages of the two runs; 0 gives only the account [default: 10]
+    /// Start no rerun after this many times the nodes and messages of the two runs; 0 makes none [default: 10]
     #[arg(long, value_name = "N|unlimited", allow_hyphen_values = true)]
     budget: Option<String>,
     #[command(flatten)]
     ensemble: EnsembleOptions,
+    /// Print the account of both runs and all the evidence, in place of the short answer
+    #[arg(long, conflicts_with = "json")]
+    full: bool,
     /// Print the whole explanation as one JSON object
     #[arg(long)]
     json: bool,
@@ -54,11 +58,9 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    let figures = arguments.figures.options()?;
-    match &arguments.out {
-        Some(folder) if arguments.redraw => return redraw(folder, &figures),
-        None if !figures.is_default() => return Err(Error::input("--out", "the options for figures need this folder")),
-        Some(_) | None => {}
+    let figures = arguments.figures.options_for(arguments.out.as_deref())?;
+    if let Some(folder) = arguments.out.as_deref().filter(|_| arguments.redraw) {
+        return redraw(folder, &figures);
     }
     let spec = arguments.options.spec()?;
     baseline_of(&spec, arguments.against)?;
@@ -66,9 +68,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let instance = arguments.instance.open()?;
     let control = arguments.cores.host.control()?;
     arguments.options.warn_of_idle(&spec, Some(&instance))?;
-    let format = arguments.instance.format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]);
     let mut explainer = Explainer::new(&instance, &spec)
-        .source([arguments.instance.instance.clone()].into_iter().chain(format).collect())
+        .source(arguments.instance.words())
         .against(arguments.against)
         .budget(budget)
         .jobs(arguments.cores.jobs())
@@ -86,11 +87,13 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let mut explanation = with_progress(&control, || explainer.account_observed(trace.observer()))?;
     let outcome = explanation.outcome();
     warn_if_contradicted(&instance, outcome.status, outcome.best_value, outcome.starting_value);
-    let printed = if arguments.json { Ok(()) } else { print(account(&explanation)) };
+    let printed = if arguments.full { print(account(&explanation)) } else { Ok(()) };
     rerun(explainer, &mut explanation, budget)?;
     let printed = printed.and_then(|()| {
         if arguments.json {
             return print_json(&explanation);
+        } else if !arguments.full {
+            return print(format_args!("{}\n{}", explanation.answer(), how_to_see_more(&explanation, arguments)));
         }
         let mut parts = [verdict_text(&explanation), band_text(&explanation)].into_iter().flatten();
         parts.try_for_each(|part| print(format_args!("\n{part}")))
@@ -101,6 +104,16 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     write_report(outputs, &document(&explanation), folder, &figures)?;
     note(format_args!("wrote {}", folder.join("report.html").display()));
     printed
+}
+
+fn how_to_see_more(explanation: &Explanation, arguments: &Arguments) -> String {
+    let reruns = explanation.reruns.as_ref();
+    let untried = reruns.map_or(0, |reruns| reruns.untried.iter().filter(|change| !change.set.is_empty()).count());
+    let mut ways = vec!["--full gives the account and the evidence".to_owned()];
+    ways.extend(arguments.out.is_none().then(|| "--out DIR draws them".to_owned()));
+    ways.extend((untried > 0).then(|| format!("--budget unlimited tries {}", counted(untried, "more change"))));
+    let cut = if reruns.is_some_and(|reruns| reruns.was_interrupted) { "The reruns were interrupted. " } else { "" };
+    format!("{cut}{}.", ways.join("; "))
 }
 
 fn budget(text: &str) -> Result<Budget> {

@@ -6,7 +6,7 @@ use clap::parser::ValueSource;
 
 use super::terminal::{check_outputs, print, warn};
 use crate::chart::{Chart, PictureFormat};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::figure::{AxisScale, FigureOptions, Length};
 use crate::output::Outputs;
 use crate::report::document::Report;
@@ -88,6 +88,15 @@ pub struct ReportFigures {
 impl ReportFigures {
     pub fn options(&self) -> Result<FigureOptions> {
         self.over(&FigureOptions::default())
+    }
+
+    /// The same for a command that draws only if it is given a `folder`.
+    pub fn options_for(&self, folder: Option<&Path>) -> Result<FigureOptions> {
+        let options = self.options()?;
+        if folder.is_none() && !options.is_default() {
+            return Err(Error::input("--out", "the options for figures need this folder"));
+        }
+        Ok(options)
     }
 
     /// These options, and those of a study file where these say nothing.

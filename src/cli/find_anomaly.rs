@@ -98,7 +98,7 @@ pub fn execute(mut arguments: Arguments) -> Result<()> {
     write_report(outputs, &document(&explanation), &arguments.out, &figures)?;
     let again = printable(&command(&explanation).unwrap_or_default());
     print(format_args!("Found {what} after {tried}, and cut the tree down to {}.", counted(nodes, "node")))?;
-    print(format_args!("    {again}\n\n{explanation}"))?;
+    print(format_args!("    {again}\n\n{}", explanation.answer()))?;
     note(format_args!("wrote tree.ron, tree.svg and report.html into {}", arguments.out.display()));
     Ok(())
 }

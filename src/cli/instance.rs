@@ -23,6 +23,12 @@ impl InstanceOptions {
     pub fn open(&self) -> Result<Instance> {
         Instance::open_as(&self.instance, self.format).inspect(announce)
     }
+
+    /// The words that name the instance in another command.
+    pub fn words(&self) -> Vec<String> {
+        let format = self.format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]);
+        [self.instance.clone()].into_iter().chain(format).collect()
+    }
 }
 
 /// Says on standard error what the instance's file was taken for.

@@ -21,6 +21,7 @@ mod solve;
 mod summary;
 mod sweep;
 mod terminal;
+mod threshold;
 mod trace;
 mod validate;
 
@@ -52,6 +53,8 @@ enum Command {
     Calibrate(calibrate::Arguments),
     /// Account for a speedup, and find by reruns what caused it and what would help
     Explain(explain::Arguments),
+    /// Find the value of a setting at which a run stops finishing, scaling or winning
+    Threshold(threshold::Arguments),
     /// Find a small tree on which more processors are slower, or faster than their number allows
     FindAnomaly(find_anomaly::Arguments),
     /// Run every combination of some settings, and plot the results
@@ -108,6 +111,7 @@ fn execute(command: Command) -> Result<()> {
         Command::Validate(arguments) => validate::execute(&arguments),
         Command::Calibrate(arguments) => calibrate::execute(&arguments),
         Command::Explain(arguments) => explain::execute(&arguments),
+        Command::Threshold(arguments) => threshold::execute(&arguments),
         Command::FindAnomaly(arguments) => find_anomaly::execute(arguments),
         Command::Sweep(arguments) => sweep::execute(&arguments),
         Command::Solve(arguments) => solve::execute(&arguments),

@@ -10,6 +10,7 @@ use super::terminal::warn;
 use crate::error::{Error, Result};
 use crate::run::{Instance, Spec};
 use crate::setting::{Flag, Key, Kind, MODEL, Role};
+use crate::study::THEOREMS;
 
 /// The groups of the settings that have options of their own. Threads take those of the search.
 const OF_MACHINE: u8 = 0;
@@ -134,9 +135,7 @@ pub enum Preset {
 impl Preset {
     pub fn settings(self) -> [(&'static str, &'static str); 4] {
         match self {
-            Self::Theorems => {
-                [("scheme", "shared-pool"), ("strategy", "eager-befs"), ("incumbent", "none"), ("ties", "newest")]
-            }
+            Self::Theorems => THEOREMS,
         }
     }
 }

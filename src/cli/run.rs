@@ -18,8 +18,9 @@ use crate::output::Outputs;
 use crate::problem::TESTS;
 use crate::report::explain::tree;
 use crate::report::machine;
+use crate::report::threshold::least_memory_command;
 use crate::run;
-use crate::run::{Instance, Outcome, Spec};
+use crate::run::{Instance, Outcome, Spec, Status};
 use crate::sim::Observer;
 use crate::study::explain::{LinkBytes, SearchTree, Several};
 
@@ -75,7 +76,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let printed = if arguments.json {
         print_json(&with_names(&instance, &outcome))
     } else {
-        print(summary(&instance, &spec, &outcome, &control))
+        print(summary(&instance, &arguments.instance.words(), &spec, &outcome, &control))
     };
     warn_if_contradicted(&instance, outcome.status, outcome.best_value, outcome.starting_value);
 
@@ -99,7 +100,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     printed
 }
 
-fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome, control: &Control) -> String {
+fn summary(instance: &Instance, source: &[String], spec: &Spec, outcome: &Outcome, control: &Control) -> String {
     let bytes = |bytes: u64| Unit::Bytes.show(bytes as f64);
     let processors = crate::names::counted(spec.processors(), "processor");
     let memory = spec
@@ -117,9 +118,14 @@ fn summary(instance: &Instance, spec: &Spec, outcome: &Outcome, control: &Contro
     rows.extend(outcome.rounds.map(|rounds| row(["rounds", &count(rounds)])));
     rows.push(row(["messages", &format!("{}, {} in all", count(outcome.messages), bytes(outcome.message_bytes))]));
     rows.extend(outcome.busiest_link.map(|link| row(["busiest link", &link.to_string()])));
-    rows.extend([
-        row(["peak memory", &format!("{}{memory}", bytes(outcome.peak_memory_bytes))]),
-        row(["fingerprint", &outcome.fingerprint]),
-    ]);
+    rows.push(row(["peak memory", &format!("{}{memory}", bytes(outcome.peak_memory_bytes))]));
+    if outcome.status == Status::OutOfMemory || spec.strategy().is_best_first() && spec.processors() > 1 {
+        let why = match outcome.status {
+            Status::OutOfMemory => "The run needs more. To find how much:",
+            _ => "So much may not suffice: a first split fills at most half of the memory, and so changes with it.",
+        };
+        rows.extend([row(["", why]), row(["", &least_memory_command(source, spec)])]);
+    }
+    rows.push(row(["fingerprint", &outcome.fingerprint]));
     format!("{}\n\n{}", table(rows, usize::MAX), processor_table(outcome))
 }

@@ -6,6 +6,7 @@ use super::disturbance::{DISTURBANCES, Disturbances};
 use super::placement::{PLACEMENT, Placement};
 use super::routes::Routes;
 use super::wiring::{Cabling, Wiring};
+use crate::setting::MessageCost::{Bandwidth, Latency, Overhead};
 use crate::setting::{Flag, InvalidSetting, Kind, Model, Role, Setting, Value, Values, settings};
 use crate::units::{Bytes, Duration, Factor, Rate};
 
@@ -86,7 +87,7 @@ settings! {
         link(37, "wiring", "complete", "ring-with-chords, ring, torus, hypercube, complete, switch, or `0-1 1-2 ...`");
     pub LATENCY: Setting<Duration> =
         link(38, "latency", "0ns", "a message's start-up time, paid once and by no processor")
-            .free("0")
+            .free(Latency, "0")
             .option(2, "TIME", "A message's start-up time, such as 200us")
             .column(5)
             .slider(
@@ -96,7 +97,7 @@ settings! {
             .in_view();
     pub BANDWIDTH: Setting<Option<Rate>> =
         link(39, "bandwidth", "unlimited", "each link's rate while the other way is idle, or `unlimited`")
-            .free("unlimited")
+            .free(Bandwidth, "unlimited")
             .option(3, "RATE", "Each link's rate, such as 1.4MB/s or 20Mbit/s")
             .column(6)
             .slider(
@@ -106,19 +107,19 @@ settings! {
             .in_view();
     pub HOP_LATENCY: Setting<Duration> = link(40, "hop_latency", "0ns", "the time to forward a message to its next link")
         .unless(forwards_nothing)
-        .free("0");
+        .free(Latency, "0");
     pub SEND_OVERHEAD: Setting<Duration> =
-        link(41, "send_overhead", "0ns", "the sender's own time for each message").free("0");
+        link(41, "send_overhead", "0ns", "the sender's own time for each message").free(Overhead, "0");
     pub RECEIVE_OVERHEAD: Setting<Duration> =
-        link(42, "receive_overhead", "0ns", "the receiver's own time for each message").free("0");
+        link(42, "receive_overhead", "0ns", "the receiver's own time for each message").free(Overhead, "0");
     pub CORES_PER_NODE: Setting<u64> =
         local(43, "cores_per_node", "1", "how many processors share a node, and so its links").unless(|_| None);
     pub LOCAL_LATENCY: Setting<Duration> =
-        local(44, "local_latency", "0ns", "a message's start-up time within a node").free("0");
+        local(44, "local_latency", "0ns", "a message's start-up time within a node").free(Latency, "0");
     pub LOCAL_BANDWIDTH: Setting<Option<Rate>> =
-        local(45, "local_bandwidth", "unlimited", "the rate between two cores of a node").free("unlimited");
+        local(45, "local_bandwidth", "unlimited", "the rate between two cores of a node").free(Bandwidth, "unlimited");
     pub LOCAL_OVERHEAD: Setting<Duration> =
-        local(46, "local_overhead", "0ns", "each end's own time for a message within a node").free("0");
+        local(46, "local_overhead", "0ns", "each end's own time for a message within a node").free(Overhead, "0");
     pub DUPLEX_SHARE: Setting<Factor> =
         of_model_3(58, "duplex_share", "1", "the share of its rate that each way of a link gets while both are busy")
             .unless(|values| {
@@ -143,7 +144,7 @@ settings! {
     pub POLL_OVERHEAD: Setting<Duration> =
         of_model_3(62, "poll_overhead", "0ns", "a busy processor's time for a look that finds no message")
             .unless(|_| None)
-            .free("0");
+            .free(Overhead, "0");
 }
 
 const fn hardware<T: Value>(place: u32, name: &'static str, default: &'static str, help: &'static str) -> Setting<T> {

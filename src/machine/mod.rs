@@ -15,4 +15,4 @@ pub use hardware::Machine;
 pub use pace::Pace;
 pub use placement::Places;
 pub use routes::{Hop, Routes};
-pub use wiring::{SWITCH, Wiring, end_name};
+pub use wiring::{Cabling, OwnLink, SWITCH, Wiring, end_name, link_name};

@@ -6,11 +6,13 @@ pub mod document;
 pub mod explain;
 #[cfg(feature = "cli")]
 pub mod gantt;
+mod labels;
 #[cfg(feature = "pictures")]
 pub mod machine;
 #[cfg(feature = "cli")]
 pub mod outside;
 #[cfg(feature = "cli")]
 pub mod replay;
-mod sweep;
+pub mod sweep;
+pub mod threshold;
 pub mod trace;

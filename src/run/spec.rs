@@ -229,9 +229,13 @@ impl Spec {
         })
     }
 
-    /// Whether `key` has this `value` under the model, on the default machine.
-    pub(super) fn is_default(&self, key: &Key, value: &str) -> bool {
-        value == default_machine().values.default_under(self.values.model(), key)
+    /// What `key` is under the model, on the default machine.
+    pub(crate) fn on_default_machine(&self, key: &Key) -> &'static str {
+        default_machine().values.default_under(self.values.model(), key)
+    }
+
+    pub(crate) fn is_default(&self, key: &Key, value: &str) -> bool {
+        value == self.on_default_machine(key)
     }
 
     /// Checks the values' ranges, and that they fit together.
@@ -274,30 +278,32 @@ impl Spec {
         spec
     }
 
+    /// The settings that differ from those of its machine and its model, and the model unless it is the newest.
+    pub(crate) fn changes(&self) -> Vec<(&Key, &str)> {
+        let unchanged = self.values.without(|_| true);
+        let mut changed: Vec<_> = self.settings(None).filter(|(key, value)| unchanged.text_of(key) != *value).collect();
+        changed.sort_by_key(|(key, _)| key.flag.map_or(u8::MAX, |flag| flag.rank));
+        let model = self.values.find(MODEL.0.name).filter(|_| self.values.model() != Model::default());
+        model.map(|key| (key, self.values.text_of(key))).into_iter().chain(changed).collect()
+    }
+
+    /// The same, with the setting `name` as its machine and its model have it.
+    pub(crate) fn without(&self, name: &str) -> Self {
+        Self { values: self.values.without(|key| key.name == name), ..self.clone() }
+    }
+
     /// The options, unquoted, that give this specification on the command line.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let mut words = Vec::new();
         if self.machine.source != default_machine().source {
             words.extend(["--machine".to_owned(), self.machine.source.clone()]);
         }
-        if self.values.model() != Model::default() {
-            words.extend(["--model".to_owned(), self.model().to_string()]);
-        }
-        let unchanged = self.values.without(|_| true);
-        let mut changed: Vec<_> = self.settings(None).filter(|(key, value)| unchanged.text_of(key) != *value).collect();
-        changed.sort_by_key(|(key, _)| key.flag.map_or(u8::MAX, |flag| flag.rank));
-        for (key, value) in changed {
-            words.extend(match key.flag.map(|flag| flag.short) {
-                Some(Some(letter)) => [format!("-{letter}"), value.to_owned()],
-                Some(None) => [format!("--{}", key.name.replace('_', "-")), value.to_owned()],
-                None => ["--set".to_owned(), format!("{}={value}", key.name)],
-            });
-        }
+        words.extend(self.changes().into_iter().flat_map(|(key, value)| key.arguments(value)));
         words
     }
 
     /// The `spec` of a result. Counts are numbers, and the rest is text that [`set`](Self::set) reads back.
-    pub(super) fn to_json(&self, instance: &Instance) -> Map<String, Json> {
+    pub(crate) fn to_json(&self, instance: &Instance) -> Map<String, Json> {
         let names = [("instance", instance.name()), ("machine", &self.machine.name)];
         let mut json: Map<_, _> = names.into_iter().map(|(key, name)| (key.to_owned(), name.into())).collect();
         for (key, value) in self.settings(Some(instance)) {

@@ -16,6 +16,7 @@ settings! {
             (!acts).then(|| "on one processor".to_owned())
         })
         .promising(0, [0.8, 0.8, 0.8, 0.5, 0.6])
+        .likeliest(&["stealing", "ring", "shared-pool"])
         .in_view();
 }
 
@@ -116,11 +117,6 @@ named!(
     Stealing = "stealing";
     Own = ""
 );
-
-impl Scheme {
-    /// In the order in which an explanation tries them.
-    pub(crate) const BY_PROMISE: [Self; 4] = [Self::Stealing, Self::Ring, Self::SharedPool, Self::MasterSlave];
-}
 
 /// Whether a sender stops until its messages have arrived. The machine sees to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -33,13 +33,13 @@ pub enum Cap {
 }
 
 impl Caps {
-    /// Says that `cap` was reached, and how to raise it.
+    /// Says that `cap` was reached.
     pub fn reached(&self, cap: Cap) -> String {
-        let (amount, what, option) = match cap {
-            Cap::Nodes => (count(self.nodes), "nodes", "nodes"),
-            Cap::Time => (Unit::Seconds.show_round(self.time.seconds()), "of this computer's time", "time"),
-            Cap::Memory => (Unit::Bytes.show_round(self.memory.0 as f64), "of this computer's memory", "memory"),
+        let (amount, what) = match cap {
+            Cap::Nodes => (count(self.nodes), "nodes"),
+            Cap::Time => (Unit::Seconds.show_round(self.time.seconds()), "of this computer's time"),
+            Cap::Memory => (Unit::Bytes.show_round(self.memory.0 as f64), "of this computer's memory"),
         };
-        format!("The explorer reached its cap of {amount} {what} (meiko serve --host-{option} raises it).")
+        format!("The explorer reached its cap of {amount} {what}, which is set when it is started.")
     }
 }

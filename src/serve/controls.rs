@@ -5,20 +5,31 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use super::caps::MOST_UPLOAD_BYTES;
+use super::caps::{MOST_PROCESSORS, MOST_UPLOAD_BYTES};
 use super::request::DEFAULT_INSTANCE;
 use crate::catalog::{Format, families, named_instances};
 use crate::chart::Colour;
+use crate::format::count;
+use crate::machine::hardware::MAX_PROCESSORS;
 use crate::report::explain::charts::colour;
 use crate::run::{Instance, Spec, bundled_machines};
 use crate::setting::{Key, MODEL_VERSION};
 use crate::sim::Activity;
+use crate::study::THEOREMS;
+use crate::study::list::Grain;
 use crate::study::sweep::GridAxis;
+
+/// The bundled trees that were made for an anomaly: which, on how many processors, and against how many.
+const EXAMPLES: [(&str, &str, usize, usize); 3] = [
+    ("tree-slow", "a detrimental anomaly", 3, 2),
+    ("tree-fast", "an acceleration anomaly", 3, 2),
+    ("tree-uneven", "a detrimental anomaly without ties", 5, 4),
+];
 
 /// Each setting, by its name.
 pub type ControlStates = BTreeMap<&'static str, ControlState>;
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct ControlState {
     pub value: String,
     /// The slider's first stop that is not below the value.
@@ -27,7 +38,7 @@ pub struct ControlState {
 
 pub fn settings(spec: &Spec) -> ControlStates {
     let position = |key: &Key, value: String| {
-        let axis = GridAxis { key: key.name, kind: key.kind, values: stops(key) };
+        let axis = GridAxis::new(key.name, key.kind, stops(key));
         let stop = axis
             .quantities()
             .zip(axis.quantity(&value))
@@ -47,13 +58,24 @@ pub fn stops(key: &Key) -> Vec<String> {
     key.stops.split_whitespace().map(str::to_owned).collect()
 }
 
+fn example((instance, anomaly, processors, against): (&str, &str, usize, usize)) -> Json {
+    let sizes = [("processors", processors), ("against", against)].map(|(key, size)| json!([key, size.to_string()]));
+    let runs = format!("{processors} processors against {against}, on an ideal shared pool");
+    json!({
+        "instance": instance,
+        "text": format!("{instance} was made to show {anomaly}: {runs}."),
+        "set": THEOREMS.map(|pair| json!(pair)).into_iter().chain(sizes).collect::<Json>(),
+    })
+}
+
 /// All that the page needs to build its controls.
 pub fn catalog() -> Json {
     let spec = Spec::default();
     let key = |key: &Key| {
         json!({
             "name": key.name,
-            "help": key.help,
+            "help": key.help.replace(&count(MAX_PROCESSORS), &count(MOST_PROCESSORS as u64)),
+            "is_numeric": Grain::of(key, "").is_some(),
             "choices": spec.choices(key),
             "stops": stops(key),
             "of_machine": key.is_of_machine(),
@@ -76,6 +98,7 @@ pub fn catalog() -> Json {
         "keys": spec.keys().map(key).collect::<Json>(),
         "defaults": settings(&spec),
         "models": models.collect::<BTreeMap<_, _>>(),
+        "examples": EXAMPLES.map(example),
         "activities": Activity::ALL.map(activity),
         "most_upload_bytes": MOST_UPLOAD_BYTES,
     })

@@ -36,7 +36,7 @@ fn sweep(Request { instance, spec, view, .. }: &Request, key: &str) -> Result<Sw
 
 /// Sends the speedups as they come. The runs in `known` are not made again.
 pub fn curve(request: &Request, known: Vec<(Spec, Outcome)>, job: &RequestJob) -> Result<()> {
-    let Request { instance, spec, view, .. } = request;
+    let Request { instance, spec, view, against, .. } = request;
     let Some(key) = view.curve else { return Ok(()) };
     // A cap that has been reached still leaves the runs that are known.
     let plan = SweepPlan::new(sweep(request, key)?, &Control::default())?;
@@ -46,12 +46,13 @@ pub fn curve(request: &Request, known: Vec<(Spec, Outcome)>, job: &RequestJob) -
         runs.batch.insert(RunName::of(instance, &spec), Measures::of(&outcome));
     }
     runs.runs.sort_by_cached_key(|&run| plan.spec(run).is_ok_and(|other| other.get(key) != spec.get(key)));
+    let over_one = (*against > 1).then(|| format!("These speedups are over one processor, and not over {against}."));
     let send = |batch: &Batch<Measures>| {
         let results = SweepResults::of(&plan, batch);
         results.rows().for_each(|row| job.note(row.limit()));
         job.send(Event::Curve {
             picture: results.speedup_chart().as_ref().map(Picture::from).unwrap_or_default(),
-            caption: results.band_caption(),
+            caption: [over_one.clone(), results.band_caption()].into_iter().flatten().reduce(|a, b| format!("{a} {b}")),
             csv: results.to_csv(),
             runs_done: plan.runs.len() - results.missing(),
             runs: plan.runs.len(),

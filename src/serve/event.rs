@@ -11,20 +11,24 @@ use super::controls::ControlStates;
 use super::figures::Figure;
 use super::picture::{Narrower, Picture};
 use crate::error::Error;
-use crate::format::{Unit, significant};
-use crate::report::explain::identity;
 use crate::report::explain::tables::{self, TextTable};
+use crate::report::explain::{answer, identity};
 use crate::run::{Outcome, Spec};
 use crate::study::Anomaly;
-use crate::study::explain::{Explanation, Recording, Remedy};
+use crate::study::explain::{Explanation, Recording, Rerun, RerunEvidence};
 
 /// The parts of a request that are not settings of a [`Spec`].
-const OTHER_CONTROLS: [&str; 5] = ["instance", "file", "pick", "format", "machine"];
+const OTHER_CONTROLS: [&str; 6] = ["instance", "file", "pick", "format", "machine", "against"];
 
 /// In the order in which they come. `Progress` comes at any time, and the last is `Done` or `Error`.
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Event {
+    /// A dropped file can be used. Of a collection, `pick` is the first instance that can.
+    Checked {
+        is_machine: bool,
+        pick: Option<usize>,
+    },
     /// The instances of an uploaded collection.
     Members {
         names: Vec<String>,
@@ -59,7 +63,10 @@ pub enum Event {
     },
     Comparison {
         figures: Vec<Figure>,
+        /// In time.
         anomaly: Option<Anomaly>,
+        /// The speedup and its label, where the explanation is in rounds.
+        in_rounds: Option<(String, Anomaly)>,
         timeline: String,
         narrower: Vec<Narrower>,
         /// What `/api/timelines` knows this run by.
@@ -93,6 +100,12 @@ pub enum Event {
         caption: String,
     },
     Timelines(Picture),
+    Threshold {
+        sentence: String,
+        /// For each threshold, the value at which the condition holds, and then the one at which it fails.
+        brackets: Vec<[Side; 2]>,
+        picture: Picture,
+    },
     Trace {
         text: String,
         note: Option<String>,
@@ -105,16 +118,28 @@ pub enum Event {
     Error {
         control: Option<String>,
         message: String,
+        /// Where the controls stand, as far as the request could be read.
+        settings: Option<ControlStates>,
     },
+}
+
+#[derive(Serialize)]
+pub struct Side {
+    pub value: String,
+    pub command: String,
 }
 
 /// An explanation as far as it has come.
 #[derive(Serialize)]
 pub struct Wording {
+    /// What `meiko explain` says before its remedies.
+    findings: Vec<String>,
     sentences: Vec<String>,
     identity: Option<String>,
     tables: Vec<TextTable>,
+    /// The leading ones first.
     remedies: Vec<Offer>,
+    leading: usize,
 }
 
 /// A remedy that a click applies.
@@ -124,40 +149,43 @@ struct Offer {
     effect: String,
 }
 
-impl From<&Remedy> for Offer {
-    fn from(remedy: &Remedy) -> Self {
-        let speedup = remedy.speedup.map(|speedup| format!(", speedup {}", significant(speedup))).unwrap_or_default();
-        let luck = match remedy.within_luck {
-            Some(true) => "within luck",
-            Some(false) => "beyond luck",
-            None => "not tried against luck",
-        };
-        let effect = format!("{}{speedup}; {luck}", Unit::Seconds.show(remedy.simulated_seconds));
-        Self { set: remedy.set.clone(), effect }
-    }
+fn offers(evidence: RerunEvidence<'_>) -> Vec<Offer> {
+    let leading = evidence.leading_remedies();
+    let others =
+        evidence.remedies().into_iter().filter(|it| leading.iter().all(|other| other.change.set != it.change.set));
+    let offer = |rerun: &Rerun| Offer { set: rerun.change.set.clone(), effect: answer::effect(evidence, rerun) };
+    leading.iter().copied().chain(others).map(offer).collect()
 }
 
 impl From<&Explanation> for Wording {
     fn from(explanation: &Explanation) -> Self {
         let tables =
             [tables::remedies(explanation), Some(tables::account(explanation)), tables::counterfactuals(explanation)];
+        let evidence = RerunEvidence::of(explanation);
+        let leading = evidence.map_or(0, |evidence| evidence.leading_remedies().len());
+        let mut findings = answer::findings(explanation);
+        if leading == 0 {
+            findings.extend(answer::remedies(explanation).into_iter().map(|(sentence, _)| sentence));
+        }
         Self {
+            findings,
+            leading,
             sentences: explanation.sentences(),
             identity: identity(explanation),
             tables: tables.into_iter().flatten().collect(),
-            remedies: explanation.remedies.iter().map(Offer::from).collect(),
+            remedies: evidence.map(offers).unwrap_or_default(),
         }
     }
 }
 
-impl From<Error> for Event {
-    fn from(error: Error) -> Self {
+impl Event {
+    pub fn failure(error: Error, settings: Option<ControlStates>) -> Self {
         if let Error::Input { place, cause } = &error
             && (OTHER_CONTROLS.contains(&&**place) || Spec::default().key(place).is_ok())
         {
-            return Self::Error { control: Some(place.clone()), message: cause.clone() };
+            return Self::Error { control: Some(place.clone()), message: cause.clone(), settings };
         }
-        Self::Error { control: None, message: error.to_string() }
+        Self::Error { control: None, message: error.to_string(), settings }
     }
 }
 
@@ -168,6 +196,6 @@ impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
         let Self(status, message) = self;
         let control = (status == StatusCode::PAYLOAD_TOO_LARGE).then(|| "file".to_owned());
-        (status, Json(Event::Error { control, message })).into_response()
+        (status, Json(Event::Error { control, message, settings: None })).into_response()
     }
 }

@@ -18,13 +18,13 @@ use crate::names::counted;
 use crate::report::explain::{charts, tree};
 use crate::report::machine;
 use crate::report::trace::Trace;
-use crate::run::{Batch, run_observed, run_with};
+use crate::run::{Batch, Spec, run_observed, run_with};
 use crate::setting::MODEL_VERSION;
-use crate::study::ensemble::{Ensemble, Range};
+use crate::study::ensemble::{Ensemble, Range, Timing};
 use crate::study::explain::baseline_of;
 
 pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Result<()> {
-    let Request { instance, as_read, spec, .. } = request;
+    let Request { instance, as_read, spec, against, .. } = request;
     let control = &job.control;
     let processors = counted(spec.processors(), "processor");
     let model = if spec.model() == MODEL_VERSION { String::new() } else { format!(", model {}", spec.model()) };
@@ -52,7 +52,7 @@ pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Resu
         capped: job.capped().filter(|_| !is_whole),
         paper: paper.map(source),
         contradiction: as_read.contradiction(outcome.status, outcome.best_value, outcome.starting_value),
-        figures: figures(&outcome, None, paper),
+        figures: figures(&outcome, None, paper, *against),
         outcome: Box::new(outcome.clone()),
         json: serde_json::to_string_pretty(&outcome).map_err(|cause| Error::Failed(cause.to_string()))? + "\n",
         spec: outcome.spec.iter().map(|(key, value)| (key.clone(), text(value))).collect(),
@@ -71,14 +71,16 @@ pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Resu
     }
     recorded.keep(request.key(), Arc::new(run.clone()));
     let timeline = charts::timeline(run);
-    // A baseline that a cap cut short is not the command line's, and one on one processor is the run itself.
-    let has_baseline = baseline.repeatable() && run.processors > 1;
+    // A baseline that a cap cut short is not the command line's, and one on as many processors is the run itself.
+    let has_baseline = baseline.repeatable() && explanation.has_baseline();
     let trees = [&explanation.baseline, run].map(|run| (&run.tree, &run.outcome));
     let tree = tree::draw(instance.name(), &trees[usize::from(!has_baseline)..]);
     let machine = machine::draw(instance.name(), spec, &run.outcome, &run.recording.link_bytes);
+    let in_rounds = explanation.speedup().filter(|_| explanation.is_in_rounds() && has_baseline);
     job.send(Event::Comparison {
-        figures: figures(&outcome, Some(&explanation.factors), paper),
+        figures: figures(&outcome, Some(&explanation.factors), paper, *against),
         anomaly: explanation.factors.anomaly,
+        in_rounds: in_rounds.map(significant).zip(explanation.label(in_rounds)),
         timeline: timeline.to_svg(),
         narrower: narrower(&timeline),
         key: request.key(),
@@ -95,13 +97,13 @@ pub fn explore(request: &Request, job: &RequestJob, recorded: &Recorded) -> Resu
     explainer.rerun(&mut explanation)?;
     explanation.limits().for_each(|limit| job.note(Some(limit)));
     job.send(Event::Explanation((&explanation).into()));
-    curve(request, vec![(spec.clone(), outcome), (baseline_of(spec, 1)?, baseline)], job)
+    curve(request, vec![(spec.clone(), outcome), (baseline_of(spec, *against)?, baseline)], job)
 }
 
 /// Sends the ranges of the run's time and speedup over the draws that the caps allow.
-pub fn band(Request { instance, spec, .. }: &Request, job: &RequestJob) -> Result<()> {
+pub fn band(Request { instance, spec, against, .. }: &Request, job: &RequestJob) -> Result<()> {
     let batch = &mut Batch::new(threads(), &job.control);
-    let band = Ensemble::bundled().band(DRAWS, instance, spec, 1, batch, |_, _| ())?;
+    let band = Ensemble::bundled().band(DRAWS, instance, spec, *against, batch, |_, _| ())?;
     let words = |key, range: Option<Range>, show: fn(f64) -> String| {
         let [low, high] = [range?.low, range?.high].map(show);
         let unit = high.find(' ').map_or("", |space| &high[space..]);
@@ -111,7 +113,11 @@ pub fn band(Request { instance, spec, .. }: &Request, job: &RequestJob) -> Resul
         words("simulated_seconds", band.seconds(), |seconds| Unit::Seconds.show(seconds)),
         words("speedup", band.speedup(), significant),
     ];
-    job.send(Event::Band { ranges: ranges.into_iter().flatten().collect(), caption: band.caption() });
+    let seconds = |spec: &Spec| run_with(instance, spec, &job.control).map(|outcome| Timing::from(&outcome).seconds());
+    let own = seconds(spec)?;
+    let speedup = seconds(&baseline_of(spec, *against)?)?.zip(own).map(|(baseline, own)| baseline / own);
+    let outside = band.why_outside(spec, own, speedup).map(|why| why + " ").unwrap_or_default();
+    job.send(Event::Band { ranges: ranges.into_iter().flatten().collect(), caption: outside + &band.caption() });
     Ok(())
 }
 
@@ -126,7 +132,7 @@ pub fn trace(Request { instance, spec, .. }: &Request, job: &RequestJob) -> Resu
         let [cut, end] = [cut.seconds(), outcome.simulated_seconds].map(|time| Unit::Seconds.show(time));
         let cap = Unit::Bytes.show_round(MOST_TRACE_BYTES as f64);
         format!(
-            "The trace reached the explorer's cap of {cap}, and holds the first {cut} of {end}; --trace holds more."
+            "The trace reached the explorer's cap of {cap}, and holds the first {cut} of {end}; that of the command line holds more."
         )
     });
     if outcome.repeatable() {

@@ -12,17 +12,19 @@ use crate::study::replay::{PaperRun, paper_runs};
 #[derive(Serialize)]
 pub struct Figure {
     key: &'static str,
-    label: &'static str,
+    label: String,
     /// `None` if it is not known, or not yet.
     text: Option<String>,
+    /// The same beside another run's, where the label may not fit it.
+    as_pinned: Option<String>,
     /// For ratios between runs, so only of a run that finished.
     value: Option<f64>,
     paper: Option<String>,
 }
 
 /// The paper's run that has this instance's numbers and every one of these settings, under the same model.
-pub fn paper_run(Request { instance, spec, .. }: &Request) -> Option<&'static PaperRun> {
-    let name = NamedInstance::of(instance.data()?)?.name;
+pub fn paper_run(Request { instance, spec, against, .. }: &Request) -> Option<&'static PaperRun> {
+    let name = NamedInstance::of(instance.data()?).filter(|_| *against == 1)?.name;
     let ours = spec.resolved(instance);
     let defaults = Spec::for_model(spec.model()).ok()?;
     paper_runs().iter().find(|run| run.instance == name && run.spec(&defaults).resolved(instance) == ours)
@@ -50,18 +52,19 @@ pub fn ending(outcome: &Outcome) -> String {
         (Status::OutOfMemory, _) => {
             format!("Out of memory on processor {}: {best}", outcome.full_processor.unwrap_or_default())
         }
-        (Status::Limit, Some(limit)) if outcome.repeatable() => format!("Stopped by --{limit}: {best}"),
+        (Status::Limit, Some(limit)) if outcome.repeatable() => format!("Stopped by the limit {limit}: {best}"),
         (Status::Limit, _) => "Cut short by the explorer".to_owned(),
     }
 }
 
-pub fn figures(outcome: &Outcome, factors: Option<&Factors>, paper: Option<&PaperRun>) -> Vec<Figure> {
+pub fn figures(outcome: &Outcome, factors: Option<&Factors>, paper: Option<&PaperRun>, against: usize) -> Vec<Figure> {
     let printed = paper.map(|run| run.printed);
     let is_finished = outcome.status.is_finished();
-    let figure = |key, label, show: fn(f64) -> String, ours: Option<f64>, theirs: Option<f64>| Figure {
+    let figure = |key, label: &str, show: fn(f64) -> String, ours: Option<f64>, theirs: Option<f64>| Figure {
         key,
-        label,
+        label: label.to_owned(),
         text: ours.map(show),
+        as_pinned: ours.map(|ours| show(ours) + if is_finished { "" } else { " when it stopped" }),
         value: ours.filter(|_| is_finished),
         paper: theirs.map(show),
     };
@@ -74,15 +77,23 @@ pub fn figures(outcome: &Outcome, factors: Option<&Factors>, paper: Option<&Pape
         Some(outcome.simulated_seconds),
         printed.and_then(|paper| paper.seconds),
     );
+    if !is_finished {
+        let how = if outcome.status == Status::OutOfMemory { "out of memory" } else { "stopped" };
+        time.as_pinned = time.text.as_ref().map(|time| format!("{how} after {time}"));
+    }
     if printed.is_some_and(|paper| paper.status == Status::OutOfMemory) {
         time.paper = Some("out of memory".to_owned());
     }
     let (speedup, paper_speedup) = (factors.and_then(|ours| ours.speedup), printed.and_then(|paper| paper.speedup));
     let (nodes, critical) = printed.map_or((None, None), |paper| (real(paper.nodes), real(paper.critical)));
     let peak = Some(outcome.peak_memory_bytes as f64);
+    let over = if against > 1 { format!(" over {against}") } else { String::new() };
+    let measure = if outcome.rounds.is_some() { " in time" } else { "" };
+    let mut speedup = figure("speedup", &format!("Speedup{over}{measure}"), significant, speedup, paper_speedup);
+    speedup.as_pinned = speedup.text.as_ref().map(|text| format!("{text}{over}"));
     vec![
         time,
-        figure("speedup", "Speedup", significant, speedup, paper_speedup),
+        speedup,
         figure("nodes_bounded", "Nodes bounded", whole, Some(outcome.nodes_bounded as f64), nodes),
         figure("critical_nodes", "Critical nodes", whole, real(outcome.critical_nodes), critical),
         figure("messages", "Messages", whole, Some(outcome.messages as f64), None),

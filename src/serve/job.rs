@@ -13,6 +13,7 @@ use tokio::sync::{Semaphore, mpsc};
 use tokio::task::JoinHandle;
 
 use super::caps::{Cap, Caps, MOST_JOBS};
+use super::controls::ControlStates;
 use super::event::{Event, Refusal};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -35,6 +36,8 @@ pub struct RequestJob {
     pub control: Control,
     /// How many runs the explanation has made after its account.
     pub reruns: AtomicUsize,
+    /// Where the controls stand, for an error to tell.
+    pub settings: OnceLock<ControlStates>,
     caps: Caps,
     reached: OnceLock<Cap>,
     events: mpsc::UnboundedSender<Event>,
@@ -64,6 +67,7 @@ impl Jobs {
         let job = Arc::new(RequestJob {
             control,
             reruns: AtomicUsize::new(0),
+            settings: OnceLock::new(),
             caps: self.caps,
             reached: OnceLock::new(),
             events,
@@ -134,7 +138,7 @@ impl RequestJob {
         };
         self.send(match ended.unwrap_or_else(|panic| Err(Error::Failed(panic.to_string()))) {
             Ok(()) => Event::Done { capped: self.capped() },
-            Err(error) => error.into(),
+            Err(error) => Event::failure(error, self.settings.get().cloned()),
         });
     }
 }

@@ -1,6 +1,6 @@
 //! The explorer: one page, and the runs that it asks for.
 //!
-//! A request holds every setting and any file, and its answer is a stream of [`Event`]s, one JSON object a line. The
+//! A request holds every setting and any file, and its answer is a stream of [`Event`](event::Event)s, one JSON object a line. The
 //! work lasts only as long as that connection. So the page cancels a run by hanging up, a closed tab does the same, and
 //! the server needs to know nothing of tabs.
 
@@ -16,11 +16,14 @@ mod hosts;
 mod job;
 mod picture;
 mod request;
+mod threshold;
 mod timelines;
+mod upload;
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use axum::body::Body;
 use axum::extract::{Query, State};
@@ -32,12 +35,13 @@ use serde_json::json;
 use signal_hook::consts::SIGINT;
 
 use crate::error::{Error, Result};
+use crate::names::IS_SERVING;
 use crate::signals::is_ignored;
 pub use caps::Caps;
-use event::{Event, Refusal};
+use event::Refusal;
 pub use hosts::AllowedHost;
 use job::{Jobs, RequestJob};
-use request::{InstanceCache, Request};
+use request::{Given, InstanceCache, Request};
 use timelines::Recorded;
 
 /// A bound port. Connections made before [`run`](Self::run) wait for it.
@@ -77,6 +81,7 @@ impl Server {
     /// Serves until Ctrl-C.
     pub fn run(self) -> Result<()> {
         let failure = |cause: std::io::Error| Error::Failed(format!("the explorer failed: {cause}"));
+        IS_SERVING.store(true, Relaxed);
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(failure)?;
         let served = runtime.block_on(async {
             self.listener.set_nonblocking(true)?;
@@ -97,9 +102,11 @@ fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
     assets::routes()
         .route("/api/catalog", get(async || Json(controls::catalog())))
         .route("/api/status", get(status))
+        .route("/api/check", route(|query, file, job, _| upload::check(query, file, job)))
         .route("/api/run", job_route(explore::explore))
         .route("/api/band", job_route(|request, job, _| explore::band(request, job)))
         .route("/api/curve", job_route(|request, job, _| curve::curve(request, Vec::new(), job)))
+        .route("/api/threshold", job_route(|request, job, _| threshold::threshold(request, job)))
         .route("/api/timelines", job_route(timelines::timelines))
         .route("/api/trace", job_route(|request, job, _| explore::trace(request, job)))
         .fallback(async || Refusal(StatusCode::NOT_FOUND, "there is no such page".to_owned()))
@@ -113,13 +120,18 @@ fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
 
 /// Reads a request, and streams the events of `work` on it.
 fn job_route(work: fn(&Request, &RequestJob, &Recorded) -> Result<()>) -> MethodRouter<Arc<ServerState>> {
+    route(move |query, file, job, shared| {
+        work(&Request::read(query, file, &shared.instances, job)?, job, &shared.recorded)
+    })
+}
+
+/// Streams the events of `work` on a query and its upload.
+fn route(
+    work: impl Fn(Given, &[u8], &RequestJob, &ServerState) -> Result<()> + Copy + Send + Sync + 'static,
+) -> MethodRouter<Arc<ServerState>> {
     post(async move |State(shared): State<Arc<ServerState>>, Query(query): Query<Vec<(String, String)>>, body: Body| {
         let file = guard::upload(body).await?;
-        let reader = Arc::clone(&shared);
-        let work = move |job: &RequestJob| {
-            let list = |names| job.send(Event::Members { names });
-            work(&Request::read(query, &file, &reader.instances, list)?, job, &reader.recorded)
-        };
-        shared.jobs.start(work).await
+        let state = Arc::clone(&shared);
+        shared.jobs.start(move |job| work(request::given(query)?, &file, job, &state)).await
     })
 }

@@ -4,25 +4,43 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Mutex, PoisonError};
 
 use super::caps::{MOST_PROCESSORS, threads};
+use super::controls::settings;
+use super::event::Event;
+use super::job::RequestJob;
+use super::upload;
 use crate::catalog;
-use crate::catalog::{Contents, Format, Loaded, named_instance};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::format::printable;
-use crate::input::decode;
+use crate::format::{count, printable};
 use crate::names::command_line;
-use crate::run::{Instance, Spec};
-use crate::study::explain::Explainer;
+use crate::run::{Instance, RunName, Spec};
+use crate::study::explain::{Explainer, baseline_of};
+use crate::units::parse_count;
 
 pub const DEFAULT_INSTANCE: &str = "nug12";
-const LONGEST_FILE_NAME: usize = 255;
 const MOST_CACHED: usize = 8;
+
+/// A query's values by their names.
+pub type Given = BTreeMap<String, String>;
+
+pub fn given(query: Vec<(String, String)>) -> Result<Given> {
+    let mut given = Given::new();
+    for (key, value) in query {
+        let key = key.replace('-', "_");
+        if given.insert(key.clone(), value).is_some() {
+            return Err(Error::input(key, "the setting is given twice"));
+        }
+    }
+    Ok(given)
+}
 
 pub struct Request {
     pub instance: Instance,
     /// The instance before the cache was asked: a file with equal numbers may state other bounds.
     pub as_read: Instance,
     pub spec: Spec,
+    /// The processors of the baseline.
+    pub against: usize,
     /// The words that name the instance on a command line.
     pub source: Vec<String>,
     pub view: View,
@@ -36,10 +54,13 @@ pub struct View {
     pub bands: bool,
     /// The [key](Request::key) of the run below whose timeline this one's goes.
     pub below: Option<String>,
+    /// The setting and the condition of a threshold.
+    pub vary: String,
+    pub keep: String,
 }
 
 impl View {
-    fn take(given: &mut BTreeMap<String, String>) -> Result<Self> {
+    fn take(given: &mut Given) -> Result<Self> {
         let mut choice = |key: &str, names: &[&'static str]| {
             let Some(name) = given.remove(key) else { return Ok(names[0]) };
             let found = names.iter().copied().find(|known| *known == name);
@@ -49,42 +70,53 @@ impl View {
             curve: Some(choice("curve", &["strategy", "scheme", "none"])?).filter(|&key| key != "none"),
             bands: choice("bands", &["off", "on"])? == "on",
             below: given.remove("below"),
+            vary: given.remove("vary").unwrap_or_default(),
+            keep: given.remove("keep").unwrap_or_default(),
         })
     }
 }
 
 impl Request {
-    /// `list` is told a collection's members even if the one picked is unusable, so that another can be picked.
-    pub fn read(
-        query: Vec<(String, String)>,
-        upload: &[u8],
-        instances: &InstanceCache,
-        list: impl FnOnce(Vec<String>),
-    ) -> Result<Self> {
-        let mut given = BTreeMap::new();
-        for (key, value) in query {
-            if given.insert(key.replace('-', "_"), value).is_some() {
-                return Err(Error::input(key, "the setting is given twice"));
-            }
-        }
-        let [name, file, pick, format] = ["instance", "file", "pick", "format"].map(|key| given.remove(key));
-        let format = format.map(|name| name.parse()).transpose().map_err(|cause| Error::input("format", cause))?;
-        let (loaded, source) = match file {
-            Some(file) => uploaded(&file, upload, format, pick, list).map_err(|error| Error::input("file", error))?,
-            None => named(name.as_deref().unwrap_or(DEFAULT_INSTANCE))?,
-        };
-        let as_read = Instance::from_loaded(loaded);
+    /// The upload is any machine file, of `machine_bytes`, and then any instance's file.
+    pub fn read(mut given: Given, upload: &[u8], instances: &InstanceCache, job: &RequestJob) -> Result<Self> {
+        let [name, file, pick, against, machine_bytes] =
+            ["instance", "file", "pick", "against", "machine_bytes"].map(|key| given.remove(key));
+        let parts = upload.split_at_checked(machine_bytes.and_then(|size| size.parse().ok()).unwrap_or(0));
+        let (of_machine, of_instance) = parts.ok_or_else(|| Error::input("machine", "the upload broke off"))?;
+        let format = upload::format(&mut given)?;
         let view = View::take(&mut given)?;
-        Ok(Self { spec: spec(given)?, instance: instances.keep(as_read.clone()), as_read, source, view })
+        // Its fault waits, so that a collection is listed whatever the settings are.
+        let spec = spec(given, of_machine, job);
+        let list = |names| job.send(Event::Members { names });
+        let (loaded, source) = match file {
+            Some(file) => {
+                upload::instance(&file, of_instance, format, pick, list).map_err(|it| Error::input("file", it))?
+            }
+            None => {
+                let name = name.unwrap_or_else(|| DEFAULT_INSTANCE.to_owned());
+                (catalog::load_named(&name)?, vec![name])
+            }
+        };
+        let spec = spec?;
+        let against =
+            against.map_or(Ok(1), |text| parse_count(&text)).map_err(|cause| Error::input("against", cause))?;
+        let against = usize::try_from(against).unwrap_or(usize::MAX);
+        baseline_of(&spec, against)?;
+        let as_read = Instance::from_loaded(loaded);
+        Ok(Self { spec, against, instance: instances.keep(as_read.clone()), as_read, source, view })
     }
 
     /// The same for two requests only if their runs are.
     pub fn key(&self) -> String {
-        format!("{} {}", self.instance.digest(), self.spec.arguments().join(" "))
+        RunName::of(&self.instance, &self.spec).to_string()
     }
 
     pub fn explainer(&self, control: &Control) -> Explainer<'static> {
-        Explainer::new(&self.instance, &self.spec).control(control).jobs(threads()).source(self.source.clone())
+        Explainer::new(&self.instance, &self.spec)
+            .against(self.against)
+            .control(control)
+            .jobs(threads())
+            .source(self.source.clone())
     }
 
     /// The `meiko run` that gives the same result.
@@ -93,48 +125,23 @@ impl Request {
     }
 }
 
-fn spec(mut given: BTreeMap<String, String>) -> Result<Spec> {
-    let mut spec =
-        given.remove("machine").map_or_else(|| Ok(Spec::default()), |name| Spec::on_bundled_machine(&name))?;
-    given.iter().try_for_each(|(key, value)| spec.set(key, value))?;
-    if spec.processors() > MOST_PROCESSORS {
-        let cause = format!("the explorer takes at most {MOST_PROCESSORS}; use meiko run for more");
+/// Tells `job` where the controls stand even if a value is refused.
+fn spec(mut given: Given, machine_file: &[u8], job: &RequestJob) -> Result<Spec> {
+    let mut spec = match [given.remove("machine_file"), given.remove("machine")] {
+        [Some(file), _] => {
+            Spec::default().moved_to(upload::machine(&file, machine_file).map_err(|it| Error::input("machine", it))?)
+        }
+        [None, Some(name)] => Spec::on_bundled_machine(&name)?,
+        [None, None] => Spec::default(),
+    };
+    let results: Vec<_> = given.iter().map(|(key, value)| spec.set(key, value)).collect();
+    job.settings.get_or_init(|| settings(&spec));
+    results.into_iter().collect::<Result<()>>()?;
+    if !(1..=MOST_PROCESSORS).contains(&spec.processors()) {
+        let cause = format!("the explorer takes from 1 to {}", count(MOST_PROCESSORS as u64));
         return Err(Error::input("processors", cause));
     }
     spec.validate().map(|()| spec)
-}
-
-/// A bundled instance, and its words on the command line.
-fn named(name: &str) -> Result<(Loaded, Vec<String>)> {
-    Ok((catalog::load_named(name)?, vec![name.to_owned()]))
-}
-
-/// The instance in `bytes`, and its words on the command line. `file` is only what they are called.
-fn uploaded(
-    file: &str,
-    bytes: &[u8],
-    format: Option<Format>,
-    pick: Option<String>,
-    list: impl FnOnce(Vec<String>),
-) -> Result<(Loaded, Vec<String>)> {
-    if !(1..=LONGEST_FILE_NAME).contains(&file.chars().count()) || file.contains('/') || printable(file) != file {
-        return Err(Error::input("the file's name", "it must be printable text, without a folder"));
-    }
-    let text = decode(file, bytes)?;
-    let contents = Contents::of(file, &text)?;
-    let pick = (contents.count() > 1).then(|| {
-        list((0..contents.count()).map(|index| printable(&contents.name(index))).collect());
-        pick.unwrap_or_else(|| "1".to_owned())
-    });
-    let loaded = catalog::parse(file, bytes, format, pick.as_deref())?;
-    // A single iteration cannot be cancelled, so the instance must keep it short.
-    loaded.data.check_quick_steps().map_err(|cause| Error::input(file, cause))?;
-
-    let could_be_misread = file.starts_with('-') || named_instance(file).is_some();
-    let folder = if could_be_misread { "./" } else { "" };
-    let mut words = vec![format!("{folder}{file}{}", pick.map(|pick| format!(":{pick}")).unwrap_or_default())];
-    words.extend(format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]));
-    Ok((loaded, words))
 }
 
 /// The instances last used, so that moving a slider does not run their heuristics again.

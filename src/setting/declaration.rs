@@ -36,7 +36,8 @@ pub struct Key {
     pub(crate) keeps_solutions: bool,
     pub(crate) probed: Option<&'static str>,
     pub(crate) wording: Option<&'static str>,
-    pub(crate) free: Option<&'static str>,
+    pub(crate) free: Option<(MessageCost, &'static str)>,
+    pub(crate) likeliest: &'static [&'static str],
     pub(crate) promise: Option<(u8, [f64; 5])>,
     pub(crate) flag: Option<Flag>,
     pub(crate) column: Option<u8>,
@@ -60,6 +61,14 @@ pub enum Role {
     Limit,
     /// The run as a whole.
     Run,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessageCost {
+    Latency,
+    Bandwidth,
+    /// The processors' own time.
+    Overhead,
 }
 
 /// An option of its own on the command line.
@@ -106,6 +115,7 @@ impl<T: Value> Setting<T> {
             probed: None,
             wording: None,
             free: None,
+            likeliest: &[],
             promise: None,
             flag: None,
             column: None,
@@ -149,8 +159,10 @@ impl<T: Value> Setting<T> {
         pub(crate) fn earlier(defaults: &'static [(Model, &'static str)]) { earlier_defaults = defaults; }
         pub(crate) fn role(role: Role) { role = role; }
         pub(crate) fn simulated_only() { is_simulated_only = true; }
-        /// The value that makes messages free.
-        pub(crate) fn free(value: &'static str) { free = Some(value); }
+        /// The cost of messages that it adds to, and the value at which it adds nothing.
+        pub(crate) fn free(cost: MessageCost, value: &'static str) { free = Some((cost, value)); }
+        /// The choices that an explanation tries first.
+        pub(crate) fn likeliest(choices: &'static [&'static str]) { likeliest = choices; }
         /// How much of each loss an explanation expects it to win back: the first split, waiting, sending and receiving,
         /// termination, and needless work. Of equal promises, the lower `rank` is tried first.
         pub(crate) fn promising(rank: u8, weights: [f64; 5]) { promise = Some((rank, weights)); }
@@ -177,6 +189,15 @@ impl Key {
     /// The key of a cost under `costs` in a machine file, and under `work` in a result.
     pub(crate) fn cost_name(&self) -> Option<&'static str> {
         self.name.strip_prefix("costs.")
+    }
+
+    /// The words that give it this `value` on the command line.
+    pub(crate) fn arguments(&self, value: &str) -> [String; 2] {
+        match self.flag.map(|flag| flag.short) {
+            Some(Some(letter)) => [format!("-{letter}"), value.to_owned()],
+            Some(None) => [format!("--{}", self.name.replace('_', "-")), value.to_owned()],
+            None => ["--set".to_owned(), format!("{}={value}", self.name)],
+        }
     }
 
     /// Whether `other` could be the same declaration.

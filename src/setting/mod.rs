@@ -42,7 +42,7 @@ pub(crate) mod model;
 mod value;
 pub(crate) mod values;
 
-pub(crate) use declaration::{Flag, InvalidSetting, Role, settings};
+pub(crate) use declaration::{Flag, InvalidSetting, MessageCost, Role, settings};
 pub use declaration::{Key, Setting};
 pub(crate) use model::{MODEL, MODEL_VERSION, Model};
 pub(crate) use value::named;

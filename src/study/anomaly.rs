@@ -18,6 +18,10 @@ pub enum Anomaly {
 }
 named!(Anomaly, "anomaly", Detrimental = "detrimental", Acceleration = "acceleration", None = "none");
 
+/// The idealised setting of the classic results.
+pub const THEOREMS: [(&str, &str); 4] =
+    [("scheme", "shared-pool"), ("strategy", "eager-befs"), ("incumbent", "none"), ("ties", "newest")];
+
 impl Anomaly {
     /// The speedup of `spec` over its first `against` processors if both did the same work and never waited.
     pub(crate) fn ideal_speedup(spec: &Spec, against: usize) -> f64 {

@@ -1,5 +1,6 @@
 //! Lists of values as users write them: `1,2,4`, `1..20`, `0..1ms:250us`, `1..256:x2`.
 
+use crate::format::Unit;
 use crate::setting::{Key, Kind};
 use crate::units::{Bytes, Duration, Factor, Price, Rate, parse_count};
 
@@ -18,7 +19,7 @@ enum Item {
 
 /// What the whole numbers of a range count.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Grain {
+pub enum Grain {
     /// The base unit of a kind. A range of text is one of shares, such as `+2%`.
     Of(Kind),
     /// For the costs of work, which may be finer than a nanosecond.
@@ -26,7 +27,19 @@ enum Grain {
 }
 
 impl Grain {
-    fn amount(self, text: &str) -> Result<u64, String> {
+    /// That of the values of `key`, for a `range` of them or for one. `None` if they are no numbers.
+    pub fn of(key: &Key, range: &str) -> Option<Self> {
+        // A start is text, since it may be a word, but it may also be a number or a share.
+        if key.name == "incumbent" {
+            return Some(Self::Of(if range.contains('%') { Kind::Text } else { Kind::Count }));
+        }
+        // Femtoseconds reach to five hours. Beyond that, nanoseconds are fine enough.
+        let largest = range.rsplit("..").next().and_then(|end| end.trim_start_matches('=').split(':').next())?;
+        let is_fine = key.cost_name().is_some() && Self::Femtoseconds.amount(largest).is_ok();
+        is_numeric(key.kind).then_some(if is_fine { Self::Femtoseconds } else { Self::Of(key.kind) })
+    }
+
+    pub fn amount(self, text: &str) -> Result<u64, String> {
         match self {
             Self::Of(kind) => base_units(kind, text),
             Self::Femtoseconds => text.parse().and_then(|Price(femtoseconds)| {
@@ -35,7 +48,7 @@ impl Grain {
         }
     }
 
-    fn text(self, amount: u64) -> String {
+    pub fn text(self, amount: u64) -> String {
         match self {
             Self::Of(kind) => text_of(kind, amount),
             Self::Femtoseconds => Price(amount.into()).to_string(),
@@ -135,26 +148,21 @@ fn refuse_spaced_numbers(text: &str) -> Result<(), String> {
 
 impl Item {
     fn parse(key: Key, text: &str) -> Result<Self, String> {
-        // A start is text, since it may be a word, but it may also be a number or a share.
-        let is_start = key.name == "incumbent";
         if text.is_empty() {
             return Err("a value is empty".to_owned());
-        } else if !is_numeric(key.kind) && !is_start {
+        } else if Grain::of(&key, text).is_none() {
             return Ok(Self::One(text.to_owned()));
         }
         refuse_spaced_numbers(text)?;
         let Some((from, rest)) = text.split_once("..") else { return Ok(Self::One(text.to_owned())) };
-        let kind = if is_start && !text.contains('%') { Kind::Count } else { key.kind };
         let rest = rest.strip_prefix('=').unwrap_or(rest);
         let (to, step) = rest.split_once(':').map_or((rest, None), |(to, step)| (to, Some(step.trim())));
         let in_range = |cause| format!("in the range `{text}`, {cause}");
-        // Femtoseconds reach to five hours. Beyond that, nanoseconds are fine enough.
-        let is_fine = key.name.starts_with("costs.") && Grain::Femtoseconds.amount(to).is_ok();
-        let grain = if is_fine { Grain::Femtoseconds } else { Grain::Of(kind) };
+        let grain = Grain::of(&key, text).unwrap_or(Grain::Of(key.kind));
         let amount = |part| grain.amount(part).map_err(in_range);
         let (from, to) = (amount(from)?, amount(to)?);
         let step = match step {
-            None if kind == Kind::Count => RangeStep::Plus(1),
+            None if grain == Grain::Of(Kind::Count) => RangeStep::Plus(1),
             None => {
                 return Err(format!("the range `{text}` needs a step: `{text}:x10` multiplies, `{text}:STEP` adds"));
             }
@@ -218,6 +226,16 @@ pub fn is_numeric(kind: Kind) -> bool {
     !matches!(kind, Kind::Choice(_) | Kind::Text)
 }
 
+/// What a [`quantity`] of this kind is in.
+pub fn unit_of(kind: Kind) -> Unit {
+    match kind {
+        Kind::Duration => Unit::Seconds,
+        Kind::Bytes => Unit::Bytes,
+        Kind::Rate => Unit::BytesPerSecond,
+        Kind::Count | Kind::Factor | Kind::Choice(_) | Kind::Text => Unit::Plain,
+    }
+}
+
 /// The number that `text` stands for, in seconds, bytes or bytes a second if it has a unit.
 pub fn quantity(kind: Kind, text: &str) -> Option<f64> {
     let whole = || base_units(kind, text).ok();
@@ -247,7 +265,7 @@ pub fn text_of(kind: Kind, amount: u64) -> String {
     match kind {
         Kind::Duration => Duration(amount).to_string(),
         Kind::Bytes => Bytes(amount).to_string(),
-        Kind::Rate => format!("{amount}B/s"),
+        Kind::Rate => Rate(amount).to_string(),
         Kind::Factor => Factor(amount).to_string(),
         Kind::Text => format!("+{}%", Factor(amount.saturating_mul(100))),
         Kind::Count | Kind::Choice(_) => amount.to_string(),

@@ -1,4 +1,5 @@
-//! Many runs, and what follows from them: the replay, outside checks, ensembles, calibration, sweeps and explanations.
+//! Many runs, and what follows from them: the replay, outside checks, ensembles, calibration, sweeps, thresholds and
+//! explanations.
 
 mod anomaly;
 #[cfg(feature = "cli")]
@@ -11,5 +12,6 @@ pub mod outside;
 pub mod replay;
 mod setting_lists;
 pub mod sweep;
+pub mod threshold;
 
-pub use anomaly::Anomaly;
+pub use anomaly::{Anomaly, THEOREMS};

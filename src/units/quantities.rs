@@ -8,6 +8,7 @@ use super::spelling;
 
 const SECOND: u64 = 1_000_000_000;
 const DECIMAL_BYTES: [(&str, u64); 4] = [("B", 1), ("kB", 1_000), ("MB", 1_000_000), ("GB", 1_000_000_000)];
+const BINARY_BYTES: [(&str, u64); 3] = [("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)];
 
 /// A length of simulated time in nanoseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,10 +79,26 @@ impl FromStr for Bytes {
     }
 }
 
+impl Bytes {
+    /// Exactly, in B, kB, MB or GB.
+    pub(crate) fn in_decimal_units(self) -> String {
+        in_best_unit(self.0, &DECIMAL_BYTES)
+    }
+
+    /// Exactly, in B, KiB, MiB or GiB: the largest that takes no more decimals than a byte does in KiB.
+    pub(crate) fn in_binary_units(self) -> String {
+        let suits = |&(_, size): &(&str, u64)| self.0 >= size && self.0.is_multiple_of(size >> 10);
+        let Some((name, size)) = BINARY_BYTES.into_iter().find(suits) else { return format!("{}B", self.0) };
+        // A 1,024th has ten decimals.
+        let fraction = exact(self.0 % size / (size >> 10) * 5u64.pow(10), 10u64.pow(10));
+        format!("{}{}{name}", self.0 / size, fraction.trim_start_matches('0'))
+    }
+}
+
 impl fmt::Display for Bytes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimal = in_best_unit(self.0, &DECIMAL_BYTES);
-        let binary = [("GiB", 1u64 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)]
+        let decimal = self.in_decimal_units();
+        let binary = BINARY_BYTES
             .into_iter()
             .find(|&(_, size)| self.0 >= size && self.0.is_multiple_of(size))
             .map(|(name, size)| format!("{}{name}", self.0 / size));

@@ -36,7 +36,7 @@ pub mod names {
 pub mod report {
     pub use crate::report::{
         csv::Csv, csv::FORMULA_STARTS, document::Cell, document::Report, document::Table, document::Text,
-        document::Tone, trace::MOST_BYTES, trace::Trace,
+        document::Tone, sweep::document::document as sweep_document, trace::MOST_BYTES, trace::Trace,
     };
 }
 

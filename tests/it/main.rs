@@ -24,4 +24,5 @@ mod signals;
 mod support;
 mod sweep;
 mod theorems;
+mod threshold;
 mod trace;

@@ -84,6 +84,18 @@ fn it_lists_and_explains_its_parts_and_leaves_ours_as_they_are() {
 }
 
 #[test]
+fn its_own_setting_has_a_threshold() {
+    let folder = Path::new(".");
+    let run = "nug10 -p 4 --set scheme=quality";
+    let found = json(folder, &format!("threshold {run} --vary quality_period --keep messages<=300"));
+    for (side, holds) in [("holds_at", true), ("fails_at", false)] {
+        let period = found["thresholds"][0][side].as_str().unwrap();
+        let messages = json(folder, &format!("run {run} --set quality_period={period}"))["messages"].as_u64().unwrap();
+        assert_eq!(messages <= 300, holds, "{period}");
+    }
+}
+
+#[test]
 fn its_explorer_offers_its_parts_and_runs_them() {
     let mut server = own_command(Path::new("."), "serve --port 0").stdout(Stdio::piped()).spawn().unwrap();
     let address = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();

@@ -330,7 +330,10 @@ fn errors_name_their_control_and_no_request_opens_a_file() {
         ("file=large.dat", &large, "file", "51 facilities are more than the explorer's 50"),
         ("latency=200", "", "latency", "no unit"),
         ("exchange-period=0", "", "exchange_period", "at least 1"),
-        ("processors=4097", "", "processors", "at most 4096"),
+        ("processors=4097", "", "processors", "from 1 to 4,096"),
+        ("processors=0", "", "processors", "from 1 to 4,096"),
+        ("against=17", "", "against", "between 1 and"),
+        ("machine_file=here.ron", "", "machine", "here.ron"),
         ("model=4", "", "model", "no `4`"),
         ("seed=1&seed=2", "", "seed", "twice"),
     ] {

@@ -7,6 +7,7 @@ mod calibrate_least_squares;
 mod calibrate_measurements;
 mod chart;
 mod chart_icicle;
+mod chart_looks;
 mod chart_node_link;
 mod chart_print;
 mod cli_forecast;

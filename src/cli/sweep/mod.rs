@@ -20,7 +20,7 @@ use crate::format::figure::FigureOptions;
 use crate::format::{printable, shell_line};
 use crate::names::counted;
 use crate::output;
-use crate::run::{Spec, all_cores};
+use crate::run::{Spec, Status, all_cores};
 use crate::study::sweep::slurm::Array;
 use crate::study::sweep::{OtherModel, Store, StudyFile, SweepPlan, SweepResults, SweepRuns, ValueList};
 
@@ -80,6 +80,9 @@ struct LayoutOptions {
     /// The axis that goes on x [default: each that is a number]
     #[arg(long, value_name = "AXIS")]
     x: Option<String>,
+    /// What is plotted: time, speedup, efficiency, nodes, peak-memory, messages, or any other columns of results.csv
+    #[arg(long, value_name = "COLUMNS")]
+    y: Option<String>,
     /// The axes whose values get a line each
     #[arg(long, value_name = "AXES")]
     lines: Option<String>,
@@ -182,7 +185,8 @@ fn study(arguments: &Arguments) -> Result<StudyFile> {
     study.ensemble = arguments.ensemble.draws(study.ensemble)?;
     let file = arguments.ensemble.ensemble_file.as_ref().map(crate::input::name_of);
     study.ensemble_file = file.or(study.ensemble_file);
-    let LayoutOptions { x, lines, panels } = &arguments.layout;
+    let LayoutOptions { x, y, lines, panels } = &arguments.layout;
+    study.y = y.clone().map(ValueList::Text).or(study.y);
     // They go together, since one of the file's could clash with one given here.
     if x.is_some() || lines.is_some() || panels.is_some() {
         study.x = x.clone();
@@ -246,6 +250,13 @@ fn conclude(batch: &SweepRuns, Arguments { out, cluster, .. }: &Arguments, figur
     if let Some((rows, numbers_from)) = results.overview(MOST_PRINTED) {
         let band = results.band_caption().map(|band| format!("{band}\n")).unwrap_or_default();
         print(table(rows, numbers_from) + "\n" + &band)?;
+    }
+    let full = results.sorted_rows().filter(|row| row.draw() == 0 && row.status() == Status::OutOfMemory).last();
+    if let Some(command) = full.and_then(|row| results.memory_command(row.point)) {
+        print(format_args!(
+            "To find the least memory that suffices to 1%, as for one of these:\n  {}",
+            printable(&command)
+        ))?;
     }
     if results.old_runs() > 0 {
         note(format_args!(

@@ -2,7 +2,6 @@
 
 use super::words::{self, amount, ending, nodes, percent, processors, seconds, size};
 use crate::format::{Unit, count, significant};
-use crate::run::Status;
 use crate::scheme::Scheme;
 use crate::sim::Activity;
 use crate::study::Anomaly;
@@ -13,11 +12,12 @@ const SMALL: f64 = 0.05;
 
 /// The speedup, or why there is none.
 pub fn result(explanation: &Explanation) -> Vec<String> {
-    let Explanation { run, baseline, .. } = explanation;
     let said = match explanation.speedup() {
-        _ if run.processors == baseline.processors => [Some(same_run(run)), None],
-        None => [Some(no_speedup(explanation)), way_out(explanation)],
-        Some(speedup) => [Some(comparison(explanation, speedup)), rounds_in_time(explanation)],
+        _ if !explanation.has_baseline() => vec![Some(same_run(&explanation.run))],
+        None => vec![Some(no_speedup(explanation)), bound(explanation)],
+        Some(speedup) => {
+            vec![Some(comparison(explanation, speedup)), rounds_in_time(explanation), slow_baseline(explanation)]
+        }
     };
     said.into_iter().flatten().collect()
 }
@@ -25,7 +25,7 @@ pub fn result(explanation: &Explanation) -> Vec<String> {
 /// Where the work and the time went.
 pub fn facts(explanation: &Explanation) -> Vec<String> {
     let said = match explanation.speedup() {
-        _ if explanation.run.processors == explanation.baseline.processors => Vec::new(),
+        _ if !explanation.has_baseline() => Vec::new(),
         None => vec![lost_time(explanation)],
         Some(_) if explanation.is_in_rounds() => {
             vec![Some(work_in_rounds(explanation)), last_rounds(explanation), fixed_tree(explanation)]
@@ -56,7 +56,7 @@ fn compared(ratio: f64, [more, as_much, less]: [&str; 3]) -> String {
 }
 
 fn same_run(run: &Run) -> String {
-    format!("There is nothing to explain, since a run is compared with itself: {}.", ending(&run.gist))
+    format!("There is no speedup to explain, since a run is compared with itself: {}.", ending(&run.gist))
 }
 
 fn no_speedup(Explanation { run, baseline, .. }: &Explanation) -> String {
@@ -66,11 +66,11 @@ fn no_speedup(Explanation { run, baseline, .. }: &Explanation) -> String {
     format!("There is no speedup to give: {}, and {}.", ending(&baseline.gist), ending(&run.gist))
 }
 
-/// What can still be said of the speedup, and how to get it.
-fn way_out(Explanation { run, baseline, .. }: &Explanation) -> Option<String> {
+/// What can still be said of the speedup.
+fn bound(Explanation { run, baseline, .. }: &Explanation) -> Option<String> {
     let [ours, theirs] = [run, baseline].map(|run| &run.outcome);
     let so_far = Some(theirs.simulated_seconds / ours.simulated_seconds).filter(|ratio| ratio.is_normal());
-    let bound = match (ours.status.is_finished(), theirs.status.is_finished(), so_far) {
+    match (ours.status.is_finished(), theirs.status.is_finished(), so_far) {
         (true, false, Some(ratio)) => {
             Some(format!("Had the first gone on, the speedup would be at least {}.", significant(ratio)))
         }
@@ -78,10 +78,12 @@ fn way_out(Explanation { run, baseline, .. }: &Explanation) -> Option<String> {
             Some(format!("Had the second gone on, the speedup would be at most {}.", significant(ratio)))
         }
         _ => None,
-    };
-    let is_full = [ours, theirs].iter().any(|outcome| outcome.status == Status::OutOfMemory);
-    let advice = is_full.then(|| "With --memory unlimited neither runs out.".to_owned());
-    bound.into_iter().chain(advice).reduce(|bound, advice| format!("{bound} {advice}"))
+    }
+}
+
+pub(super) fn slow_baseline(explanation: &Explanation) -> Option<String> {
+    let which = if explanation.baseline.processors == 1 { "a slow processor" } else { "slow processors" };
+    explanation.has_slow_baseline().then(|| format!("The baseline ran on {which}, which raises the speedup."))
 }
 
 fn comparison(explanation: &Explanation, speedup: f64) -> String {
@@ -102,7 +104,8 @@ fn comparison(explanation: &Explanation, speedup: f64) -> String {
     let who = processors(run);
     let against = size(baseline);
     let speedup = words::speedup(speedup, factors);
-    format!("{who} took {ours} where {against} took {theirs}. The speedup of {speedup} is {label}.")
+    let measure = if explanation.is_in_rounds() { " in rounds" } else { "" };
+    format!("{who} took {ours} where {against} took {theirs}. The speedup of {speedup}{measure} is {label}.")
 }
 
 fn rounds_in_time(explanation: &Explanation) -> Option<String> {
@@ -110,7 +113,9 @@ fn rounds_in_time(explanation: &Explanation) -> Option<String> {
     let speedup = words::speedup(factors.speedup.filter(|_| explanation.is_in_rounds())?, factors);
     let [ours, theirs] = [run, baseline].map(|run| seconds(run.outcome.simulated_seconds));
     Some(format!(
-        "A round lasts as long as its slowest iteration. In time they took {ours} and {theirs}, a speedup of {speedup}."
+        "A round lasts as long as its slowest iteration. In time they took {ours} and {theirs}, \
+         a speedup of {speedup}, which is {}.",
+        words::anomaly(factors.anomaly?)
     ))
 }
 
@@ -134,14 +139,19 @@ fn last_rounds(Explanation { run, baseline, optimum, .. }: &Explanation) -> Opti
     ))
 }
 
-fn work(Explanation { run, baseline, factors, spec, .. }: &Explanation) -> Option<String> {
+fn work(explanation: &Explanation) -> Option<String> {
+    let Explanation { run, baseline, factors, spec, .. } = explanation;
+    let counts = format!("{} against {}", nodes(run.work.nodes), count(baseline.work.nodes));
+    if explanation.has_slow_baseline() {
+        // Work is time, and so would seem to shrink on faster processors.
+        return Some(format!("The {} bounded {counts}.", size(run)));
+    }
     let ratio = 1.0 / factors.work_ratio.filter(|&ratio| ratio > 0.0)?;
     let done = if is_near_one(ratio) {
         "about the same work".to_owned()
     } else {
         compared(ratio, ["more work", "as much work", "less work"])
     };
-    let counts = format!("{} against {}", nodes(run.work.nodes), count(baseline.work.nodes));
     let per_node = ratio * baseline.work.nodes as f64 / run.work.nodes as f64;
     if is_near_one(per_node) || !per_node.is_normal() {
         return Some(format!("The {} did {done}: {counts}.", size(run)));

@@ -28,6 +28,12 @@ pub fn sentences(explanation: &Explanation) -> Vec<String> {
         }
     }
     said.extend((!band.pairs.is_empty()).then(|| band.caption()));
+    let Explanation { spec, run, factors, .. } = explanation;
+    said.extend(band.why_outside(
+        spec,
+        run.outcome.status.is_finished().then_some(run.outcome.simulated_seconds),
+        factors.speedup,
+    ));
     if band.pairs.len() < bands.draws {
         said.push(format!("The draws were interrupted after {} of {}.", band.pairs.len(), bands.draws));
     }

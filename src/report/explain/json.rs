@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
+use super::answer::{findings, remedies};
 use crate::problem::Cost;
 use crate::study::Anomaly;
 use crate::study::ensemble::{Band, Range, Timing};
 use crate::study::explain::{
-    Attribution, Bands, Budget, Cause, Change, Explanation, Factors, Gist, Remedy, Rerun, RerunEvidence, Reruns, Run,
+    Attribution, Bands, Budget, Cause, Change, ChangeKind, Explanation, Factors, Gist, Remedy, Rerun, RerunEvidence,
+    Reruns, Run,
 };
 
 const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
 struct Fields<'a> {
+    answer: Vec<String>,
     sentences: Vec<String>,
     format: u32,
     #[serde(flatten)]
@@ -22,6 +25,8 @@ struct Fields<'a> {
     rounds: Option<Rounds>,
     cause: Option<Cause>,
     causes: Vec<Cause>,
+    cause_settings: Vec<&'static str>,
+    speedup_over_fastest: Option<f64>,
     remedies: &'a [Remedy],
     optimum: Option<Cost>,
     counterfactuals: Vec<Judged<'a>>,
@@ -122,12 +127,20 @@ impl Serialize for Explanation {
             Budget::Unlimited => None,
         };
         let fields = Fields {
+            answer: findings(self).into_iter().chain(remedies(self).into_iter().map(|(said, _)| said)).collect(),
             sentences: self.sentences(),
             format: FORMAT,
             factors: self.factors,
             rounds,
             cause: self.cause,
-            causes: evidence.and_then(RerunEvidence::verdict).map(causes).unwrap_or_default(),
+            causes: evidence
+                .iter()
+                .flat_map(|it| [it.verdict(), it.verdict_besides()])
+                .flatten()
+                .flat_map(causes)
+                .collect(),
+            cause_settings: evidence.map(cause_settings).unwrap_or_default(),
+            speedup_over_fastest: evidence.and_then(RerunEvidence::speedup_over_fastest),
             remedies: &self.remedies,
             optimum: self.optimum,
             counterfactuals,
@@ -150,10 +163,18 @@ fn judged(evidence: RerunEvidence<'_>) -> impl Iterator<Item = Judged<'_>> {
 }
 
 fn causes(verdict: Attribution<'_>) -> Vec<Cause> {
-    let of = |reruns: &[&Rerun]| reruns.iter().filter_map(|rerun| rerun.change.cause()).collect::<Vec<_>>();
+    let of = |reruns: &[&Rerun]| reruns.iter().filter_map(|rerun| rerun.change.cause).collect::<Vec<_>>();
     match &verdict {
         Attribution::One { rerun, others } => [of(&[rerun]), of(others)].concat(),
         Attribution::Shared { parts, .. } => of(parts),
-        Attribution::Luck | Attribution::Open { .. } => verdict.cause().into_iter().collect(),
+        _ => verdict.cause().into_iter().collect(),
     }
+}
+
+/// Those that the blamed rerun changed. Of free messages, only those of the cost that matters most.
+fn cause_settings(evidence: RerunEvidence<'_>) -> Vec<&'static str> {
+    let part = evidence.parts_of_messages().into_iter().next();
+    let blamed =
+        evidence.blamed().map(|rerun| part.filter(|_| rerun.change.kind == ChangeKind::FreeMessages).unwrap_or(rerun));
+    blamed.iter().flat_map(|rerun| &rerun.change.set).map(|(key, _)| *key).collect()
 }

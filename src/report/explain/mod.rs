@@ -1,7 +1,9 @@
 //! An explanation as sentences, tables, JSON, charts and a page. Only `charts`, `tree` and `page` draw.
 
 mod account;
+pub mod answer;
 mod band;
+mod cause;
 #[cfg(feature = "pictures")]
 pub mod charts;
 mod json;

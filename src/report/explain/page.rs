@@ -1,16 +1,27 @@
 //! An explanation as a page with charts.
 
 use super::text::{identity, title};
-use super::{charts, tables, tree};
+use super::{answer, charts, tables, tree};
 use crate::names::command_line;
-use crate::report::document::{Report, Table};
+use crate::report::document::{Report, Table, Text};
 use crate::report::machine;
 use crate::study::explain::{Budget, Explanation};
 
 /// The page of `meiko explain --out`.
 pub fn document(explanation: &Explanation) -> Report {
     let mut page = Report::new(title(explanation));
-    page.list(explanation.sentences());
+    let findings = answer::findings(explanation);
+    page.paragraph(Text::default().strong(&findings[0]));
+    if findings.len() > 1 {
+        page.paragraph(findings[1..].join(" "));
+    }
+    for (sentence, command) in answer::remedies(explanation) {
+        page.paragraph(sentence);
+        if let Some(command) = command {
+            page.code(command);
+        }
+    }
+    page.heading("In full").list(explanation.sentences());
     if let Some(command) = command(explanation) {
         page.code(command);
     }
@@ -18,7 +29,7 @@ pub fn document(explanation: &Explanation) -> Report {
         add(page.heading("What helps"), remedies);
     }
     let runs = [&explanation.baseline, &explanation.run].map(|run| (&run.tree, &run.outcome));
-    let skip = usize::from(explanation.baseline.processors == explanation.run.processors);
+    let skip = usize::from(!explanation.has_baseline());
     let picture = tree::draw(explanation.instance.name(), &runs[skip..]);
     page.heading("The search trees").figure("tree", picture.chart, picture.caption);
     page.heading("The account");

@@ -2,18 +2,18 @@
 
 use std::ops::RangeInclusive;
 
+use super::cause::{cause, full_pools, over_fastest, parts_of_messages};
 use super::words::{self, amount, change, ending, nodes, percent, seconds};
 use crate::format::{Unit, count, significant};
 use crate::names::listed;
 use crate::study::Anomaly;
 use crate::study::ensemble::FEWEST_TO_COMPARE;
 use crate::study::explain::{
-    Attribution, Cause, ChangeKind, Explanation, Gap, Gist, LEAST_ITERATIONS, NOISE, Rerun, RerunEvidence, WORTHWHILE,
+    Attribution, ChangeKind, Explanation, Gap, Gist, LEAST_ITERATIONS, NOISE, Rerun, RerunEvidence, WORTHWHILE,
 };
 
 /// Of the untried changes, this many are named.
 const MOST_UNTRIED: usize = 6;
-const MOST_OTHERS: usize = 2;
 
 /// A sentence for each leading remedy, with its command if there is one.
 pub fn remedies(evidence: RerunEvidence<'_>) -> Vec<(String, Option<String>)> {
@@ -39,11 +39,12 @@ pub fn remedies(evidence: RerunEvidence<'_>) -> Vec<(String, Option<String>)> {
 pub fn reasons(evidence: RerunEvidence<'_>) -> Vec<String> {
     let (verdict, ties) = (evidence.verdict(), evidence.deciding_ties());
     let mut said: Vec<String> = verdict.as_ref().and_then(|it| cause(evidence, it)).into_iter().collect();
+    said.extend(evidence.verdict_besides().and_then(|besides| cause(evidence, &besides)));
     let quoted = match verdict {
-        Some(Attribution::One { rerun, .. }) => Some(rerun),
         Some(Attribution::Open { parts }) => parts.first().copied(),
-        Some(Attribution::Shared { .. } | Attribution::Luck) | None => None,
+        verdict => verdict.and_then(|verdict| verdict.rerun()),
     };
+    said.extend([parts_of_messages(evidence), full_pools(evidence), over_fastest(evidence)].into_iter().flatten());
     let is_new = |rerun: &&Rerun| quoted.is_none_or(|quoted| !std::ptr::eq(quoted, *rerun));
     said.extend(ties.map(|rerun| {
         let anomaly = if evidence.gap() == Some(Gap::Excess) { "acceleration" } else { "slowdown" };
@@ -70,11 +71,11 @@ pub fn coverage(RerunEvidence { reruns, .. }: RerunEvidence<'_>) -> Vec<String> 
     let tried = reruns.made.iter().filter(|rerun| !rerun.change.set.is_empty()).count() + reruns.failed.len();
     let untried: Vec<_> = reruns.untried.iter().filter(|it| !it.set.is_empty()).map(change).collect();
     let all = amount((tried + untried.len()) as u64, "change");
-    let mut said = format!("The reruns tried {tried} of {all}, with --budget {}.", reruns.budget);
+    let mut said = format!("The reruns tried {tried} of {all}, within a budget of {}.", reruns.budget);
     if !untried.is_empty() {
         let more = untried.len().saturating_sub(MOST_UNTRIED);
         let named = untried.into_iter().take(MOST_UNTRIED).chain((more > 0).then(|| format!("{more} more")));
-        let why = if reruns.was_interrupted { "The reruns were interrupted" } else { "--budget unlimited tries all" };
+        let why = if reruns.was_interrupted { "The reruns were interrupted" } else { "An unlimited budget tries all" };
         said += &format!(" Left untried: {}. {why}.", listed(&named.collect::<Vec<_>>()));
     }
     let failed = reruns.failed.iter().map(|(it, error)| format!("The rerun with {} failed: {error}.", change(it)));
@@ -92,7 +93,7 @@ pub fn span(explanation: &Explanation, range: &RangeInclusive<f64>) -> String {
 }
 
 /// The change in time, and beside it the change in speedup.
-fn effect(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
+pub(super) fn effect(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     let explanation = evidence.explanation;
     let taken = |run: &Gist| explanation.length(run).map(|it| length(explanation, it));
     if evidence.was_given_up(&rerun.run) {
@@ -104,6 +105,9 @@ fn effect(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     if explanation.is_in_rounds() {
         let [now, before] = [&rerun.run, &explanation.run.gist].map(|run| seconds(run.simulated_seconds));
         said += &format!(" ({now} in place of {before})");
+    }
+    if rerun.baseline.is_out_of_memory() && explanation.has_baseline() {
+        return said + ", and the baseline runs out of memory";
     }
     let Some(speedup) = evidence.speedup(rerun) else { return said };
     let speedups = [(Some(speedup), &rerun.factors), (explanation.speedup(), &explanation.factors)];
@@ -119,6 +123,9 @@ fn luck(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     let show = |range: Option<_>| range.map(|range| span(evidence.explanation, &range)).unwrap_or_default();
     let without = show(evidence.own_range());
     let with = show(evidence.range(&rerun.run, &rerun.with_noise));
+    if evidence.explanation.run.gist.is_out_of_memory() {
+        return String::new();
+    }
     let within = "That gain is within the luck of the search order";
     if evidence.explanation.bands.is_some() {
         let Some(ranges) = evidence.explanation.drawn_lengths(&rerun.change.set) else {
@@ -150,80 +157,13 @@ fn saving(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     saved.map(|share| format!(" That saves {} of the run's time.", percent(share))).unwrap_or_default()
 }
 
-fn smallness(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
+pub(super) fn smallness(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
     if !evidence.is_too_small(rerun) {
         return String::new();
     }
     let left = nodes(rerun.run.nodes_bounded);
     let processors = count(rerun.run.processors as u64);
     format!(" That rerun bounds only {left} on {processors} processors, too few for its speedup to mean anything.")
-}
-
-fn name(rerun: &Rerun, explanation: &Explanation) -> String {
-    match rerun.change.cause() {
-        Some(Cause::SearchOrder) if rerun.change.sets("ties") => "the order in which ties are taken".to_owned(),
-        Some(Cause::SearchOrder) => {
-            "the order of the search, which decides how soon good solutions are known".to_owned()
-        }
-        Some(Cause::NodeCost) => "the uneven speed of the processors".to_owned(),
-        Some(Cause::Messages) => "the cost of messages".to_owned(),
-        Some(Cause::Setting(key)) => format!("the setting {key}={}", explanation.spec.get(key).unwrap_or_default()),
-        None => change(&rerun.change),
-    }
-}
-
-fn cause(evidence: RerunEvidence<'_>, verdict: &Attribution<'_>) -> Option<String> {
-    let explanation = evidence.explanation;
-    let ratio = Unit::Plain.show_round(evidence.expected(&explanation.factors)?);
-    let gap = match evidence.gap()? {
-        Gap::Loss => format!("the time lost against a speedup of {ratio}"),
-        Gap::Excess => format!("the time saved beyond a speedup of {ratio}"),
-        Gap::Slowdown => "the extra rounds".to_owned(),
-    };
-    let gap = if explanation.is_in_rounds() { gap.replace("the time", "the rounds") } else { gap };
-    let share =
-        |rerun: &Rerun| evidence.removed(rerun).filter(|&it| it < 1.0).map_or_else(|| "all".to_owned(), percent);
-    let with_share = |rerun: &&Rerun| format!("{} ({})", change(&rerun.change), share(rerun));
-    let test = |rerun: &Rerun| {
-        let (effect, small) = (effect(evidence, rerun), smallness(evidence, rerun));
-        format!("{}, {effect}. That removes {} of {gap}.{small}", change(&rerun.change), share(rerun))
-    };
-    let of = if evidence.gap()? == Gap::Excess { " of the acceleration" } else { "" };
-    Some(match verdict {
-        Attribution::One { rerun, others } => {
-            let others: Vec<_> = others.iter().take(MOST_OTHERS).map(with_share).collect();
-            let also =
-                (!others.is_empty()).then(|| format!(" Most of it also goes with {}.", others.join(", or with ")));
-            format!(
-                "The main cause{of} is {}. With {}{}",
-                name(rerun, explanation),
-                test(rerun),
-                also.unwrap_or_default()
-            )
-        }
-        Attribution::Shared { parts, together } => format!(
-            "Several causes share {gap}. Parts of it go with {}. Together they remove {}: {}.",
-            listed(&parts.iter().map(with_share).collect::<Vec<_>>()),
-            share(together),
-            effect(evidence, together)
-        ),
-        Attribution::Luck => format!(
-            "The main cause{of} is luck in the order of the search. Noise and another seed alone remove most of {gap}, each \
-             time."
-        ),
-        Attribution::Open { .. } if evidence.reruns.made.is_empty() => return None,
-        Attribution::Open { parts } => {
-            let mut said = format!("No one cause was found, since no single change was shown to remove most of {gap}.");
-            if let Some((best, rest)) = parts.split_first() {
-                let with = change(&best.change);
-                let effect = effect(evidence, best);
-                said += &format!(" The nearest removes {}: with {with}, {effect}.", share(best));
-                let rest: Vec<_> = rest.iter().map(with_share).collect();
-                said.extend((!rest.is_empty()).then(|| format!(" Other parts of it go with {}.", listed(&rest))));
-            }
-            said
-        }
-    })
 }
 
 /// How far noise alone moves an anomaly.

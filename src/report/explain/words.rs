@@ -1,7 +1,9 @@
 //! The phrases that sentences, tables and charts share.
 
 use crate::format::{Unit, count, fixed, shell_line, significant};
+use crate::names::{abridged, option};
 use crate::run::{Limit, Status};
+use crate::study::Anomaly;
 use crate::study::explain::{Change, ChangeKind, Factors, Gist, Run};
 
 pub fn amount(number: u64, noun: &str) -> String {
@@ -42,13 +44,32 @@ pub fn speedup(value: f64, factors: &Factors) -> String {
     show(value, (2..15).find(differs).unwrap_or(15))
 }
 
+/// A long value, such as a list of links, is cut short.
+pub fn setting(key: &str, value: &str) -> String {
+    shell_line(&[format!("{key}={}", abridged(value))])
+}
+
+/// "an acceleration anomaly".
+pub fn anomaly(anomaly: Anomaly) -> &'static str {
+    match anomaly {
+        Anomaly::Detrimental => "a detrimental anomaly",
+        Anomaly::Acceleration => "an acceleration anomaly",
+        Anomaly::None => "no anomaly",
+    }
+}
+
 /// A change, to follow "with".
 pub fn change(Change { kind, set, .. }: &Change) -> String {
-    let settings = set.iter().map(|(key, value)| shell_line(&[format!("{key}={value}")]));
+    let settings = set.iter().map(|(key, value)| setting(key, value));
     match kind {
         ChangeKind::FreeMessages => "free messages".to_owned(),
         ChangeKind::OptimumKnown => "the optimum known".to_owned(),
         ChangeKind::Both => "free messages and the optimum known".to_owned(),
+        ChangeKind::NoLatency => "no latency".to_owned(),
+        ChangeKind::UnlimitedBandwidth => "unlimited bandwidth".to_owned(),
+        ChangeKind::NoOverheads => "no overheads".to_owned(),
+        ChangeKind::UnlimitedMemory => "unlimited memory".to_owned(),
+        ChangeKind::UnlimitedLink => "the busiest link unlimited".to_owned(),
         ChangeKind::EvenSpeeds => "all processors as fast as the fastest".to_owned(),
         ChangeKind::SharedPool => "an ideal shared pool".to_owned(),
         ChangeKind::Without | ChangeKind::Default | ChangeKind::Setting | ChangeKind::Together => {
@@ -62,7 +83,7 @@ pub fn ending(run: &Gist) -> String {
     let how = match (run.status, run.limit) {
         (Status::OutOfMemory, _) => "ran out of memory".to_owned(),
         (_, Some(Limit::Interrupted)) => "was interrupted".to_owned(),
-        (_, Some(limit)) => format!("was stopped by --{limit}"),
+        (_, Some(limit)) => format!("was stopped by {}", option(limit, format_args!("the limit {limit}"))),
         (_, None) => "finished".to_owned(),
     };
     let who = amount(run.processors as u64, "processor");

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::summary::{Measure, Repeats};
+use super::summary::Repeats;
 use crate::format::count;
 use crate::study::ensemble::{FEWEST_TO_COMPARE, Range};
-use crate::study::sweep::SweepResults;
+use crate::study::sweep::{Measure, SweepResults};
 
 impl SweepResults {
     /// What varied within all of the sweep's bands, if it has any.
@@ -56,7 +56,7 @@ impl SweepResults {
         };
         let ranges: Vec<(&str, Option<Range>)> = lines.iter().map(|&(name, offset)| (name, range(offset))).collect();
         let whole: Vec<(&str, Range)> = ranges.iter().filter_map(|&(name, range)| Some((name, range?))).collect();
-        let beats = |a: Range, b: Range| if measure == Measure::Time { a.is_below(b) } else { b.is_below(a) };
+        let beats = |a: Range, b: Range| if measure == Measure::TIME { a.is_below(b) } else { b.is_below(a) };
         let mut leads: Vec<(Vec<&str>, Vec<&str>)> = Vec::new();
         for &(name, own) in &whole {
             let behind: Vec<&str> = whole.iter().filter(|other| beats(own, other.1)).map(|other| other.0).collect();
@@ -66,7 +66,7 @@ impl SweepResults {
             }
         }
         leads.sort_by_key(|(_, behind)| std::cmp::Reverse(behind.len()));
-        let better = if measure == Measure::Time { "faster than" } else { "above" };
+        let better = if measure == Measure::TIME { "faster than" } else { "above" };
         let lead = |(ahead, behind): &(Vec<&str>, Vec<&str>)| format!("{} {better} {}", names(ahead), names(behind));
         let mut parts: Vec<String> = leads.iter().map(lead).collect();
         parts.extend((parts.is_empty() && whole.len() > 1).then(|| "no bands part".to_owned()));

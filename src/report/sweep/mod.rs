@@ -4,8 +4,7 @@
 mod bands;
 mod csv;
 #[cfg(feature = "pictures")]
-mod document;
-mod labels;
+pub mod document;
 #[cfg(feature = "pictures")]
 mod overview;
 #[cfg(feature = "pictures")]

@@ -1,10 +1,10 @@
 //! A sweep's results in brief, as rows of text.
 
-use super::labels::{heading, shown};
-use super::summary::{Measure, Repeats, Spread};
+use super::summary::{Repeats, Spread};
 use crate::format::count;
+use crate::report::labels::{heading, shown};
 use crate::run::Status;
-use crate::study::sweep::{SettingGrid, SweepResults};
+use crate::study::sweep::{Measure, SettingGrid, SweepResults};
 
 impl SweepResults {
     /// The report's table of results as text, and its first column of numbers, unless it has more than `most` rows.
@@ -24,20 +24,20 @@ pub(super) fn naming(axes: Vec<usize>) -> Vec<usize> {
 }
 
 pub(super) fn headings(grid: &SettingGrid, axes: &[usize]) -> Vec<String> {
-    axes.iter().map(|&axis| heading(&grid.axes[axis])).collect()
+    axes.iter().map(|&axis| heading(grid.axes[axis].key)).collect()
 }
 
 pub(super) fn names(grid: &SettingGrid, axes: &[usize], point: usize) -> Vec<String> {
     axes.iter().map(|&axis| shown(&grid.axes[axis], grid.value(point, axis))).collect()
 }
 
-const SUMMED_UP: [Measure; 4] = [Measure::Time, Measure::Speedup, Measure::Nodes, Measure::PeakMemory];
+const SUMMED_UP: [Measure; 4] = [Measure::TIME, Measure::SPEEDUP, Measure::NODES, Measure::PEAK_MEMORY];
 
 /// The overview's columns of words, and its columns of numbers.
 pub(super) fn overview_columns(results: &SweepResults) -> [Vec<String>; 2] {
     let mut words = headings(&results.plan.grid, &naming(results.plan.grid.plotted()));
     words.push("Outcome".to_owned());
-    [words, SUMMED_UP.map(|measure| measure.name().to_owned()).into()]
+    [words, SUMMED_UP.map(|measure| measure.name.to_owned()).into()]
 }
 
 pub(super) fn overview_row(results: &SweepResults, point: usize) -> Vec<String> {
@@ -50,10 +50,10 @@ pub(super) fn overview_row(results: &SweepResults, point: usize) -> Vec<String> 
         some => Some(format!("{some} {status}")),
     });
     row.push(outcomes.collect::<Vec<_>>().join(", "));
-    let has_range = |measure| measure == Measure::Time || measure == Measure::Speedup && results.plan.sweep.draws > 0;
+    let has_range = |measure| measure == Measure::TIME || measure == Measure::SPEEDUP && results.plan.sweep.draws > 0;
     row.extend(SUMMED_UP.map(|measure| {
         let show = |value: f64| {
-            if measure == Measure::Nodes { count(value.round() as u64) } else { measure.unit().show(value) }
+            if measure == Measure::NODES { count(value.round() as u64) } else { measure.unit.show(value) }
         };
         match cell.spread(measure) {
             None => "–".to_owned(),

@@ -1,55 +1,8 @@
 //! The runs that differ only in their seed and their draw, taken together.
 
-use crate::format::Unit;
 use crate::run::Status;
 use crate::study::ensemble::{Range, percentile};
-use crate::study::sweep::{SweepResults, SweepRow};
-
-/// Something measured of a run that ran to its end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Measure {
-    Time,
-    Speedup,
-    Efficiency,
-    Nodes,
-    PeakMemory,
-}
-
-impl Measure {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Time => "Simulated time",
-            Self::Speedup => "Speedup",
-            Self::Efficiency => "Efficiency",
-            Self::Nodes => "Nodes bounded",
-            Self::PeakMemory => "Peak memory",
-        }
-    }
-
-    pub fn unit(self) -> Unit {
-        match self {
-            Self::Time => Unit::Seconds,
-            Self::Speedup | Self::Nodes => Unit::Plain,
-            Self::Efficiency => Unit::Percent,
-            Self::PeakMemory => Unit::Bytes,
-        }
-    }
-
-    pub fn needs_baseline(self) -> bool {
-        matches!(self, Self::Speedup | Self::Efficiency)
-    }
-
-    fn of(self, row: &SweepRow) -> Option<f64> {
-        let measures = Some(row.measures).filter(|measures| measures.finished())?;
-        match self {
-            Self::Time => Some(measures.simulated_seconds),
-            Self::Speedup => row.speedup(),
-            Self::Efficiency => row.efficiency(),
-            Self::Nodes => Some(measures.nodes_bounded as f64),
-            Self::PeakMemory => Some(measures.peak_memory_bytes as f64),
-        }
-    }
-}
+use crate::study::sweep::{Measure, SweepResults, SweepRow};
 
 #[derive(Clone, Copy)]
 pub(super) struct Spread {

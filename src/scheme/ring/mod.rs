@@ -19,7 +19,8 @@ settings! {
         .since(Model::V1, 12)
         .earlier(&[(Model::V1, "overlap")])
         .on_threads("overlap")
-        .promising(5, [0.0, 0.8, 0.5, 0.0, 0.2]);
+        .promising(5, [0.0, 0.8, 0.5, 0.0, 0.2])
+        .likeliest(&["pairwise", "overlap"]);
     pub GIVE: Setting<Give> = Setting::new("give", "by-order", "which nodes go to a ring neighbour")
         .since(Model::V1, 15)
         .earlier(&[(Model::V1, "alternate"), (Model::V2, "next")])

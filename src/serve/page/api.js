@@ -11,6 +11,7 @@ import { fromBase64 } from "./store.js";
  * @property {string[]} choices
  * @property {string[]} stops
  * @property {boolean} of_machine
+ * @property {boolean} is_numeric
  * @property {number | null} in_view Its rank among the settings that are always in view, if it is one.
  */
 
@@ -24,12 +25,22 @@ import { fromBase64 } from "./store.js";
  * @property {Key[]} keys
  * @property {Settings} defaults Those of the newest model.
  * @property {Record<string, Settings>} models Each model's defaults.
+ * @property {{instance: string, text: string, set: [string, string][]}[]} examples
  * @property {Activity[]} activities
  * @property {number} most_upload_bytes
  */
 
 /**
- * @typedef {{key: string, label: string, text: string | null, value: number | null, paper: string | null}} Figure
+ * @typedef {object} Figure
+ * @property {string} key
+ * @property {string} label
+ * @property {string | null} text
+ * @property {string | null} as_pinned
+ * @property {number | null} value
+ * @property {string | null} paper
+ */
+
+/**
  * @typedef {{header: string[], rows: string[][], numbers_from: number}} TextTable
  * @typedef {{status: string, rounds: number | null, fingerprint: string}} Outcome
  *   Its other numbers may be above 2^53, and so rounded here.
@@ -45,7 +56,16 @@ import { fromBase64 } from "./store.js";
 /**
  * @typedef {Record<string, string>} Warnings By the name of the setting.
  * @typedef {{set: [string, string][], effect: string}} Remedy
- * @typedef {{sentences: string[], identity: string | null, tables: TextTable[], remedies: Remedy[]}} Wording
+ * @typedef {object} Wording
+ * @property {string[]} findings
+ * @property {string[]} sentences
+ * @property {string | null} identity
+ * @property {TextTable[]} tables
+ * @property {Remedy[]} remedies
+ * @property {number} leading
+ */
+
+/**
  * @typedef {object} Result
  * @property {string} ending
  * @property {string | null} capped
@@ -61,6 +81,7 @@ import { fromBase64 } from "./store.js";
  * @typedef {object} Comparison
  * @property {Figure[]} figures
  * @property {string | null} anomaly
+ * @property {[string, string] | null} in_rounds The speedup and its label.
  * @property {string} timeline
  * @property {Picture["narrower"]} narrower
  * @property {string} key
@@ -77,6 +98,7 @@ import { fromBase64 } from "./store.js";
 /**
  * Each kind of event, and what it holds.
  * @typedef {object} Events
+ * @property {{is_machine: boolean, pick: number | null}} checked
  * @property {{names: string[]}} members
  * @property {{title: string, command: string, settings: Settings, warnings: Warnings, taken_for: string | null}}
  *   accepted
@@ -87,13 +109,14 @@ import { fromBase64 } from "./store.js";
  * @property {Picture & {caption: string | null, csv: string, runs_done: number, runs: number}} curve
  * @property {{ranges: Record<string, string>, caption: string}} band
  * @property {Picture} timelines
+ * @property {{sentence: string, brackets: {value: string, command: string}[][], picture: Picture}} threshold
  * @property {{text: string, note: string | null}} trace
  * @property {{capped: string | null}} done
- * @property {{control: string | null, message: string}} error
+ * @property {{control: string | null, message: string, settings?: Settings | null}} error
  */
 
 /** @typedef {{[Kind in keyof Events]: {kind: Kind} & Events[Kind]}[keyof Events]} Event */
-/** @typedef {{query: string, file: string | null}} Question The file is in base 64. */
+/** @typedef {{query: string, file: string | null, machine?: string | null}} Question The files are in base 64. */
 
 export const UNREACHABLE = "The server does not answer. Is meiko serve still running?";
 
@@ -105,15 +128,17 @@ export async function fetchCatalog() {
 /**
  * The answer's events, of which the last is `done` or `error`. Aborting `signal` cancels the work on the server, and no
  * event comes after that, even one that has already arrived.
- * @param {"run" | "band" | "curve" | "timelines" | "trace"} what
+ * @param {"check" | "run" | "band" | "curve" | "threshold" | "timelines" | "trace"} what
  * @param {Question} question
  * @param {AbortSignal} signal
  * @returns {AsyncGenerator<Event>}
  */
-export async function* ask(what, { query, file }, signal) {
+export async function* ask(what, { query, file, machine }, signal) {
   try {
-    const body = file === null ? null : fromBase64(file);
-    for await (const line of lines(await fetch(`api/${what}?${query}`, { method: "POST", body, signal }))) {
+    const parts = [machine, file].map((text) => fromBase64(text ?? ""));
+    const address = `api/${what}?${query}&machine_bytes=${parts[0]?.size}`;
+    const body = new Blob(parts);
+    for await (const line of lines(await fetch(address, { method: "POST", body, signal }))) {
       if (signal.aborted) return;
       /** @type {Event} */
       const event = JSON.parse(line);
@@ -131,10 +156,10 @@ export async function* ask(what, { query, file }, signal) {
  * @param {Record<string, string>} changes
  * @returns {Question}
  */
-export function amended({ query, file }, changes) {
+export function amended({ query, ...files }, changes) {
   const parts = new URLSearchParams(query);
   for (const [name, value] of Object.entries(changes)) parts.set(name, value);
-  return { query: parts.toString(), file };
+  return { query: parts.toString(), ...files };
 }
 
 /** @param {Response} response */

@@ -1,10 +1,12 @@
 // The settings: their controls, and the query that holds those which the user has set.
 
-import { byId, capitalised, html, sentence, setText } from "./dom.js";
-import { keep, kept, NOT_KEPT, toBase64 } from "./store.js";
+import { addEntry, filesOfEntry, readAddress, replaceEntry } from "./address.js";
+import { byId, capitalised, html, sentence, setMessage, setText, withCode } from "./dom.js";
+import { check, FILE_KINDS } from "./files.js";
+import { keep, kept, NOT_KEPT } from "./store.js";
 
-/** @import { Catalog, Events, Key, Question, Remedy, Settings } from "./api.js" */
-/** @typedef {{name: string, base64: string}} OwnFile */
+/** @import { Catalog, Events, Key, Question, Settings } from "./api.js" */
+/** @import { FileKind, OwnFiles } from "./files.js" */
 /**
  * @typedef {object} Control
  * @property {HTMLElement} row
@@ -15,22 +17,26 @@ import { keep, kept, NOT_KEPT, toBase64 } from "./store.js";
  */
 
 /** @type {Record<string, string>} */
-const LABELS = { scheme: "Balancing", file: "Or drop a file", pick: "Which of them", format: "Layout" };
+const LABELS = { scheme: "Balancing", file: "Or drop a file", pick: "Which of them", against: "Speedup over" };
 const OF_INSTANCE = ["instance", "file", "pick", "format"];
-/** The value that stands for the user's file among the bundled instances. */
+/** The value that stands for the user's file among the bundled instances, or machines. */
 const OWN_FILE = "";
+const AGAINST = { name: "against", help: "the processors of the run to compare with", choices: [], stops: [] };
 
 export class Controls {
   #catalog;
   #changed;
-  #query = new URLSearchParams(location.search);
+  #query = new URLSearchParams();
   /** @type {Map<string, Control>} */
   #controls = new Map();
-  #file = kept("file");
+  /** @type {OwnFiles} */
+  #files = { file: kept("file") ?? undefined, machine_file: kept("machine_file") ?? undefined };
   #isFileKept = true;
+  /** @type {File | null} The file that was last refused, for which a format may yet be chosen. */
+  #refused = null;
   #curve = /** @type {HTMLSelectElement} */ (byId("curve-by"));
   #bands = /** @type {HTMLInputElement} */ (byId("curve-bands"));
-  #ownFile = html("option", { value: OWN_FILE });
+  #ownOptions = { file: html("option", { value: OWN_FILE }), machine_file: html("option", { value: OWN_FILE }) };
   #machineHint = html("p", { class: "hint" });
 
   /**
@@ -43,62 +49,125 @@ export class Controls {
     this.#changed = changed;
     this.#addProblem();
     const machine = this.#add("machine", "machine", select(catalog.machines.map(({ name }) => name)));
+    machine.field.prepend(this.#ownOptions.machine_file);
     machine.row.append(this.#machineHint);
-    machine.field.addEventListener("change", () => this.#chooseMachine(machine.field.value));
+    machine.field.addEventListener("change", () => {
+      const replaced = this.#chooseMachine(machine.field.value);
+      this.#commit();
+      setMessage(machine.note, replaced);
+    });
     const inView = catalog.keys.filter((key) => key.in_view !== null);
     inView.sort((a, b) => (a.in_view ?? 0) - (b.in_view ?? 0));
     for (const key of inView) this.#addSetting(key.of_machine ? "machine" : "search", key);
+    this.#addSetting("machine", AGAINST);
     for (const key of catalog.keys) if (!this.#controls.has(key.name)) this.#addSetting("more", key);
     byId("settings").addEventListener("submit", (event) => event.preventDefault());
-    byId("reset").addEventListener("click", () => this.#reset());
+    byId("reset").addEventListener("click", () => this.#startOver([]));
+    byId("show-example").addEventListener("click", () => this.#startOver(this.#example()?.set ?? []));
     byId("curve-choices").addEventListener("change", () => {
       this.#put("curve", this.#curve.value === "strategy" ? "" : this.#curve.value);
       this.#put("bands", this.#bands.checked ? "on" : "");
+      addEntry(this.#query.toString(), this.#files, "");
       curveChanged();
     });
+  }
+
+  /**
+   * Takes the settings and the files of the history's present entry.
+   * @returns {string[]} A warning for each part of the address that was left out.
+   */
+  load() {
+    const { query, warnings } = readAddress(this.#catalog);
+    this.#query = query;
+    for (const kind of FILE_KINDS) this.#files[kind] = filesOfEntry()[kind] ?? this.#files[kind];
+    this.showMembers([]);
     this.#fill();
+    this.syncAddress();
+    return warnings;
+  }
+
+  syncAddress() {
+    replaceEntry(this.#query.toString(), this.#files);
   }
 
   /** @returns {Question} */
   question() {
-    return { query: this.#query.toString(), file: this.#query.has("file") ? (this.#file?.base64 ?? null) : null };
+    const [file = null, machine] = FILE_KINDS.map(
+      (kind) => (this.#query.has(kind) && this.#files[kind]?.base64) || null,
+    );
+    return { query: this.#query.toString(), file, machine };
   }
 
-  /** The file that the URL names, if it has not been given in this tab. */
+  /** A file that the address names, if it has not been given in this tab. */
   missingFile() {
-    const name = this.#query.get("file");
-    return name === this.#file?.name ? null : name;
+    const missing = FILE_KINDS.find(
+      (kind) => this.#query.has(kind) && this.#query.get(kind) !== this.#files[kind]?.name,
+    );
+    return missing ? this.#query.get(missing) : null;
   }
 
-  /** @param {File} file */
-  async useFile(file) {
-    const { name } = file;
-    // One byte past the cap is enough for the server to refuse. The copy outlasts changes to the file.
-    const start = file.slice(0, this.#catalog.most_upload_bytes + 1);
-    const bytes = await start.arrayBuffer().catch(() => null);
-    if (!bytes) {
-      this.showError("file", `${name} could not be read`);
-      return;
+  /**
+   * Takes an instance, a machine, or one of each. A file that cannot be used changes nothing.
+   * @param {File[]} files
+   * @param {string} [chosenFormat]
+   */
+  async useFiles(files, chosenFormat) {
+    /** @type {Set<FileKind>} */
+    const taken = new Set();
+    const errors = [];
+    let refused = null;
+    let replaced = "";
+    byId("results").setAttribute("aria-busy", "true");
+    for (const file of files) {
+      const isSame = this.#query.get("file") === file.name;
+      const format = chosenFormat ?? (isSame ? this.#query.get("format") : null) ?? "";
+      const checked = await check(file, format, this.#catalog.most_upload_bytes);
+      if ("error" in checked) {
+        errors.push(checked.error);
+        refused = file;
+      } else if (taken.has(checked.kind)) {
+        errors.push(`${file.name} was left out: the page takes one instance and one machine at a time`);
+      } else {
+        taken.add(checked.kind);
+        this.#files[checked.kind] = checked.own;
+        this.#isFileKept = keep(checked.kind, checked.own);
+        if (checked.kind === "file") this.#chooseFile(file.name, format, checked.pick);
+        else if (this.#query.get("machine_file") !== file.name) replaced = this.#chooseMachine(OWN_FILE);
+      }
     }
-    if (this.#query.get("file") !== name) for (const key of OF_INSTANCE) this.#query.delete(key);
-    this.#file = { name, base64: toBase64(bytes) };
-    this.#isFileKept = keep("file", this.#file);
-    this.showMembers([]);
-    this.#set("file", name);
+    if (taken.size > 0) this.#commit();
+    this.#refused = refused;
+    this.#control("format").row.hidden = !refused && !this.#query.has("file");
+    setMessage(this.#control("machine").note, replaced);
+    if (errors.length > 0) {
+      this.showError("file", errors.join(". "));
+      this.#control("file").row.scrollIntoView({ block: "nearest" });
+    }
+    byId("results").removeAttribute("aria-busy");
   }
 
-  /** @param {Remedy} remedy */
-  apply({ set }) {
+  /** @param {[string, string][]} set */
+  apply(set) {
     for (const [name, value] of set) this.#put(name, value);
-    this.#mark();
-    this.#changed();
+    this.#commit();
   }
 
   /** @param {Events["accepted"]} accepted What the server has understood. */
   showAccepted({ settings, warnings, taken_for }) {
     this.#show(settings);
-    for (const [name, warning] of Object.entries(warnings)) this.#control(name).note.textContent = sentence(warning);
-    this.#control("file").note.textContent = taken_for && !this.#isFileKept ? `${taken_for} ${NOT_KEPT}` : taken_for;
+    for (const [name, warning] of Object.entries(warnings)) setMessage(this.#control(name).note, sentence(warning));
+    setMessage(this.#control("file").note, [taken_for, this.#isFileKept ? "" : NOT_KEPT].filter(Boolean).join(" "));
+  }
+
+  /**
+   * Shows what was set, which the server has refused or may yet refuse.
+   * @param {Settings} settings The values of all else.
+   */
+  showGiven(settings) {
+    this.#show(settings);
+    for (const [name, value] of this.#query) {
+      if (Object.hasOwn(settings, name)) this.#control(name).field.value = value;
+    }
   }
 
   /** @param {Settings} settings */
@@ -109,6 +178,8 @@ export class Controls {
       if (slider && stop !== null) slider.valueAsNumber = stop;
       slider?.setAttribute("aria-valuetext", value);
     }
+    const { field } = this.#control("against");
+    if (!field.hasAttribute("data-typing")) field.value = this.#query.get("against") ?? "1";
   }
 
   /** @param {string[]} names Of the instances in the file. */
@@ -128,7 +199,7 @@ export class Controls {
    */
   showError(name, message) {
     const { row, field, error } = this.#control(name);
-    error.textContent = message;
+    setMessage(error, message);
     field.setAttribute("aria-invalid", "true");
     row.hidden = false;
     row.closest("details")?.setAttribute("open", "");
@@ -136,6 +207,7 @@ export class Controls {
   }
 
   clearMessages() {
+    this.#refused = null;
     for (const { field, error, note } of this.#controls.values()) {
       error.textContent = note.textContent = "";
       field.removeAttribute("aria-invalid");
@@ -174,38 +246,41 @@ export class Controls {
       const options = members.map(({ name, size }) => html("option", { value: name }, `${name} (${size})`));
       return html("optgroup", { label: problems[kind] ?? kind }, ...options);
     });
-    const instance = this.#add("problem", "instance", html("select", {}, this.#ownFile, ...groups)).field;
+    const instance = this.#add("problem", "instance", html("select", {}, this.#ownOptions.file, ...groups)).field;
     instance.addEventListener("change", () => {
       for (const key of OF_INSTANCE) this.#query.delete(key);
       this.showMembers([]);
-      if (instance.value === OWN_FILE) this.#set("file", this.#file?.name ?? "");
+      if (instance.value === OWN_FILE) this.#set("file", this.#files.file?.name ?? "");
       else this.#set("instance", instance.value);
     });
 
-    const picker = html("input", { type: "file" });
+    const picker = html("input", { type: "file", multiple: "" });
     this.#add("problem", "file", picker);
     picker.addEventListener("change", () => {
-      for (const file of picker.files ?? []) this.useFile(file);
+      this.useFiles([...(picker.files ?? [])]);
       // Else choosing the same file again, after mending it, would be no change.
       picker.value = "";
     });
     const layouts = select(formats);
     layouts.prepend(html("option", { value: "" }, "by its content"));
-    for (const [name, field] of Object.entries({ pick: select([]), format: layouts })) {
-      this.#add("problem", name, field).row.hidden = true;
-      field.addEventListener("change", () => this.#set(name, field.value));
-    }
+    const pick = this.#add("problem", "pick", select([])).field;
+    pick.addEventListener("change", () => this.#set("pick", pick.value));
+    this.#add("problem", "format", layouts);
+    layouts.addEventListener("change", () => {
+      if (this.#refused) this.useFiles([this.#refused], layouts.value);
+      else this.#set("format", layouts.value);
+    });
   }
 
   /**
    * @param {string} group
-   * @param {Key} key
+   * @param {Pick<Key, "name" | "help" | "choices" | "stops">} key
    */
   #addSetting(group, { name, help, choices, stops }) {
     const field = choices.length ? select(choices) : html("input", { type: "text", spellcheck: "false" });
     const control = this.#add(group, name, field);
-    if (group === "more") control.row.append(html("p", { class: "hint" }, help));
-    else control.row.title = help;
+    if (group === "more") control.row.append(html("p", { class: "hint" }, ...withCode(help)));
+    else control.row.title = help.replaceAll("`", "");
     field.addEventListener("input", () => field.toggleAttribute("data-typing", true));
     field.addEventListener("blur", () => field.removeAttribute("data-typing"));
     field.addEventListener("change", () => {
@@ -219,25 +294,53 @@ export class Controls {
     slider.addEventListener("input", () => {
       field.value = stops[slider.valueAsNumber] ?? "";
       slider.setAttribute("aria-valuetext", field.value);
-      this.#set(name, field.value);
+      this.#put(name, field.value);
+      this.#commit(name);
     });
     control.slider = slider;
     control.row.classList.add("slider");
     control.error.before(slider);
   }
 
-  /** @param {string} machine Its own links, memory and costs replace those that were set. */
-  #chooseMachine(machine) {
-    for (const { name, of_machine } of this.#catalog.keys) {
-      if (of_machine && name !== "processors") this.#query.delete(name);
-    }
-    this.#set("machine", machine);
+  /**
+   * @param {string} name
+   * @param {string} format
+   * @param {number | null} pick
+   */
+  #chooseFile(name, format, pick) {
+    if (this.#query.get("file") !== name) for (const key of OF_INSTANCE) this.#query.delete(key);
+    this.#put("file", name);
+    this.#put("format", format);
+    this.#put("pick", this.#query.get("pick") ?? String(pick ?? ""));
+    this.showMembers([]);
   }
 
-  #reset() {
-    this.#query = new URLSearchParams([...this.#query].filter(([name]) => OF_INSTANCE.includes(name)));
+  /**
+   * @param {string} machine Its own links, memory and costs replace those that were set.
+   * @returns {string} A sentence on those, if there were any.
+   */
+  #chooseMachine(machine) {
+    const own = this.#catalog.keys.filter(({ name, of_machine }) => of_machine && name !== "processors");
+    const replaced = own
+      .filter(({ name }) => this.#query.has(name))
+      .map(({ name }) => `\`${name}=${this.#query.get(name)}\``);
+    for (const { name } of own) this.#query.delete(name);
+    this.#put("machine", machine);
+    this.#put("machine_file", machine === OWN_FILE ? (this.#files.machine_file?.name ?? "") : "");
+    return replaced.length > 0 ? `Its own values replace your ${replaced.join(", ")}. Back restores those.` : "";
+  }
+
+  /** @param {[string, string][]} set All that is set from now on, but for the instance. */
+  #startOver(set) {
+    this.#query = new URLSearchParams([...this.#query].filter(([name]) => OF_INSTANCE.includes(name)).concat(set));
     this.#fill();
-    this.#changed();
+    this.#commit();
+  }
+
+  /** The anomaly that the instance was made for, unless its settings are those of the page. */
+  #example() {
+    const example = this.#catalog.examples.find(({ instance }) => instance === this.#query.get("instance"));
+    return example?.set.some(([name, value]) => this.#query.get(name) !== value) ? example : undefined;
   }
 
   /**
@@ -247,7 +350,13 @@ export class Controls {
   #set(name, value) {
     this.#put(name, value);
     if (name === "model") this.#fill();
-    else this.#mark();
+    this.#commit();
+  }
+
+  /** @param {string} slider The one that made the change, if any did. */
+  #commit(slider = "") {
+    this.#mark();
+    addEntry(this.#query.toString(), this.#files, slider);
     this.#changed();
   }
 
@@ -266,12 +375,9 @@ export class Controls {
     return this.#catalog.models[this.#query.get("model") ?? ""] ?? this.#catalog.defaults;
   }
 
-  /** Shows the query as it stands, which the server may yet refuse. */
   #fill() {
-    this.#show(this.#defaults());
-    for (const [name, value] of this.#query) {
-      if (name in this.#catalog.defaults) this.#control(name).field.value = value;
-    }
+    for (const { field } of this.#controls.values()) field.removeAttribute("data-typing");
+    this.showGiven(this.#defaults());
     this.#mark();
   }
 
@@ -279,15 +385,20 @@ export class Controls {
   #mark() {
     const { machines, default_instance, keys } = this.#catalog;
     const query = this.#query;
-    this.#ownFile.textContent = query.get("file") ?? this.#file?.name ?? "";
-    this.#ownFile.hidden = this.#ownFile.disabled = !this.#ownFile.textContent;
+    for (const kind of FILE_KINDS) {
+      const option = this.#ownOptions[kind];
+      option.textContent = query.get(kind) ?? this.#files[kind]?.name ?? "";
+      option.hidden = option.disabled = !option.textContent;
+    }
     this.#control("instance").field.value = query.has("file") ? OWN_FILE : (query.get("instance") ?? default_instance);
     this.#control("format").field.value = query.get("format") ?? "";
     this.#control("format").row.hidden = !query.has("file");
-    const machine = query.get("machine") ?? machines[0]?.name ?? "";
+    const machine = query.has("machine_file") ? OWN_FILE : (query.get("machine") ?? machines[0]?.name ?? "");
     this.#control("machine").field.value = machine;
     this.#machineHint.textContent = machines.find(({ name }) => name === machine)?.description ?? "";
-    for (const { name } of keys) this.#control(name).row.classList.toggle("changed", query.has(name));
+    for (const { name } of [...keys, AGAINST]) this.#control(name).row.classList.toggle("changed", query.has(name));
+    byId("example").hidden = !this.#example();
+    setText("example-text", this.#example()?.text);
     this.#curve.value = query.get("curve") ?? "strategy";
     this.#bands.checked = query.get("bands") === "on";
     const others = byId("group-more").querySelectorAll(".changed").length;

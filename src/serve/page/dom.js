@@ -50,6 +50,24 @@ export function setText(id, text) {
   if (element.textContent !== (text ?? "")) element.textContent = text ?? "";
 }
 
+/**
+ * @param {string} message What it has between backticks is set as code.
+ * @returns {(Node | string)[]}
+ */
+export function withCode(message) {
+  return message.split(/`([^`]*)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
+}
+
+/**
+ * The same as `setText` for a message.
+ * @param {Element} element
+ * @param {string | null | undefined} message
+ */
+export function setMessage(element, message) {
+  const made = html("span", {}, ...withCode(message ?? ""));
+  if (element.textContent !== made.textContent) element.replaceChildren(...(message ? made.childNodes : []));
+}
+
 /** @type {WeakMap<Element, string>} */
 const held = new WeakMap();
 
@@ -93,5 +111,5 @@ export function capitalised(text) {
 
 /** @param {string} message As the command line words it after "warning:". */
 export function sentence(message) {
-  return `${capitalised(message.replaceAll("`", ""))}.`;
+  return `${capitalised(message)}.`;
 }

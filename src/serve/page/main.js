@@ -3,22 +3,26 @@
 import { amended, ask, fetchCatalog, UNREACHABLE } from "./api.js";
 import { Controls } from "./controls.js";
 import { byId, download, setText } from "./dom.js";
-import { isPinned, pinOf, showProgress, showRun } from "./results.js";
+import { isPinned, pinOf, showPinned } from "./pin.js";
+import { showProgress, showRun } from "./results.js";
 import { Ring } from "./ring.js";
 import { keep, kept, NOT_KEPT } from "./store.js";
+import { ThresholdCard } from "./threshold.js";
 
 /** @import { Event } from "./api.js" */
-/** @import { Pin, Run } from "./results.js" */
+/** @import { Pin } from "./pin.js" */
+/** @import { Run } from "./results.js" */
 
 const catalog = await fetchCatalog().catch((cause) => {
   setText("notice", UNREACHABLE);
   throw cause;
 });
-const controls = new Controls(catalog, start, redrawCurve);
+const controls = new Controls(catalog, () => start(), redrawCurve);
+const threshold = new ThresholdCard(catalog, () => controls.question(), apply);
 const ring = new Ring(catalog.activities);
 
 /** @type {Run} */
-let run = {};
+let run = { question: controls.question(), leftOut: [] };
 let pinned = kept("pin");
 /** Covers all that was asked for the present settings. */
 let asking = new AbortController();
@@ -26,6 +30,13 @@ let asking = new AbortController();
 let curving = new AbortController();
 /** The request that puts the pinned run's timeline below this one's. */
 let pairing = Promise.resolve();
+/** Covers the speedup of a run that was pinned before it had one. */
+let pinning = new AbortController();
+
+function show() {
+  showRun(run, pinned);
+  showPinned(run, pinned, catalog);
+}
 
 function cancel() {
   asking.abort();
@@ -35,11 +46,14 @@ function cancel() {
   byId("trace").removeAttribute("aria-busy");
 }
 
-async function start() {
+/** @param {string[]} leftOut */
+async function start(leftOut = []) {
   cancel();
-  run = {};
+  run = { question: controls.question(), leftOut };
   controls.clearMessages();
-  showRun(run, pinned);
+  threshold.update();
+  setText("pin-replaced", "");
+  show();
   const missing = controls.missingFile();
   if (missing !== null) {
     take({ kind: "error", control: "file", message: `an address cannot hold a file, so give ${missing} again` });
@@ -72,7 +86,10 @@ async function follow(what, signal) {
 /** @param {AbortSignal} signal */
 async function finish(signal) {
   await pairing;
-  if (!signal.aborted) take({ kind: "done", capped: Object.values(run.capped ?? {}).find(Boolean) ?? null });
+  if (signal.aborted) return;
+  // Chromium silently drops changes of the address that come too often.
+  controls.syncAddress();
+  take({ kind: "done", capped: Object.values(run.capped ?? {}).find(Boolean) ?? null });
 }
 
 async function drawCurve() {
@@ -85,8 +102,7 @@ async function drawCurve() {
 function redrawCurve() {
   const capped = { ...run.capped, curve: null };
   Object.assign(run, { oldCurve: run.curve, done: undefined, error: undefined, stopped: false, capped });
-  showRun(run, pinned);
-  updateAddress();
+  show();
   drawCurve();
 }
 
@@ -100,7 +116,7 @@ async function pair(pin, key) {
     else if (event.kind === "error") run.unpaired = event.message;
     else if (event.kind === "done" && !run.timelines) run.unpaired = event.capped ?? "it was cut short";
     else continue;
-    showRun(run, pinned);
+    show();
   }
 }
 
@@ -115,26 +131,14 @@ function take(event) {
   if (event.kind === "accepted") controls.showAccepted(event);
   if (event.kind === "comparison") {
     ring.show(event, run.result?.outcome.rounds !== null);
-    // A run that was pinned early now has its speedup.
-    if (isPinned(run, pinned)) setPin(pinOf(run, controls.question()));
-    else if (pinned) pairing = pair(pinned, event.key);
+    if (pinned && !isPinned(run, pinned)) pairing = pair(pinned, event.key);
   }
+  if (event.kind === "error" && event.settings) controls.showGiven(event.settings);
   if (event.kind === "error" && event.control) {
     const label = controls.showError(event.control, event.message);
     event.message = event.control === "file" ? event.message : `${label}: ${event.message}`;
   }
-  showRun(run, pinned);
-  if (event.kind === "accepted" || event.kind === "error") updateAddress();
-}
-
-function updateAddress() {
-  const { query } = controls.question();
-  try {
-    history.replaceState(null, "", query ? `?${query}` : location.pathname);
-  } catch {
-    // Safari throws if this comes too often, as it may while a slider is dragged.
-    setTimeout(updateAddress, 1000);
-  }
+  show();
 }
 
 async function downloadTrace() {
@@ -165,29 +169,52 @@ async function copyCommand() {
 
 /** @param {Pin | null} chosen */
 function setPin(chosen) {
+  pinning.abort();
   pinned = chosen;
   setText("pin-note", keep("pin", pinned) ? "" : NOT_KEPT);
+  show();
+  completePin();
+}
+
+async function completePin() {
+  const pin = pinned;
+  if (!pin?.awaitsSpeedup) return;
+  pinning = new AbortController();
+  for await (const event of ask("run", amended(pin.question, { curve: "none" }), pinning.signal)) {
+    if (event.kind === "comparison") setPin({ ...pin, figures: event.figures, awaitsSpeedup: false });
+    else if (event.kind === "done") setPin({ ...pin, awaitsSpeedup: false });
+  }
+}
+
+/** @param {Pin | null} chosen */
+function pin(chosen) {
+  const replaced = chosen && !isPinned(run, pinned) ? pinned : null;
+  setText("pin-replaced", replaced && `It replaces the pin of ${replaced.title}.`);
+  setPin(chosen);
+  byId("pin").focus();
+}
+
+/**
+ * Makes a change, and shows it beside the pinned run: without one, the run before the change.
+ * @param {[string, string][]} set
+ */
+function apply(set) {
+  if (!pinned && !run.result?.capped) setPin(pinOf(run));
+  controls.apply(set);
+  byId("results").focus({ preventScroll: true });
+  byId("results").scrollIntoView();
 }
 
 /** @param {MouseEvent} event */
 function applyRemedy({ target }) {
   const remedy = target instanceof HTMLButtonElement && run.explanation?.remedies[Number(target.value)];
-  if (!remedy) return;
-  controls.apply(remedy);
-  byId("results").focus();
-}
-
-/** @param {Pin | null} chosen */
-function pin(chosen) {
-  setPin(chosen);
-  showRun(run, pinned);
-  byId("pin").focus();
+  if (remedy) apply(remedy.set);
 }
 
 function stop() {
   cancel();
   run.stopped = true;
-  showRun(run, pinned);
+  show();
   byId("again").focus();
 }
 
@@ -196,15 +223,19 @@ function drag(event) {
   if (!event.dataTransfer?.types.includes("Files")) return;
   event.preventDefault();
   document.body.classList.toggle("dropping", event.type === "dragover");
-  const file = event.type === "drop" && event.dataTransfer.files[0];
-  if (file) controls.useFile(file);
+  if (event.type === "drop") controls.useFiles([...event.dataTransfer.files]);
+}
+
+function open() {
+  start(controls.load());
+  completePin();
 }
 
 const clicks = {
-  pin: () => pin(pinOf(run, controls.question())),
+  pin: () => pin(pinOf(run)),
   unpin: () => pin(null),
   stop,
-  again: start,
+  again: () => start(),
   trace: downloadTrace,
   copy: copyCommand,
   "remedy-list": applyRemedy,
@@ -212,8 +243,17 @@ const clicks = {
 for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
 for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) document.addEventListener(type, drag);
 // A page that is kept for the back button would keep its connection, and with that its run.
-window.addEventListener("pagehide", cancel);
-window.addEventListener("pageshow", (event) => {
-  if (event.persisted) start();
+window.addEventListener("pagehide", () => {
+  cancel();
+  pinning.abort();
+  threshold.clear();
 });
-start();
+window.addEventListener("pageshow", (event) => {
+  if (event.persisted) open();
+});
+window.addEventListener("popstate", () => {
+  // A link within the page adds an entry too, with the same settings and no state.
+  if (location.hash && !history.state) controls.syncAddress();
+  else start(controls.load());
+});
+open();

@@ -1,59 +1,22 @@
 // Shows what has come of a run so far, beside the pinned one.
 
-import { amended } from "./api.js";
-import { byId, hold, html, sentence, setText } from "./dom.js";
+import { byId, capitalised, hold, html, sentence, setMessage, setText, withCode } from "./dom.js";
 import { showPicture } from "./pictures.js";
+import { isPinned } from "./pin.js";
 
-/** @import { Events, Figure, Question, Remedy, TextTable } from "./api.js" */
+/** @import { Events, Figure, Question, Remedy, TextTable, Wording } from "./api.js" */
+/** @import { Pin } from "./pin.js" */
 /**
  * The last event of each kind.
  * @typedef {Partial<Events> & Remarks} Run
  * @typedef {object} Remarks
+ * @property {Question} question
+ * @property {string[]} leftOut A warning for each part of the address that was not used.
  * @property {boolean} [stopped]
  * @property {Record<string, string | null>} [capped] The cap that each of its requests reached.
  * @property {Events["curve"]} [oldCurve] The curve from before its lines or bands were changed.
  * @property {string} [unpaired] Why the pinned run's timeline is missing.
  */
-
-/**
- * All that is kept of a pinned run. The server makes its timeline again from `question`.
- * @typedef {object} Pin
- * @property {string} title
- * @property {string} command
- * @property {string} fingerprint
- * @property {Figure[]} figures
- * @property {Record<string, string>} settings
- * @property {Question} question
- */
-
-const REMEDIES_IN_VIEW = 3;
-
-/**
- * @param {Run} run
- * @param {Question} question
- * @returns {Pin | null}
- */
-export function pinOf(run, question) {
-  const [{ accepted, result }, settings] = [run, settingsOf(run)];
-  if (!accepted || !result || !settings) return null;
-  return {
-    title: `${accepted.title}. ${result.ending}`,
-    command: accepted.command,
-    fingerprint: result.outcome.fingerprint,
-    figures: figuresOf(run),
-    settings,
-    // A later server may have a newer model.
-    question: amended(question, { model: settings.model ?? "" }),
-  };
-}
-
-/**
- * @param {Run} run
- * @param {Pin | null} pinned
- */
-export function isPinned({ accepted, result }, pinned) {
-  return Boolean(pinned && pinned.command === accepted?.command && pinned.fingerprint === result?.outcome.fingerprint);
-}
 
 /**
  * @param {Run} run
@@ -64,7 +27,6 @@ export function showRun(run, pinned) {
   const explanation = run.explanation ?? comparison?.account;
   const panel = /** @param {string} id @param {unknown} content */ (id, content) => showPanel(id, !!content, run);
   showHeader(run);
-  showPinned(run, pinned);
 
   panel("command-line", accepted);
   if (accepted) setText("command", accepted.command);
@@ -90,27 +52,32 @@ export function showRun(run, pinned) {
     setText("traffic-caption", comparison.machine_caption);
   }
 
-  const remedies = run.explanation?.remedies;
-  panel("remedies", remedies?.length);
-  if (remedies?.length === 0) byId("remedies").hidden = true;
-  else if (remedies) fillOnce("remedy-list", remedies, () => offers(remedies));
-
   panel("explanation", explanation);
   panel("account", explanation);
+  panel("remedies", run.explanation?.remedies.length);
+  if (run.explanation?.remedies.length === 0) byId("remedies").hidden = true;
+  else if (run.explanation) fillOnce("remedy-list", run.explanation, offers);
   if (explanation) {
-    byId("sentences").replaceChildren(...explanation.sentences.map((text) => html("li", {}, unbroken(text))));
+    fillOnce("findings", explanation, ({ findings }) => findings.map((text) => html("p", {}, unbroken(text))));
+    fillOnce("sentences", explanation, ({ sentences }) =>
+      sentences.map((text) => html("li", {}, ...withCode(unbroken(text)))),
+    );
     setText("identity", explanation.identity);
-    fillOnce("tables", explanation, () => explanation.tables.map(table));
+    fillOnce("tables", explanation, ({ tables }) => tables.map(table));
   }
 
   panel("curve", curve?.svg);
   if (curve?.svg) {
     const isOld = byId("curve-figure").classList.toggle("stale", curve === run.oldCurve);
-    byId("curve-svg").hidden = byId("curve-csv").hidden = isOld;
+    const isPartial = curve.runs_done < curve.runs;
+    byId("curve-svg").hidden = byId("curve-csv").hidden = isOld || isPartial;
     showPicture("curve", curve);
     setText("curve-caption", curve.caption);
     hold(byId("curve-csv"), curve.csv, "text/csv");
-    setText("curve-progress", curve.runs_done < curve.runs ? `${curve.runs_done} of ${curve.runs} runs` : "");
+    setText(
+      "curve-progress",
+      isPartial ? `${curve.runs_done} of ${curve.runs} runs; only a whole curve can be saved` : "",
+    );
   }
 }
 
@@ -128,24 +95,24 @@ function showTimeline(run, pinned) {
   setText("timeline-note", isPaired && unpaired ? `The pinned run is not drawn: ${unpaired}` : "");
 }
 
-/** @type {Map<string, unknown>} */
+/** @type {Map<string, Wording>} */
 const sources = new Map();
 
 /**
  * Leaves what was made from `source` in place, so that later events take no focus or scrolling from it.
  * @param {string} id
- * @param {unknown} source
- * @param {() => Node[]} make
+ * @param {Wording} source
+ * @param {(source: Wording) => Node[]} make
  */
 function fillOnce(id, source, make) {
-  if (sources.get(id) !== source) byId(id).replaceChildren(...make());
+  if (sources.get(id) !== source) byId(id).replaceChildren(...make(source));
   sources.set(id, source);
 }
 
-/** @param {Remedy[]} remedies */
-function offers(remedies) {
+/** @param {Wording} explanation */
+function offers({ remedies, leading }) {
   const all = remedies.map(offer);
-  const rest = all.splice(REMEDIES_IN_VIEW);
+  const rest = all.splice(leading);
   return rest.length ? [...all, html("details", {}, html("summary", {}, `${rest.length} more`), ...rest)] : all;
 }
 
@@ -158,7 +125,7 @@ function offer({ set, effect }, index) {
   return html(
     "div",
     { class: "remedy" },
-    html("div", {}, html("code", {}, change), html("p", { class: "hint" }, effect)),
+    html("div", {}, html("code", {}, change), html("p", { class: "hint" }, `${capitalised(unbroken(effect))}.`)),
     html("button", { type: "button", value: index, "aria-label": `Apply ${change}` }, "Apply"),
   );
 }
@@ -207,14 +174,14 @@ function showHeader(run) {
   setText("ending", result?.ending ?? (run.stopped ? "Stopped" : ""));
   const isFinished = ["optimal", "no-better-solution"].includes(result?.outcome.status ?? "");
   byId("ending").classList.toggle("unfinished", !isFinished);
-  setText("notice", notice(run));
+  setMessage(byId("notice"), notice(run));
   // The last run's warnings stay until this one has its own, so that the page does not jump.
   if (accepted || isOver(run)) {
-    const warnings = [...Object.values(accepted?.warnings ?? {}), result?.contradiction ?? []].flat();
-    byId("warnings").replaceChildren(...warnings.map((warning) => html("p", {}, sentence(warning))));
+    const warnings = [...run.leftOut, ...Object.values(accepted?.warnings ?? {}), result?.contradiction ?? []].flat();
+    byId("warnings").replaceChildren(...warnings.map((warning) => html("p", {}, ...withCode(sentence(warning)))));
   }
   const gist = figuresOf(run).filter(({ key, text }) => text && ["simulated_seconds", "speedup"].includes(key));
-  setText("glance", error?.message ?? gist.map(({ label, text }) => `${label} ${text}`).join(" · "));
+  setMessage(byId("glance"), error?.message ?? gist.map(({ label, text }) => `${label} ${text}`).join(" · "));
   showProgress(run);
   byId("again").hidden = !(run.stopped || error?.control === null);
   byId("pin").toggleAttribute("disabled", !isWhole(run));
@@ -232,34 +199,6 @@ function notice({ result, done, error, stopped }) {
   return error?.message;
 }
 
-/**
- * @param {Run} run
- * @param {Pin | null} pinned
- */
-function showPinned(run, pinned) {
-  byId("pinned").hidden = !pinned;
-  setText("pinned-title", pinned?.title);
-  const [then, now] = [pinned?.settings, settingsOf(run)];
-  if (!then || !now) {
-    setText("differences", "");
-    return;
-  }
-  const changed = Object.keys(now).filter((name) => now[name] !== then[name]);
-  const changes = changed.map((name) => `${name} ${then[name]} → ${now[name]}`).join(", ");
-  setText("differences", changes ? `Changed since: ${changes}.` : "Change a setting to compare.");
-}
-
-/**
- * A result leaves out its model, and the settings that its model did not have.
- * @param {Run} run
- * @returns {Record<string, string> | undefined}
- */
-function settingsOf(run) {
-  if (!run.accepted || !run.result) return undefined;
-  const all = Object.entries(run.accepted.settings).map(([name, { value }]) => [name, value]);
-  return { model: "", ...Object.fromEntries(all), ...run.result.spec };
-}
-
 /** @param {Run} run */
 function figuresOf(run) {
   return run.comparison?.figures ?? run.result?.figures ?? [];
@@ -273,11 +212,11 @@ function figuresOf(run) {
 function tile({ key, label, text, value, paper }, run, pinned) {
   const isAwaited = key === "speedup" && !run.comparison && !isOver(run);
   const lines = [html("dd", { class: "ours" }, text ?? (isAwaited ? "…" : "–"))];
-  const anomaly = key === "speedup" && run.comparison?.anomaly;
-  if (anomaly === "none") lines.push(html("dd", { id: "anomaly" }, "no anomaly"));
-  else if (anomaly) lines.push(html("dd", { id: "anomaly", class: "anomaly" }, `${anomaly} anomaly`));
+  const { anomaly, in_rounds } = (key === "speedup" && run.comparison) || {};
+  if (anomaly) lines.push(verdict("anomaly", anomaly, in_rounds ? " in time" : ""));
   // The label's line is kept free, so that the page does not jump when it comes.
   else if (isAwaited) lines.push(html("dd", {}, "\u00a0"));
+  if (in_rounds) lines.push(verdict("anomaly-in-rounds", in_rounds[1], ` in rounds (${in_rounds[0]})`));
   if (run.result?.capped && text) lines.push(html("dd", { class: "anomaly" }, "cut short"));
   const range = run.band?.ranges[key];
   if (range) lines.push(html("dd", { class: "band" }, `band: ${unbroken(range)}`));
@@ -285,10 +224,22 @@ function tile({ key, label, text, value, paper }, run, pinned) {
   if (paper) lines.push(html("dd", { class: "paper" }, `paper: ${paper}`));
   const then = isPinned(run, pinned) ? undefined : pinned?.figures.find((figure) => figure.key === key);
   if (then) {
-    const ratio = value && then.value ? ` (now\u00a0×${Number((value / then.value).toPrecision(3))})` : "";
-    lines.push(html("dd", { class: "pinned" }, `pinned: ${then.text ?? "–"}${ratio}`));
+    const isAlike = key !== "speedup" || then.label.replace(" in time", "") === label.replace(" in time", "");
+    const lacking = key === "speedup" && pinned?.awaitsSpeedup ? "…" : "–";
+    const ratio = isAlike && value && then.value ? ` (now\u00a0×${Number((value / then.value).toPrecision(3))})` : "";
+    lines.push(html("dd", { class: "pinned" }, `pinned: ${then.as_pinned ?? then.text ?? lacking}${ratio}`));
   }
   return html("div", { id: `figure-${key}`, class: "figure" }, html("dt", {}, label), ...lines);
+}
+
+/**
+ * @param {string} id
+ * @param {string} anomaly
+ * @param {string} measure
+ */
+function verdict(id, anomaly, measure) {
+  const isNone = anomaly === "none";
+  return html("dd", { id, class: isNone ? "" : "anomaly" }, `${isNone ? "no" : anomaly} anomaly${measure}`);
 }
 
 /** @param {string} text In which no line shall end between a time and its unit. */

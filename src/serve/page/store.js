@@ -1,8 +1,8 @@
 // What outlasts a reload. Each tab has its own, so two tabs may hold different files of one name.
 
-/** @import { OwnFile } from "./controls.js" */
-/** @import { Pin } from "./results.js" */
-/** @typedef {{file: OwnFile, pin: Pin}} Stored */
+/** @import { OwnFile } from "./files.js" */
+/** @import { Pin } from "./pin.js" */
+/** @typedef {{file: OwnFile, machine_file: OwnFile, pin: Pin}} Stored */
 
 /** The number is the version of what is stored. */
 const PREFIX = "meiko-1-";

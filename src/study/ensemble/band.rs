@@ -9,6 +9,7 @@ use super::range::Range;
 use super::varied::Varied;
 use crate::control::Control;
 use crate::error::Result;
+use crate::names::{counted, listed};
 use crate::run::{Batch, Instance, Limit, Outcome, RunName, Spec, Status, Summary, run_with};
 
 /// How long a run took.
@@ -73,6 +74,23 @@ impl Band {
     /// The run's time, over the draws in which it finished.
     pub fn seconds(&self) -> Option<Range> {
         Range::of(self.pairs.iter().filter_map(|pair| pair.run.seconds()))
+    }
+
+    /// Why the run of `spec` lies outside the band, if it does with these figures.
+    pub fn why_outside(&self, spec: &Spec, seconds: Option<f64>, speedup: Option<f64>) -> Option<String> {
+        let is_outside =
+            |range: Option<Range>, own: Option<f64>| range.zip(own).is_some_and(|(range, own)| !range.contains(own));
+        if !is_outside(self.seconds(), seconds) && !is_outside(self.speedup(), speedup) {
+            return None;
+        }
+        let slower =
+            self.pairs.iter().filter(|pair| pair.run.seconds().is_none_or(|drawn| Some(drawn) > seconds)).count();
+        let ends = listed(&self.varied.at_an_end(spec));
+        let ends = if ends.is_empty() { ends } else { format!(" The draws lie all to one side of its {ends}.") };
+        let all = counted(self.pairs.len(), "draw");
+        Some(format!(
+            "The run itself lies outside the band: it is none of the {all}, of which {slower} are slower.{ends}"
+        ))
     }
 
     /// What the band stands for, and what it lacks.

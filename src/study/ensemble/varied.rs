@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::names::{counted, listed};
 use crate::run::Spec;
-use crate::setting::Values;
+use crate::setting::{Key, Values};
 use crate::study::list::quantity;
 
 /// The values that were drawn for each setting.
@@ -39,6 +39,18 @@ impl Varied {
                 _ => (key.name, values.join(", ")),
             })
         })
+    }
+
+    /// The numbers of the machine of `spec` that lie at or beyond an end of what was drawn, each with its value.
+    pub fn at_an_end(&self, spec: &Spec) -> Vec<String> {
+        let at_an_end = |key: &Key| {
+            let text = spec.values.text_of(key);
+            let own = quantity(key.kind, text)?;
+            let drawn: Vec<f64> = self.drawn.get(key.name)?.iter().filter_map(|it| quantity(key.kind, it)).collect();
+            let is_one_sided = drawn.iter().any(|&it| it < own) != drawn.iter().any(|&it| it > own);
+            is_one_sided.then(|| format!("{}={text}", key.name))
+        };
+        self.settings.keys().iter().filter(|key| key.is_of_machine()).filter_map(at_an_end).collect()
     }
 
     /// What a band is, to follow "runs": over `draws` draws of those settings that `counts`.

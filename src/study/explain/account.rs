@@ -69,6 +69,8 @@ pub struct Gist {
     #[serde(skip)]
     pub nanoseconds: u64,
     #[serde(skip)]
+    pub peak_memory: u64,
+    #[serde(skip)]
     work: u128,
     #[serde(skip)]
     utilisation: f64,
@@ -81,6 +83,12 @@ impl Summary for Gist {
 
     fn steps(&self) -> u64 {
         self.steps
+    }
+}
+
+impl Gist {
+    pub fn is_out_of_memory(&self) -> bool {
+        self.status == Status::OutOfMemory
     }
 }
 
@@ -99,6 +107,7 @@ impl From<&Outcome> for Gist {
             iterations,
             steps: nodes_bounded + messages + processors as u64,
             nanoseconds: outcome.simulated_nanoseconds,
+            peak_memory: outcome.peak_memory_bytes,
             work: total(outcome, &WORK),
             utilisation: time_share(outcome, &WORK),
         }
@@ -116,6 +125,14 @@ pub fn baseline_of(spec: &Spec, against: usize) -> Result<Spec> {
 }
 
 impl Spec {
+    /// The factor of its fastest processor as `uneven` spells it, if they differ.
+    pub(crate) fn fastest_speed(&self) -> Option<String> {
+        let machine = self.hardware();
+        let speeds = self.get("uneven").filter(|_| !self.has_even_speeds())?;
+        let factors = speeds.split(' ').take(self.processors()).enumerate();
+        factors.max_by_key(|&(processor, _)| machine.speed_of(processor)).map(|(_, factor)| factor.to_owned())
+    }
+
     pub(crate) fn has_even_speeds(&self) -> bool {
         let machine = self.hardware();
         (1..self.processors()).all(|other| machine.speed_of(other) == machine.speed_of(0))

@@ -5,13 +5,13 @@ use super::change::{Change, ChangeKind};
 use super::explanation::Explanation;
 use crate::control::Control;
 use crate::machine::placement::Placement;
+use crate::machine::{Cabling, OwnLink, Wiring};
 use crate::problem::Cost;
 use crate::run::{Spec, Start, heuristic};
-use crate::scheme::Scheme;
-use crate::setting::{Key, Role, Value};
+use crate::setting::{Key, Kind, Role, Value};
 use crate::sim::Activity;
 use crate::study::Anomaly;
-use crate::study::list::{base_units, is_numeric, text_of};
+use crate::study::list::{base_units, is_numeric, quantity, text_of};
 
 /// A number is tried this many times as large, and as small.
 const STRIDE: u64 = 8;
@@ -19,6 +19,11 @@ const STRIDE: u64 = 8;
 const NEXT_VALUE: f64 = 0.5;
 /// A share of the run.
 const NOTABLE_LAUNCH: f64 = 0.02;
+const BUSY_LINK: f64 = 0.2;
+/// Best-first search begins to spare its memory once one part in so many is full.
+const TIGHT_MEMORY: u64 = 4;
+/// One in so many processors is tried. They can be as fast only if the efficiency is below one in so many.
+const FEWER: usize = 4;
 
 /// Of a user's setting nothing is known, so it is taken to promise as much as the best of ours.
 const OWN_PROMISE: (u8, [f64; 5]) = (0, [1.0; 5]);
@@ -30,9 +35,13 @@ pub fn candidates(explanation: &Explanation) -> Vec<Change> {
         let parts = [
             undisturbed(spec),
             defaults(explanation),
+            default_links(spec),
+            single_links(explanation),
+            memory(explanation),
             even_speeds(spec),
             launch_and_placement(explanation),
             starts(explanation),
+            fewer_processors(explanation),
             ties(explanation),
             protocol(explanation),
         ];
@@ -50,11 +59,20 @@ fn counterfactuals(Explanation { spec, run, optimum, .. }: &Explanation) -> Vec<
     let optimum = optimum.filter(|&optimum| run.outcome.starting_value != Some(optimum)).map(|it| it.to_string());
     let known: Vec<_> = optimum.iter().map(|value| ("incumbent", value.as_str())).collect();
     let plain_links = spec.hardware().cabling.wiring.show();
-    let free = spec.keys().filter_map(|key| Some((key.name, key.free?)));
+    let free = spec.keys().filter_map(|key| Some((key.name, key.free?.1)));
     let free: Vec<_> = free.chain([("wiring", plain_links.as_str())]).collect();
     let both = [&free[..], &known].concat();
     let changes = [(ChangeKind::FreeMessages, &free), (ChangeKind::OptimumKnown, &known), (ChangeKind::Both, &both)];
     changes.into_iter().filter_map(|(kind, set)| Change::new(kind, spec, set)).collect()
+}
+
+/// Latency, bandwidth and overheads, each taken away alone.
+pub fn parts_of_messages(spec: &Spec) -> Vec<Change> {
+    let without = |(kind, cost)| {
+        let free = spec.keys().filter_map(|key| key.free.filter(|free| free.0 == cost).map(|free| (key.name, free.1)));
+        Change::new(kind, spec, &Vec::from_iter(free)).filter(|change| !change.set.is_empty())
+    };
+    ChangeKind::PARTS.into_iter().filter_map(without).collect()
 }
 
 /// The settings whose other values are worth a rerun, with their promise.
@@ -77,6 +95,65 @@ fn defaults(explanation: &Explanation) -> Vec<Change> {
     names.filter_map(|name| Change::new(ChangeKind::Default, spec, &[(name, unchanged.text(name)?)])).collect()
 }
 
+/// Each cost of messages that is higher than on the default machine, brought down to that.
+fn default_links(spec: &Spec) -> Vec<Change> {
+    let is_dearer = |key: &&Key| {
+        let [own, usual] = [spec.values.text_of(key), spec.on_default_machine(key)].map(|it| quantity(key.kind, it));
+        if key.kind == Kind::Rate { own < usual } else { own > usual }
+    };
+    // The default machine has no cores that share a node.
+    let dearer = spec.keys().filter(|key| key.free.is_some() && !key.name.starts_with("local_")).filter(is_dearer);
+    dearer
+        .filter_map(|key| Change::new(ChangeKind::Setting, spec, &[(key.name, spec.on_default_machine(key))]))
+        .collect()
+}
+
+/// On a listed wiring: all links alike, and the busiest one unlimited. A named wiring would get other routes as a list.
+fn single_links(Explanation { spec, run, .. }: &Explanation) -> Vec<Change> {
+    let machine = spec.hardware();
+    let Cabling { wiring, own_links } = &machine.cabling;
+    let alike = Change::new(ChangeKind::Default, spec, &[("wiring", &wiring.show())]);
+    let unlimited = || {
+        let busiest = run.outcome.busiest_link.filter(|link| link.share > BUSY_LINK)?;
+        let (from, to) = busiest.from.zip(busiest.to).filter(|_| matches!(wiring, Wiring::Explicit(_)))?;
+        let ends = (from.min(to), from.max(to));
+        let mut links: Vec<OwnLink> = own_links.iter().copied().filter(|link| link.ends != ends).collect();
+        links.push(OwnLink {
+            ends,
+            rate: Some(None),
+            delay: machine.cabling.own_link(from, to).and_then(|it| it.delay),
+        });
+        links.sort_unstable_by_key(|link| link.ends);
+        let cabling = Cabling { wiring: wiring.clone(), own_links: links.into() };
+        Change::new(ChangeKind::UnlimitedLink, spec, &[("wiring", &cabling.show())])
+    };
+    alike.into_iter().chain(unlimited()).collect()
+}
+
+pub fn unlimited_memory(spec: &Spec) -> Option<Change> {
+    Change::new(ChangeKind::UnlimitedMemory, spec, &[("memory", "unlimited")])
+}
+
+/// If the memory may have steered either run: no limit, and the machine's own memory.
+fn memory(explanation: &Explanation) -> Vec<Change> {
+    let Explanation { spec, run, baseline, .. } = explanation;
+    let machine = spec.hardware();
+    let held = run.gist.peak_memory.max(baseline.gist.peak_memory).saturating_sub(machine.reserved_memory.0);
+    if explanation.ran_out_of_memory() || machine.usable_memory().is_none_or(|usable| held < usable / TIGHT_MEMORY) {
+        return Vec::new();
+    }
+    let own = spec.without("memory").get("memory").unwrap_or_default();
+    unlimited_memory(spec).into_iter().chain(Change::new(ChangeKind::Default, spec, &[("memory", &own)])).collect()
+}
+
+fn fewer_processors(explanation: &Explanation) -> Vec<Change> {
+    let Explanation { spec, run, baseline, factors, .. } = explanation;
+    let fewer = run.processors / FEWER;
+    let may_be_faster = factors.speedup.is_some_and(|speedup| speedup * (FEWER as f64) < factors.processor_ratio);
+    let change = Change::new(ChangeKind::Setting, spec, &[("processors", &fewer.to_string())]);
+    change.filter(|_| may_be_faster && fewer > baseline.processors && !explanation.is_in_rounds()).into_iter().collect()
+}
+
 fn undisturbed(spec: &Spec) -> Vec<Change> {
     Change::new(ChangeKind::Without, spec, &[("disturbances", "none")]).into_iter().collect()
 }
@@ -93,12 +170,10 @@ fn launch_and_placement(Explanation { spec, run, .. }: &Explanation) -> Vec<Chan
 }
 
 fn even_speeds(spec: &Spec) -> Vec<Change> {
-    let machine = spec.hardware();
-    let speed = |&processor: &usize| machine.speed_of(processor);
-    let speeds = spec.get("uneven").unwrap_or_default();
-    let fastest = speeds.split(' ').take(spec.processors()).enumerate().max_by_key(|(processor, _)| speed(processor));
-    let even = fastest.filter(|_| !spec.has_even_speeds()).map(|(_, factor)| [("uneven", factor)]);
-    even.and_then(|set| Change::new(ChangeKind::EvenSpeeds, spec, &set)).into_iter().collect()
+    spec.fastest_speed()
+        .and_then(|it| Change::new(ChangeKind::EvenSpeeds, spec, &[("uneven", &it)]))
+        .into_iter()
+        .collect()
 }
 
 /// For a run that began with no solution: the heuristic's, and a value as near to the optimum as the paper's starts.
@@ -107,12 +182,18 @@ fn starts(Explanation { instance, spec, run, optimum, .. }: &Explanation) -> Vec
     if start.is_some() && matches!(spec.incumbent(), Start::Default | Start::Heuristic) {
         return Vec::new();
     }
-    let heuristic = heuristic(instance, spec, &Control::default()).ok().flatten();
-    let heuristic = heuristic.map(|found| (found.value, "heuristic".to_owned()));
+    let heuristic = heuristic(instance, spec, &Control::default()).ok().flatten().map(|found| found.value);
     let near = optimum.map(|best| best.saturating_add((best.saturating_abs() / 50).max(1)));
-    let better = heuristic.into_iter().chain(near.map(|value| (value, value.to_string())));
-    let better = better.filter(|(value, _): &(Cost, _)| start.is_none_or(|start| *value < start));
-    better.filter_map(|(_, text)| Change::new(ChangeKind::Setting, spec, &[("incumbent", &text)])).collect()
+    let is_better = |value: &Cost| start.is_none_or(|start| *value < start);
+    let by_default = spec.without("incumbent").resolved(instance).incumbent();
+    let of_default = if by_default == Start::Heuristic { heuristic } else { near };
+    let undoes = spec.incumbent() != by_default && of_default.as_ref().is_some_and(is_better);
+
+    let texts =
+        [heuristic.filter(is_better).map(|_| "heuristic".to_owned()), near.filter(is_better).map(|it| it.to_string())];
+    let changes =
+        texts.into_iter().flatten().filter_map(|text| Change::new(ChangeKind::Setting, spec, &[("incumbent", &text)]));
+    changes.map(|change| Change { undoes, ..change }).collect()
 }
 
 /// `path` comes first, since it makes the priority one-to-one.
@@ -159,13 +240,16 @@ fn losses(Explanation { run, baseline, .. }: &Explanation) -> [f64; 5] {
 }
 
 pub fn values(spec: &Spec, key: &Key) -> Vec<String> {
-    if key.name == "scheme" {
-        return spec.own_choices(key).into_iter().chain(Scheme::BY_PROMISE.map(|scheme| scheme.to_string())).collect();
-    }
     match base_units(key.kind, spec.values.text_of(key)).ok().filter(|_| is_numeric(key.kind)) {
         Some(number) => {
             [(number / STRIDE).max(1), number.saturating_mul(STRIDE)].map(|it| text_of(key.kind, it)).into()
         }
-        None => spec.choices(key),
+        None => {
+            let mut choices = spec.choices(key);
+            let own = spec.own_choices(key);
+            let place = |choice: &String| key.likeliest.iter().position(|name| name == choice).unwrap_or(usize::MAX);
+            choices.sort_by_key(|choice| (!own.contains(choice), place(choice)));
+            choices
+        }
     }
 }

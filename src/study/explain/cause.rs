@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-/// What moved a speedup away from the ratio of processors. A rerun without it lost most of the difference.
+/// What moved a speedup away from the ratio of processors. A rerun without it has shown that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
@@ -14,7 +14,9 @@ pub enum Cause {
     NodeCost,
     /// Latency, overheads and bandwidth.
     Messages,
-    /// The value of this setting, such as `termination`, `scheme` or `disturbances`.
+    /// The one link that was in use for longest.
+    BusiestLink,
+    /// The value of this setting, such as `termination`, `scheme`, `memory`, `processors` or `placement`.
     Setting(&'static str),
 }
 
@@ -24,6 +26,7 @@ impl fmt::Display for Cause {
             Self::SearchOrder => "search-order",
             Self::NodeCost => "node-cost",
             Self::Messages => "messages",
+            Self::BusiestLink => "busiest-link",
             Self::Setting(key) => key,
         })
     }

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use super::cause::Cause;
 use crate::error::Result;
 use crate::run::Spec;
-use crate::setting::Role;
+use crate::setting::{MessageCost, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -15,6 +15,12 @@ pub enum ChangeKind {
     OptimumKnown,
     /// Free messages and the optimum known.
     Both,
+    NoLatency,
+    UnlimitedBandwidth,
+    NoOverheads,
+    UnlimitedMemory,
+    /// The busiest link has no limit on its rate.
+    UnlimitedLink,
     /// Every processor is as fast as the fastest.
     EvenSpeeds,
     /// The disturbances, or the time of the launch, are taken away.
@@ -34,6 +40,17 @@ impl ChangeKind {
     pub fn is_counterfactual(self) -> bool {
         matches!(self, Self::FreeMessages | Self::OptimumKnown | Self::Both)
     }
+
+    /// Those that each take away a part of what free messages do.
+    pub const PARTS: [(Self, MessageCost); 3] = [
+        (Self::NoLatency, MessageCost::Latency),
+        (Self::UnlimitedBandwidth, MessageCost::Bandwidth),
+        (Self::NoOverheads, MessageCost::Overhead),
+    ];
+
+    pub fn is_part(self) -> bool {
+        Self::PARTS.iter().any(|&(part, _)| part == self)
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -43,8 +60,12 @@ pub struct Change {
     /// Only settings that differ from the run's, and that act on it.
     #[serde(serialize_with = "as_map")]
     pub set: Vec<(&'static str, String)>,
+    /// The one thing that it takes away. Some changes take away several.
     #[serde(skip)]
-    is_of_links: bool,
+    pub cause: Option<Cause>,
+    /// Whether it undoes what the user changed, by an option or in a machine file.
+    #[serde(skip)]
+    pub undoes: bool,
 }
 
 pub fn as_map<S: Serializer>(pairs: &[(&'static str, String)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -60,18 +81,34 @@ impl Change {
             changed.set(key, value).ok()?;
             differing.extend(changed.get(key).filter(|now| spec.get(key).as_ref() != Some(now)).map(|now| (key, now)));
         }
-        let is_of_links = differing.iter().all(|(name, _)| spec.key(name).is_ok_and(|key| key.role == Role::Link));
-        changed.validate().ok().map(|()| Self { kind, set: differing, is_of_links })
+        let undoes = match &differing[..] {
+            [("processors", _)] => false,
+            [(name, value)] => {
+                kind == ChangeKind::Default || spec.key(name).is_ok_and(|key| spec.is_default(&key, value))
+            }
+            _ => false,
+        };
+        changed.validate().ok().map(|()| Self { kind, cause: cause(kind, spec, &differing), undoes, set: differing })
     }
 
     pub fn together<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
-        Self { kind: ChangeKind::Together, set: parts.flat_map(|part| part.set.clone()).collect(), is_of_links: false }
+        Self {
+            kind: ChangeKind::Together,
+            set: parts.flat_map(|part| part.set.clone()).collect(),
+            cause: None,
+            undoes: false,
+        }
     }
 
     /// The settings that cannot act on `spec` are left alone, so that a baseline is not run again for nothing.
     pub fn apply(&self, spec: &Spec) -> Result<Spec> {
         let mut acting = self.set.iter().filter(|(key, _)| spec.acts(key));
         acting.try_fold(spec.clone(), |spec, (key, value)| spec.with(key, value))
+    }
+
+    /// The same for a `baseline`, which keeps its processors.
+    pub fn apply_to_baseline(&self, baseline: &Spec) -> Result<Spec> {
+        Ok(self.apply(baseline)?.with_processors(baseline.processors()))
     }
 
     pub fn sets(&self, key: &str) -> bool {
@@ -82,18 +119,19 @@ impl Change {
     pub fn is_remedy(&self) -> bool {
         matches!(self.kind, ChangeKind::Default | ChangeKind::Setting)
     }
+}
 
-    /// The one thing that it takes away. Some changes take away several.
-    pub fn cause(&self) -> Option<Cause> {
-        if matches!(self.kind, ChangeKind::Both | ChangeKind::SharedPool | ChangeKind::Together) {
-            return None;
-        }
-        Some(match self.set.first()?.0 {
-            "incumbent" | "ties" => Cause::SearchOrder,
-            "uneven" => Cause::NodeCost,
-            key @ "launch_time" => Cause::Setting(key),
-            _ if self.is_of_links => Cause::Messages,
-            key => Cause::Setting(key),
-        })
-    }
+fn cause(kind: ChangeKind, spec: &Spec, set: &[(&'static str, String)]) -> Option<Cause> {
+    let is_of_links = set.iter().all(|(name, _)| spec.key(name).is_ok_and(|key| key.role == Role::Link));
+    Some(match (kind, set.first()?.0) {
+        (ChangeKind::Both | ChangeKind::SharedPool, _) => return None,
+        _ if kind.is_part() => return None,
+        (ChangeKind::FreeMessages, _) => Cause::Messages,
+        (ChangeKind::UnlimitedLink, _) => Cause::BusiestLink,
+        (_, "incumbent" | "ties") => Cause::SearchOrder,
+        (_, "uneven") => Cause::NodeCost,
+        (_, key @ ("launch_time" | "placement" | "wiring")) => Cause::Setting(key),
+        _ if is_of_links => Cause::Messages,
+        (_, key) => Cause::Setting(key),
+    })
 }

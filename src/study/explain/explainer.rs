@@ -7,12 +7,12 @@ use std::sync::Mutex;
 use super::account::{Factors, Run, baseline_of};
 use super::bands::Bands;
 use super::budget::Budget;
+use super::evidence::RerunEvidence;
 use super::exclusive::Exclusive;
 use super::explanation::Explanation;
 use super::inquiry::Inquiry;
 use super::observer::{AccountObserver, ExtraObserver, Several};
 use super::reruns::Reruns;
-use super::verdict::RerunEvidence;
 use crate::control::Control;
 use crate::error::Result;
 use crate::run::{Batch, Instance, Outcome, RunName, Spec, all_cores, run_observed, side_by_side};
@@ -171,7 +171,7 @@ impl<'a> Explainer<'a> {
     /// Completes an [`account`](Self::account) with its reruns, cause and remedies.
     pub fn rerun(&self, explanation: &mut Explanation) -> Result<()> {
         let Explanation { run, baseline, .. } = &*explanation;
-        if run.processors == baseline.processors || [run, baseline].iter().all(|it| !it.outcome.status.is_finished()) {
+        if !explanation.can_be_varied() && !explanation.ran_out_of_memory() {
             return Ok(());
         }
         let steps_allowed = self.budget.steps(&run.gist, &baseline.gist);
@@ -181,7 +181,10 @@ impl<'a> Explainer<'a> {
             done.update(|(runs, spent)| (runs + 1, spent + steps));
             let (runs, spent) = done.get();
             let of_budget = steps_allowed.map_or(0.0, |allowed| spent as f64 / allowed as f64);
-            (self.progress)(Progress { runs, share: of_budget.max(runs as f64 / expected.get() as f64).min(1.0) });
+            (self.progress)(Progress {
+                runs,
+                share: of_budget.max(runs as f64 / expected.get().max(1) as f64).min(1.0),
+            });
         };
         let Self { jobs, ref control, budget, .. } = *self;
         let reruns = Reruns { budget, steps_allowed, ..Reruns::default() };

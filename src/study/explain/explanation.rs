@@ -17,9 +17,10 @@ use crate::study::ensemble::{Band, DrawnPair, FEWEST_TO_COMPARE, Range, Timing};
 pub struct Explanation {
     /// The speedup and its factors.
     pub factors: Factors,
-    /// What made the speedup differ from the ratio of processors, if the reruns show that one thing did.
+    /// What made the speedup differ from the ratio of processors, if the reruns show that one thing did. A change of
+    /// the user's that added much time comes before any other cause.
     pub cause: Option<Cause>,
-    /// The changes that made the run faster, fastest first.
+    /// The changes that made the run faster, or with which it does not run out of memory, fastest first.
     pub remedies: Vec<Remedy>,
     /// The value that a finished run proved could not be beaten.
     pub optimum: Option<Cost>,
@@ -102,6 +103,25 @@ impl Explanation {
 
     pub(crate) fn label(&self, speedup: Option<f64>) -> Option<Anomaly> {
         speedup.map(|speedup| Anomaly::of(speedup, self.factors.ideal_speedup))
+    }
+
+    /// Whether there are two runs to compare, and one of them to learn the optimum from.
+    pub(crate) fn can_be_varied(&self) -> bool {
+        self.has_baseline() && [&self.run, &self.baseline].iter().any(|it| it.outcome.status.is_finished())
+    }
+
+    /// False if a run is compared with itself.
+    pub(crate) fn has_baseline(&self) -> bool {
+        self.run.processors != self.baseline.processors
+    }
+
+    pub(crate) fn ran_out_of_memory(&self) -> bool {
+        self.run.gist.is_out_of_memory() || self.baseline.gist.is_out_of_memory()
+    }
+
+    /// Whether the baseline's processors are slower than the run's are on average.
+    pub(crate) fn has_slow_baseline(&self) -> bool {
+        self.factors.ideal_speedup > self.factors.processor_ratio * (1.0 + 1e-9)
     }
 
     /// What this computer stopped reruns for.

@@ -14,7 +14,7 @@
 //! assert_eq!(explanation.cause, Some(Cause::Messages));
 //! let better = meiko::run(&nug10, &explanation.remedies[0].spec)?;
 //! assert!(better.simulated_seconds < explanation.outcome().simulated_seconds);
-//! println!("{explanation}");
+//! println!("{}", explanation.answer());
 //! # Ok::<(), meiko::Error>(())
 //! ```
 //!
@@ -28,6 +28,7 @@ pub(crate) mod candidates;
 mod cause;
 mod change;
 pub(crate) mod effort;
+mod evidence;
 mod exclusive;
 mod explainer;
 mod explanation;
@@ -49,6 +50,7 @@ pub use budget::Budget;
 pub use cause::Cause;
 pub(crate) use change::{Change, ChangeKind};
 pub(crate) use effort::Effort;
+pub(crate) use evidence::{Gap, LEAST_ITERATIONS, RerunEvidence, WORTHWHILE};
 pub use explainer::{Explainer, Progress, explain};
 pub use explanation::Explanation;
 pub(crate) use inquiry::NOISE;
@@ -58,6 +60,6 @@ pub(crate) use recording::Recording;
 pub use reruns::Remedy;
 pub(crate) use reruns::{Rerun, Reruns};
 pub(crate) use search_tree::{SearchNode, SearchTree};
-pub(crate) use verdict::{Attribution, Gap, LEAST_ITERATIONS, RerunEvidence, WORTHWHILE};
+pub(crate) use verdict::Attribution;
 
 pub use super::anomaly::Anomaly;

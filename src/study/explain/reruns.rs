@@ -35,12 +35,17 @@ pub struct Reruns {
 }
 
 impl Reruns {
+    pub fn has_tried(&self, change: &Change) -> bool {
+        let mut tried = self.made.iter().map(|rerun| &rerun.change).chain(self.failed.iter().map(|failed| &failed.0));
+        tried.any(|other| other.set == change.set)
+    }
+
     pub fn of_kind(&self, kind: ChangeKind) -> Option<&Rerun> {
         self.made.iter().find(|rerun| rerun.change.kind == kind)
     }
 }
 
-/// A change of settings that made the run faster.
+/// A change of settings that made the run faster, or let it finish.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Remedy {

@@ -1,45 +1,35 @@
-//! What follows from the reruns: which remedies lead, and whether one thing is to blame.
+//! Whether one thing is to blame, and which.
 
-use std::ops::RangeInclusive;
-
-use super::account::{Factors, Gist};
+use super::account::Gist;
 use super::cause::Cause;
 use super::change::{Change, ChangeKind};
+use super::evidence::{Gap, RerunEvidence, first_of_each};
 use super::explanation::Explanation;
-use super::reruns::{Remedy, Rerun, Reruns};
-use crate::error::Result;
-use crate::names::command_line;
-use crate::run::{Limit, Spec};
-use crate::study::Anomaly;
+use super::reruns::Rerun;
+use crate::machine::hardware::PROCESSORS;
+use crate::run::Spec;
 
-/// A speedup within this factor of the ratio of processors leaves nothing to explain.
-pub const NOTABLE: f64 = 1.05;
-/// A remedy leads only if it saves this share of the run.
-pub const WORTHWHILE: f64 = 0.02;
-const MOST_LEADING: usize = 3;
 const MOST: f64 = 0.5;
 /// Of causes that remove at least this much of what the best does, the narrowest is named.
 const AS_GOOD: f64 = 0.8;
 /// A cause that removes less than this has no share in a loss.
 const PART: f64 = 0.1;
 const MOST_PARTS: usize = 3;
-/// A search with fewer iterations for each processor cannot keep them busy.
-pub const LEAST_ITERATIONS: u64 = 2;
-
-/// How a speedup differs from what was to be expected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gap {
-    /// The time beyond that of a speedup equal to the ratio of processors.
-    Loss,
-    /// The time saved beyond that.
-    Excess,
-    /// The rounds beyond the baseline's.
-    Slowdown,
-}
+/// A user's change is blamed only if it added this share of the time lost, and this share of what all of them added.
+const ADDED_OF_LOSS: f64 = 0.2;
+const ADDED_OF_ALL: f64 = 0.6;
+/// A search with fewer iterations for each processor spends its time in reaching them.
+const FEEDING_ITERATIONS: u64 = 16;
 
 pub enum Attribution<'a> {
     /// This change removes most of the gap, and so do `others`, for other causes.
     One { rerun: &'a Rerun, others: Vec<&'a Rerun> },
+    /// This undoes a change of the user's, and wins back most of the time that all of those added.
+    Added { rerun: &'a Rerun },
+    /// This has a few of the processors, and is no slower.
+    TooMany { rerun: &'a Rerun },
+    /// A run did not finish. `rerun` has no limit on memory.
+    OutOfMemory { rerun: &'a Rerun },
     /// No change that was tried removes most of it, and these together do.
     Shared { parts: Vec<&'a Rerun>, together: &'a Rerun },
     /// Slight noise and another seed alone remove most of it, each time.
@@ -48,139 +38,107 @@ pub enum Attribution<'a> {
     Open { parts: Vec<&'a Rerun> },
 }
 
-impl Attribution<'_> {
-    pub fn cause(&self) -> Option<Cause> {
-        match self {
-            Self::One { rerun, .. } => rerun.change.cause(),
-            Self::Luck => Some(Cause::SearchOrder),
-            Self::Shared { .. } | Self::Open { .. } => None,
+impl<'a> Attribution<'a> {
+    /// The one rerun that it rests on.
+    pub fn rerun(&self) -> Option<&'a Rerun> {
+        match *self {
+            Self::One { rerun, .. } | Self::Added { rerun } | Self::TooMany { rerun } | Self::OutOfMemory { rerun } => {
+                Some(rerun)
+            }
+            Self::Shared { .. } | Self::Luck | Self::Open { .. } => None,
         }
     }
-}
 
-/// Reruns, read beside the runs that they vary.
-#[derive(Clone, Copy)]
-pub struct RerunEvidence<'a> {
-    pub explanation: &'a Explanation,
-    pub reruns: &'a Reruns,
+    pub fn cause(&self) -> Option<Cause> {
+        if matches!(self, Self::Luck) { Some(Cause::SearchOrder) } else { self.rerun()?.change.cause }
+    }
 }
 
 impl<'a> RerunEvidence<'a> {
-    pub fn of(explanation: &'a Explanation) -> Option<Self> {
-        explanation.reruns.as_ref().map(|reruns| Self { explanation, reruns })
-    }
-
-    pub fn gap(self) -> Option<Gap> {
-        let speedup = self.explanation.speedup()?;
-        let factors = &self.explanation.factors;
-        match Anomaly::of(speedup, factors.ideal_speedup) {
-            Anomaly::Acceleration => Some(Gap::Excess),
-            Anomaly::Detrimental if self.explanation.is_in_rounds() => Some(Gap::Slowdown),
-            Anomaly::Detrimental => Some(Gap::Loss),
-            Anomaly::None => (speedup * NOTABLE < full_speedup(factors)).then_some(Gap::Loss),
+    /// `None` if there is nothing to explain.
+    pub fn verdict(self) -> Option<Attribution<'a>> {
+        if self.explanation.ran_out_of_memory() {
+            return self.reruns.of_kind(ChangeKind::UnlimitedMemory).map(|rerun| Attribution::OutOfMemory { rerun });
+        }
+        let of_gap = self.gap().map(|_| self.verdict_on_gap());
+        if self.explanation.is_in_rounds() {
+            return of_gap;
+        }
+        let cause = of_gap.as_ref().and_then(Attribution::cause);
+        let too_many = self.fewer_processors().filter(|_| cause.is_none() || self.is_starved());
+        let narrow = of_gap.as_ref().and_then(Attribution::rerun).filter(|rerun| breadth(rerun) <= OWN_CHANGE);
+        if narrow.is_some_and(|rerun| rerun.change.undoes || too_many.is_none()) {
+            return of_gap;
+        }
+        match self.costliest_change() {
+            Some(rerun) if rerun.change.cause != cause => Some(Attribution::Added { rerun }),
+            Some(_) => of_gap,
+            None => too_many.map(|rerun| Attribution::TooMany { rerun }).or(of_gap),
         }
     }
 
-    /// The speedup at which there would be no gap.
-    pub fn expected(self, factors: &Factors) -> Option<f64> {
-        Some(match self.gap()? {
-            Gap::Loss => full_speedup(factors),
-            Gap::Excess => factors.ideal_speedup,
-            Gap::Slowdown => 1.0,
-        })
+    /// The verdict on an acceleration, where a change of the user's has taken its place.
+    pub fn verdict_besides(self) -> Option<Attribution<'a>> {
+        let is_added = matches!(self.verdict()?, Attribution::Added { .. });
+        (is_added && self.gap()? == Gap::Excess).then(|| self.verdict_on_gap())
     }
 
-    pub fn speedup(self, rerun: &Rerun) -> Option<f64> {
-        self.explanation.speedup_of(&rerun.run, &rerun.baseline)
+    /// The one rerun that the verdict rests on.
+    pub fn blamed(self) -> Option<&'a Rerun> {
+        self.verdict()?.rerun()
     }
 
-    /// The share of the gap that is gone at `speedup`. Each time is in units of the one that was expected.
-    fn removed_at(self, speedup: f64, factors: &Factors) -> Option<f64> {
-        let time = self.expected(&self.explanation.factors)? / self.explanation.speedup()?;
-        Some((time - self.expected(factors)? / speedup) / (time - 1.0)).filter(|share| share.is_finite())
+    /// The seconds that a rerun saves, unless they are within luck.
+    fn saved(self, rerun: &Rerun) -> Option<f64> {
+        let saved = self.explanation.run.gist.simulated_seconds - self.explanation.length(&rerun.run)?;
+        (saved > 0.0 && self.is_within_luck(rerun) != Some(true)).then_some(saved)
     }
 
-    pub fn removed(self, rerun: &Rerun) -> Option<f64> {
-        self.removed_at(self.speedup(rerun)?, &rerun.factors)
+    /// A user's change is judged by the time that it added, whatever was lost without it. An option comes before the
+    /// values of a machine file.
+    fn costliest_change(self) -> Option<&'a Rerun> {
+        let undoing = self.reruns.made.iter().filter(|it| it.change.undoes && it.change.cause.is_some());
+        let of_options = undoing.clone().filter(|it| self.explanation.spec.values.was_given(it.change.set[0].0));
+        self.costliest_of(of_options.collect()).or_else(|| self.costliest_of(undoing.collect()))
     }
 
-    /// Whether the change left so little of the search that its speedup says nothing of the run.
-    pub fn is_too_small(self, Rerun { run, .. }: &Rerun) -> bool {
-        run.status.is_finished()
-            && run.iterations < LEAST_ITERATIONS * run.processors as u64
-            && 2 * run.nodes_bounded < self.explanation.run.gist.nodes_bounded
+    fn costliest_of(self, mut undoing: Vec<&'a Rerun>) -> Option<&'a Rerun> {
+        let Explanation { run, baseline, factors, .. } = self.explanation;
+        let saved = |rerun: &Rerun| self.saved(rerun).unwrap_or(0.0);
+        undoing.sort_by(|a, b| saved(b).total_cmp(&saved(a)));
+        let undoing = first_of_each(undoing, |rerun| rerun.change.cause);
+        let of_all: f64 = undoing.iter().map(|rerun| saved(rerun)).sum();
+        let time = self.explanation.length(&run.gist).filter(|_| factors.speedup.is_some())?;
+        // Where a lucky order hides any loss, the change is held against the whole run.
+        let is_loss = self.gap() == Some(Gap::Loss);
+        let lost = if is_loss { time - baseline.gist.simulated_seconds / self.expected(factors)? } else { time };
+        undoing.first().copied().filter(|rerun| saved(rerun) > (ADDED_OF_LOSS * lost).max(ADDED_OF_ALL * of_all))
     }
 
-    /// Whether a run was stopped for its many nodes by the explanation, and not by the user's own limit.
-    pub fn was_given_up(self, run: &Gist) -> bool {
-        let Explanation { instance, spec, .. } = self.explanation;
-        run.limit == Some(Limit::MaxNodes) && spec.max_nodes(instance).is_none_or(|most| run.nodes_bounded < most)
+    fn fewer_processors(self) -> Option<&'a Rerun> {
+        let is_no_slower =
+            |it: &&Rerun| it.run.status.is_finished() && it.run.nanoseconds <= self.explanation.run.gist.nanoseconds;
+        self.reruns.made.iter().filter(|rerun| rerun.change.sets("processors")).find(is_no_slower)
     }
 
-    /// From the shortest to the longest of a run and its repeats with noise.
-    pub fn range(self, run: &Gist, with_noise: &[Gist]) -> Option<RangeInclusive<f64>> {
-        let lengths = || [run].into_iter().chain(with_noise).filter_map(|run| self.explanation.length(run));
-        Some(lengths().reduce(f64::min)?..=lengths().reduce(f64::max)?)
-    }
-
-    /// The unchanged run's, if it was repeated with noise.
-    pub fn own_range(self) -> Option<RangeInclusive<f64>> {
-        self.range(&self.explanation.run.gist, &self.reruns.with_noise).filter(|_| !self.reruns.with_noise.is_empty())
-    }
-
-    /// Whether the change's longest run is no shorter than the shortest without it. `None` until that is known.
-    pub fn is_within_luck(self, rerun: &Rerun) -> Option<bool> {
-        let overlaps = self.range(&rerun.run, &rerun.with_noise)?.end() >= self.own_range()?.start();
-        (overlaps || !rerun.with_noise.is_empty()).then_some(overlaps)
-    }
-
-    /// The changes that a user could make and that save time, fastest first.
-    pub fn remedies(self) -> Vec<&'a Rerun> {
-        let time = self.explanation.run.gist.simulated_seconds;
-        let helps =
-            |it: &&Rerun| it.change.is_remedy() && it.run.status.is_finished() && it.run.simulated_seconds < time;
-        let mut remedies: Vec<_> = self.reruns.made.iter().filter(helps).collect();
-        remedies.sort_by(|a, b| a.run.simulated_seconds.total_cmp(&b.run.simulated_seconds));
-        remedies
-    }
-
-    pub fn remedy(self, rerun: &Rerun) -> Result<Remedy> {
-        let spec = rerun.change.apply(&self.explanation.spec)?;
-        let words = self.explanation.source.as_ref().map(|source| [source.clone(), spec.arguments()].concat());
-        Ok(Remedy {
-            set: rerun.change.set.clone(),
-            simulated_seconds: rerun.run.simulated_seconds,
-            speedup: rerun.factors.speedup,
-            fingerprint: rerun.run.fingerprint.clone(),
-            within_luck: self.is_within_luck(rerun),
-            command: words.map(|words| command_line("run", &words)),
-            spec,
-        })
-    }
-
-    /// The few that help most, each of another setting.
-    pub fn leading_remedies(self) -> Vec<&'a Rerun> {
-        let length = |run: &Gist| self.explanation.length(run).unwrap_or(f64::INFINITY);
-        let mut remedies: Vec<_> = self.reruns.made.iter().filter(|rerun| rerun.change.is_remedy()).collect();
-        let own = self.explanation.length(&self.explanation.run.gist).unwrap_or(0.0);
-        remedies.retain(|rerun| length(&rerun.run) < (1.0 - WORTHWHILE) * own);
-        remedies.sort_by(|a, b| length(&a.run).total_cmp(&length(&b.run)));
-        first_of_each(remedies, |rerun| rerun.change.set[0].0).into_iter().take(MOST_LEADING).collect()
-    }
-
-    /// A rule for ties under which the anomaly is gone.
-    pub fn deciding_ties(self) -> Option<&'a Rerun> {
-        let label = |speedup| self.explanation.label(speedup);
-        let anomaly = label(self.explanation.speedup()).filter(|&anomaly| anomaly != Anomaly::None)?;
-        let mut others = self.reruns.made.iter().filter(|it| it.change.is_remedy() && it.change.sets("ties"));
-        others.find(|rerun| label(self.speedup(rerun)).is_some_and(|now| now != anomaly))
+    /// Whether the machine is larger than the default one, and the search too small for it.
+    fn is_starved(self) -> bool {
+        let Explanation { spec, run, baseline, .. } = self.explanation;
+        let is_large =
+            spec.on_default_machine(&PROCESSORS.key()).parse().is_ok_and(|usual: usize| run.processors > usual);
+        is_large && baseline.gist.iterations < FEEDING_ITERATIONS * run.processors as u64
     }
 
     /// Whether a rerun shows a cause at work, and not luck, a vanished search, or a baseline that was slowed.
     fn counts(self, rerun: &Rerun) -> Option<bool> {
         let Explanation { run, baseline, factors, .. } = self.explanation;
         let length = |run: &Gist| self.explanation.length(run);
-        if self.gap()? == Gap::Excess {
+        if rerun.change.sets("processors") {
+            return Some(false);
+        } else if rerun.change.sets("memory") && rerun.baseline.fingerprint != baseline.gist.fingerprint {
+            // A baseline has less memory in all, so what that does to it is part of the speedup.
+            return Some(true);
+        } else if self.gap()? == Gap::Excess {
             // Any change of timing can spoil a lucky order, so only one that fixes the order tells of it.
             let by_nodes = baseline.work.nodes as f64 / run.work.nodes.max(1) as f64;
             let is_order = self.removed_at(self.explanation.speedup()? / by_nodes, factors)? > MOST;
@@ -199,7 +157,7 @@ impl<'a> RerunEvidence<'a> {
 
     /// The reruns that take one cause away and narrow the gap, with their shares of it, largest first.
     fn suspects(self) -> Vec<(&'a Rerun, f64)> {
-        let single = self.reruns.made.iter().filter(|it| it.change.cause().is_some() && self.counts(it) == Some(true));
+        let single = self.reruns.made.iter().filter(|it| it.change.cause.is_some() && self.counts(it) == Some(true));
         let mut suspects: Vec<_> = single.filter_map(|rerun| Some((rerun, self.removed(rerun)?.min(1.0)))).collect();
         suspects.retain(|&(_, share)| share >= PART);
         suspects.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -209,7 +167,7 @@ impl<'a> RerunEvidence<'a> {
     /// The changes that narrow the gap most, each for another cause, and none of which makes another idle.
     fn parts(self, suspects: &[(&'a Rerun, f64)]) -> Vec<&'a Rerun> {
         let mut parts = Vec::new();
-        for rerun in first_of_each(suspects.iter().map(|it| it.0).collect(), |rerun| rerun.change.cause()) {
+        for rerun in first_of_each(suspects.iter().map(|it| it.0).collect(), |rerun| rerun.change.cause) {
             let all = Change::together(parts.iter().chain([&rerun]).map(|part: &&Rerun| &part.change));
             let acts = |spec: Spec| all.set.iter().all(|(key, _)| spec.acts(key));
             if parts.len() < MOST_PARTS && all.apply(&self.explanation.spec).is_ok_and(acts) {
@@ -219,9 +177,8 @@ impl<'a> RerunEvidence<'a> {
         parts
     }
 
-    /// `None` if there is no gap to explain.
-    pub fn verdict(self) -> Option<Attribution<'a>> {
-        self.gap()?;
+    /// The verdict by the share of the gap that each rerun removes.
+    fn verdict_on_gap(self) -> Attribution<'a> {
         let suspects = self.suspects();
         let enough: Vec<_> = suspects.iter().copied().filter(|&(_, share)| share > MOST).collect();
         let best_narrow = enough.iter().find(|(rerun, _)| breadth(rerun) < OTHER_SCHEME).map_or(0.0, |it| it.1);
@@ -230,32 +187,28 @@ impl<'a> RerunEvidence<'a> {
         let as_good = enough.iter().filter(|&&(rerun, share)| share >= AS_GOOD * best_narrow || chose_token(rerun));
         if let Some(&(rerun, _)) = as_good.min_by_key(|(rerun, _)| breadth(rerun)) {
             let all = [rerun].into_iter().chain(enough.iter().map(|it| it.0)).collect();
-            return Some(Attribution::One { rerun, others: first_of_each(all, |it| it.change.cause()).split_off(1) });
+            return Attribution::One { rerun, others: first_of_each(all, |it| it.change.cause).split_off(1) };
         }
         let removes_most = |run: &Gist| {
             let speedup = self.explanation.speedup_of(run, &self.explanation.baseline.gist);
             speedup.and_then(|speedup| self.removed_at(speedup, &self.explanation.factors)) > Some(MOST)
         };
         if !self.reruns.with_noise.is_empty() && self.reruns.with_noise.iter().all(removes_most) {
-            return Some(Attribution::Luck);
+            return Attribution::Luck;
         }
         let parts = self.parts(&suspects);
         let set = Change::together(parts.iter().map(|part| &part.change)).set;
         let mut together = self.reruns.made.iter().filter(|it| it.change.kind == ChangeKind::Together);
-        Some(match together.find(|it| it.change.set == set) {
+        match together.find(|it| it.change.set == set) {
             Some(together) if self.removed(together) > Some(MOST) && self.counts(together) == Some(true) => {
                 Attribution::Shared { parts, together }
             }
             _ => Attribution::Open { parts },
-        })
+        }
     }
 }
 
-/// Slow processors count as a loss, and fast ones raise what is expected.
-fn full_speedup(factors: &Factors) -> f64 {
-    factors.processor_ratio.max(factors.ideal_speedup)
-}
-
+const OWN_CHANGE: u8 = 1;
 const OTHER_SCHEME: u8 = 5;
 
 /// Ranks changes from the one that says most exactly what is wrong. The termination test's messages are some of all
@@ -263,20 +216,11 @@ const OTHER_SCHEME: u8 = 5;
 fn breadth(Rerun { change, .. }: &Rerun) -> u8 {
     match change.kind {
         _ if change.sets("termination") => 0,
-        ChangeKind::Default | ChangeKind::Without => 1,
+        ChangeKind::UnlimitedLink | ChangeKind::UnlimitedMemory => 0,
+        ChangeKind::Default | ChangeKind::Without => OWN_CHANGE,
         _ if change.sets("scheme") => OTHER_SCHEME,
         ChangeKind::FreeMessages | ChangeKind::EvenSpeeds => 2,
-        ChangeKind::Setting => 3,
+        ChangeKind::Setting | ChangeKind::NoLatency | ChangeKind::UnlimitedBandwidth | ChangeKind::NoOverheads => 3,
         ChangeKind::OptimumKnown | ChangeKind::Both | ChangeKind::SharedPool | ChangeKind::Together => 4,
     }
-}
-
-fn first_of_each<K: PartialEq>(reruns: Vec<&Rerun>, key: impl Fn(&Rerun) -> K) -> Vec<&Rerun> {
-    let mut kept: Vec<&Rerun> = Vec::new();
-    for rerun in reruns {
-        if kept.iter().all(|earlier| key(earlier) != key(rerun)) {
-            kept.push(rerun);
-        }
-    }
-    kept
 }

@@ -41,6 +41,8 @@ pub struct Sweep {
     /// `None` for the bundled one.
     pub(super) ensemble: Option<Ensemble>,
     pub(super) layout: ChosenAxes,
+    /// The names of what the plots are to show. With none, the report chooses.
+    pub(super) measures: Vec<String>,
     pub(crate) remakes_old_runs: bool,
     pub(super) keeps_going: bool,
     /// How many threads may plan, make and report the runs.
@@ -69,6 +71,7 @@ impl Sweep {
             draws: 0,
             ensemble: None,
             layout: ChosenAxes::default(),
+            measures: Vec::new(),
             remakes_old_runs: false,
             keeps_going: false,
             jobs: all_cores(),
@@ -179,6 +182,13 @@ impl Sweep {
     #[must_use]
     pub fn on_x(mut self, key: &str) -> Self {
         self.layout.x = Some(key.to_owned());
+        self
+    }
+
+    /// Plots this column of the results, such as `speedup` or `messages`. Call it again for more plots.
+    #[must_use]
+    pub fn on_y(mut self, column: &str) -> Self {
+        self.measures.push(column.to_owned());
         self
     }
 

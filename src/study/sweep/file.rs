@@ -35,6 +35,8 @@ pub struct StudyFile {
     pub ensemble: usize,
     pub ensemble_file: Option<String>,
     pub x: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<ValueList>,
     pub lines: Option<ValueList>,
     pub panels: Option<ValueList>,
     pub figures: FigureOptions,
@@ -57,6 +59,7 @@ impl Default for StudyFile {
             ensemble: 0,
             ensemble_file: None,
             x: None,
+            y: None,
             lines: None,
             panels: None,
             figures: FigureOptions::default(),
@@ -139,6 +142,7 @@ impl StudyFile {
             baselines: self.baselines,
             draws: self.ensemble,
             layout: ChosenAxes { x: self.x.clone(), lines: names(&self.lines), panels: names(&self.panels) },
+            measures: names(&self.y),
             ..Sweep::new([])
         };
         if let Some(path) = &self.ensemble_file {
@@ -158,7 +162,7 @@ impl StudyFile {
 }
 
 /// A tree, too, is a RON file.
-fn is_study(text: &str) -> bool {
+pub fn is_study(text: &str) -> bool {
     let is_ours = |key: RonKey| key.depth == 1 && ["instances", "machines", "settings", "title"].contains(&key.name);
     input::is_ron(text) && (input::ron_keys(text).any(is_ours) || text.lines().any(|line| line.starts_with("Study(")))
 }

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::names::quoted;
 use crate::setting::Kind;
 use crate::study::list;
+use crate::units::Bytes;
 
 /// One setting and the distinct values that a sweep gives it.
 #[derive(Clone, Debug)]
@@ -14,9 +15,27 @@ pub struct GridAxis {
     pub key: &'static str,
     pub kind: Kind,
     pub values: Vec<String>,
+    /// Whether sizes are shown in KiB and MiB, or else in kB and MB.
+    is_binary: bool,
 }
 
 impl GridAxis {
+    pub fn new(key: &'static str, kind: Kind, values: Vec<String>) -> Self {
+        let sizes = || values.iter().filter_map(|value| value.parse::<Bytes>().ok());
+        let length = |spell: fn(Bytes) -> String| sizes().map(|size| spell(size).replace('i', "").len()).sum::<usize>();
+        let is_binary = kind == Kind::Bytes && length(Bytes::in_binary_units) <= length(Bytes::in_decimal_units);
+        Self { key, kind, values, is_binary }
+    }
+
+    /// `value` in the kind of unit that suits the whole axis.
+    pub fn spelling(&self, value: &str) -> String {
+        match value.parse::<Bytes>().ok().filter(|_| self.kind == Kind::Bytes) {
+            Some(size) if self.is_binary => size.in_binary_units(),
+            Some(size) => size.in_decimal_units(),
+            None => value.to_owned(),
+        }
+    }
+
     /// The values as numbers, if they all are numbers.
     pub fn quantities(&self) -> Option<Vec<f64>> {
         self.values.iter().map(|value| self.quantity(value)).collect()
@@ -33,7 +52,7 @@ impl GridAxis {
             1 => name.to_owned(),
             copy => format!("{name} ({copy})"),
         };
-        Self { key, kind: Kind::Text, values: names.map(label).collect() }
+        Self::new(key, Kind::Text, names.map(label).collect())
     }
 
     /// Puts choices in their usual order, numbers rising and other text last, so that no result depends on the order
@@ -89,12 +108,12 @@ impl SettingGrid {
                 let canonical = scratch.get(key.name).unwrap_or(value);
                 values.extend(seen.insert(canonical.clone()).then_some(canonical));
             }
-            axes.push(GridAxis { key: key.name, kind: key.kind, values });
+            axes.push(GridAxis::new(key.name, key.kind, values));
         }
         axes.sort_by_key(|axis| axis.key == "seed");
         if sweep.draws > 0 {
             let values = (0..=sweep.draws).map(|draw| draw.to_string()).collect();
-            axes.push(GridAxis { key: "draw", kind: Kind::Count, values });
+            axes.push(GridAxis::new("draw", Kind::Count, values));
         }
         let places = |(at, axis): (usize, &mut GridAxis)| {
             if at >= named { axis.sort() } else { (0..axis.values.len()).collect() }

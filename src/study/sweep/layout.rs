@@ -1,7 +1,8 @@
-//! The axes that a user wants on x, on the lines and on the panels of a sweep's plots.
+//! What a user wants on x, on y, on the lines and on the panels of a sweep's plots.
 
-use super::definition::ChosenAxes;
+use super::definition::{ChosenAxes, Sweep};
 use super::grid::SettingGrid;
+use super::measure::Measure;
 use crate::error::{Error, Result};
 use crate::names::{quoted, unknown};
 
@@ -41,5 +42,21 @@ impl ChosenAxes {
             ));
         }
         Ok(ChosenAxes { x, lines, panels })
+    }
+}
+
+impl Sweep {
+    pub(super) fn chosen_measures(&self, grid: &SettingGrid) -> Result<Vec<Measure>> {
+        let has_lone_runs = grid.find("processors").is_some_and(|axis| grid.axes[axis].values[0] == "1");
+        let mut measures = Vec::new();
+        for name in &self.measures {
+            let measure = Measure::named(name, &self.machines[0])?;
+            if measure.needs_baseline() && !self.baselines && !has_lone_runs {
+                return Err(Error::input("y", format!("{} needs the baselines, which are left out", quoted(name))));
+            } else if !measures.contains(&measure) {
+                measures.push(measure);
+            }
+        }
+        Ok(measures)
     }
 }

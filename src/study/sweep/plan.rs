@@ -6,6 +6,7 @@ use super::definition::ChosenAxes;
 use super::definition::{Subject, Sweep};
 use super::grid::SettingGrid;
 use super::idle::IdleSettings;
+use super::measure::Measure;
 use super::size::refuse_if_huge;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -49,6 +50,8 @@ pub struct SweepPlan {
     /// Each setting that was given and can act on no run, with a warning.
     pub idle: Vec<(&'static str, String)>,
     pub layout: ChosenAxes<usize>,
+    /// Those that the user wants plotted.
+    pub measures: Vec<Measure>,
     pub varied: Varied,
     /// Each set of settings that was drawn for some point.
     pub drawn: Vec<BTreeSet<&'static str>>,
@@ -66,11 +69,13 @@ impl SweepPlan {
         let mut idle = IdleSettings::of(&sweep);
         let given = idle.keys();
         let layout = sweep.layout.in_grid(&grid)?;
+        let measures = sweep.chosen_measures(&grid)?;
         let varied = Varied::new(&sweep.machines[0]);
         let plan = Self {
             sweep,
             grid,
             layout,
+            measures,
             varied,
             points: Vec::new(),
             runs: Vec::new(),
@@ -162,6 +167,12 @@ impl SweepPlan {
             (0, _) | (_, None) => Ok(Draw { spec, settings: Vec::new() }),
             (number, Some(ensemble)) => ensemble.draw(number, &self.subject(point).instance, &spec),
         }
+    }
+
+    /// Whether neither an axis nor a variant gives the setting `key` values of its own.
+    pub fn is_given_to_all(&self, key: &str) -> bool {
+        let is_varied = self.grid.varied().any(|axis| self.grid.axes[axis].key == key);
+        !is_varied && !self.sweep.variants.iter().any(|variant| variant.sets(key))
     }
 
     /// The settings at `point` before anything is drawn.

@@ -240,8 +240,11 @@ fn a_report_repeats_to_the_byte_and_keeps_names_as_text() {
     assert_eq!(first, second);
     assert!(first.contains("&lt;script&gt;") && !first.contains("<script>") && !first.contains("<b>"));
     let markdown = std::fs::read_to_string(folder.path().join("one/report.md")).unwrap();
-    let line = markdown.lines().find_map(|line| line.strip_prefix("meiko ")).unwrap();
-    assert!(printed(folder.path(), line).contains("speedup 0.571 = 3/2 processors"), "{line}");
+    let line = markdown.lines().find_map(|line| line.strip_prefix("meiko explain ")).unwrap();
+    assert!(
+        printed(folder.path(), &format!("explain {line} --full")).contains("speedup 0.571 = 3/2 processors"),
+        "{line}"
+    );
 }
 
 #[test]

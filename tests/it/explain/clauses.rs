@@ -18,6 +18,8 @@ pub struct Reading<'a> {
     /// The next share that is named must be most.
     claims_most: bool,
     loss: usize,
+    /// The last one that was given.
+    speedup: f64,
 }
 
 pub type Check = fn(&mut Reading) -> Option<Vec<f64>>;
@@ -33,6 +35,24 @@ impl Reading<'_> {
 
     fn both(&self, of: impl Fn(&Outcome) -> f64) -> Vec<f64> {
         vec![of(self.plain().0), of(self.plain().1)]
+    }
+
+    fn in_time(&mut self) -> Option<Vec<f64>> {
+        self.speedup = self.plain().1.simulated_nanoseconds as f64 / self.plain().0.simulated_nanoseconds as f64;
+        self.case.in_rounds.then(|| vec![self.speedup])
+    }
+
+    fn has_slow_baseline(&self) -> bool {
+        self.case.plain.ideal > size(self.plain().0) / size(self.plain().1)
+    }
+
+    fn gain(&self) -> Option<Vec<f64>> {
+        Some(vec![self.plain().0.simulated_seconds / self.now.run.simulated_seconds]).filter(|gain| gain[0] >= 1.0)
+    }
+
+    /// The value that the last change names is the run's own.
+    fn is_own(&self, key: &str) -> Option<Vec<f64>> {
+        holds(self.now.run == *self.plain().0 && self.named.last()?.trim_start_matches('\'').starts_with(key))
     }
 
     fn work_ratio(&self) -> f64 {
@@ -85,6 +105,27 @@ impl Reading<'_> {
 pub const CLAUSES: &[(&str, Check)] = &[
     ("# took # (#) where # took # (#).", |it| Some([it.plain().0, it.plain().1].iter().flat_map(|run| [size(run), run.simulated_seconds, run.rounds.unwrap() as f64]).collect())),
     ("# took # where # took #.", |it| Some([it.plain().0, it.plain().1].iter().flat_map(|run| [size(run), it.case.length(run)]).collect())),
+    ("# took # where # took #, a speedup of #", |it| {
+        let lengths = [it.plain().0, it.plain().1].into_iter().flat_map(|run| [size(run), it.case.length(run)]);
+        Some(lengths.chain([it.case.speedup(&it.now)]).collect())
+    }),
+    (" in rounds", |it| holds(it.case.in_rounds)),
+    (" In time it is #", |it| it.in_time()),
+    (", which is a detrimental anomaly", |it| holds(it.case.label(it.speedup) == -1)),
+    (", which is an acceleration anomaly", |it| holds(it.case.label(it.speedup) == 1)),
+    (", which is no anomaly", |it| holds(it.case.label(it.speedup) == 0)),
+    ("That is within 5% of #, which leaves nothing to explain.", |it| (it.speedup <= it.now.ideal && 1.05 * it.speedup >= it.now.ideal).then(|| vec![it.now.ideal])),
+    ("The baseline ran on a slow processor, which raises the speedup.", |it| holds(it.has_slow_baseline())),
+    ("The baseline ran on slow processors, which raises the speedup.", |it| holds(it.has_slow_baseline())),
+    ("Over a baseline as fast as the fastest processor, the speedup is #.", |it| {
+        let baseline = it.case.changed("all processors as fast as the fastest").baseline;
+        Some(vec![baseline.simulated_seconds / it.plain().0.simulated_seconds])
+    }),
+    ("The # bounded # against #.", |it| Some([&[size(it.plain().0)], &it.both(|run| run.nodes_bounded as f64)[..]].concat())),
+    ("The busiest link, #-#, was in use for # of the run.", |it| {
+        it.plain().0.busiest_link.and_then(|link| Some(vec![link.from? as f64, link.to? as f64, link.share]))
+    }),
+    (" The speedup of # in rounds is ", |it| it.case.in_rounds.then(|| vec![it.case.speedup(&it.now)])),
     (" The speedup of # is ", |it| Some(vec![it.case.speedup(&it.now)])),
     ("below 1: a detrimental anomaly.", |it| holds(it.case.label(it.case.speedup(&it.now)) == -1)),
     ("above #", |it| Some(vec![it.now.ideal])),
@@ -92,9 +133,8 @@ pub const CLAUSES: &[(&str, Check)] = &[
     (", the ratio of their speeds added up", |_| holds(true)),
     (": an acceleration anomaly.", |it| holds(it.case.label(it.case.speedup(&it.now)) == 1)),
     (": no anomaly.", |it| holds(it.case.label(it.case.speedup(&it.now)) == 0)),
-    ("A round lasts as long as its slowest iteration. In time they took # and #, a speedup of #.", |it| {
-        let times = it.both(|run| run.simulated_seconds);
-        it.case.in_rounds.then(|| vec![times[0], times[1], times[1] / times[0]])
+    ("A round lasts as long as its slowest iteration. In time they took # and #, a speedup of #", |it| {
+        Some([it.both(|run| run.simulated_seconds), it.in_time()?].concat())
     }),
     ("The # took # from the pool, # in an average round; the # took #.", |it| {
         let (run, baseline) = it.plain();
@@ -157,9 +197,16 @@ pub const CLAUSES: &[(&str, Check)] = &[
         let most = (3 * (it.plain().0.nodes_bounded + it.plain().1.nodes_bounded)).max(10_000);
         Some(vec![meiko::run(&it.case.instance, &it.now.spec.clone().with("max_nodes", most).ok()?).ok()?.nodes_bounded as f64])
     }),
+    ("the run takes #", |it| Some(vec![it.case.length(&it.now.run)])),
+    ("the run is # times as fast", |it| it.gain()),
+    (" That makes it # times as fast.", |it| it.gain()),
+    ("; that gain is within luck", |it| it.ranges(true)),
     (" (# in place of #)", |it| Some(vec![it.now.run.simulated_seconds, it.plain().0.simulated_seconds])),
     (", the baseline takes # in place of #", |it| Some(vec![it.case.length(&it.now.baseline), it.case.length(it.plain().1)])),
     (", and the speedup is # in place of #", |it| Some(vec![it.case.speedup(&it.now), it.case.speedup(&it.case.plain)])),
+    (", and the speedup is #", |it| Some(vec![it.case.speedup(&it.now)])),
+    ("the speedup is #, which removes all of ", |it| (it.removes()?[0] > 1.0 - 1e-9).then(|| vec![it.case.speedup(&it.now)])),
+    ("the speedup is #, which removes # of ", |it| Some(vec![it.case.speedup(&it.now), it.removes().filter(|share| share[0] > 0.5)?[0]])),
     (" That saves # of the run's time.", |it| Some(vec![1.0 - it.case.length(&it.now.run) / it.case.length(it.plain().0)])),
     (" That rerun bounds only # on #, too few for its speedup to mean anything.", |it| Some(vec![it.now.run.nodes_bounded as f64, size(&it.now.run)])),
     (" The gain holds with noise: ", |it| it.ranges(false)),
@@ -179,17 +226,32 @@ pub const CLAUSES: &[(&str, Check)] = &[
     }),
 
     ("The main cause of the acceleration", |it| holds(it.case.label(it.case.speedup(&it.now)) == 1)),
+    ("The main cause of lost time", |_| holds(true)),
     ("The main cause", |it| holds(it.case.label(it.case.speedup(&it.now)) != 1)),
     (" is the cost of messages. With @, ", |it| it.blames(&["free messages", "latency", "bandwidth", "send_overhead"])),
     (" is the uneven speed of the processors. With @, ", |it| it.blames(&["all processors", "uneven"])),
     (" is the order in which ties are taken. With @, ", |it| it.blames(&["ties"])),
     (" is the order of the search, which decides how soon good solutions are known. With @, ", |it| it.blames(&["the optimum", "incumbent="])),
+    (" is the cost of messages, through @", |it| it.is_own("")),
+    (" is the start, @", |it| it.is_own("incumbent=")),
+    (" is too many processors: the baseline bounded #, or # for each.", |it| {
+        let nodes = it.plain().1.nodes_bounded as f64;
+        Some(vec![nodes, nodes / size(it.plain().0)])
+    }),
+    (" With @, ", |it| holds(size(&it.now.run) < size(it.plain().0))),
+    (" is the cost of messages.", |it| holds(it.case.json["cause"] == "messages")),
+    (" is the uneven speed of the processors.", |it| holds(it.case.json["cause"] == "node-cost")),
+    (" is the order *", |it| holds(list(&it.case.json["causes"]).contains(&"search-order".into()))),
+    ("Of the costs of messages, parts of it go with @", |_| holds(true)),
+    (" (none)", |it| holds(it.case.removed(&it.now) <= 0.0)),
+    ("Parts of it go with @", |_| holds(true)),
     (" is the setting @", |it| holds(it.now.run == *it.plain().0)),
     (". With @, ", |it| {
         let key = it.named.first()?.split_once('=')?.0.to_owned();
         it.blames(&[&format!("{key}=")])
     }),
-    (" is luck in the order of the search. Noise and another seed alone remove most of *", |it| {
+    (" is luck in the order of the search.", |it| holds(list(&it.case.json["causes"]).contains(&"search-order".into()))),
+    ("Noise and another seed alone remove most of *", |it| {
         holds(it.case.with_noise(&it.now).into_iter().all(|run| it.case.removed(&Pair { run, ..it.now.clone() }) > 0.5))
     }),
     (" That removes all of ", |it| holds(it.removes()?[0] > 1.0 - 1e-9)),
@@ -203,7 +265,9 @@ pub const CLAUSES: &[(&str, Check)] = &[
     (", or with @", |_| holds(true)),
     (" (all)", |it| holds(it.removes()?[0] > 1.0 - 1e-9)),
     (" (#)", |it| it.removes()),
-    ("No one cause was found, since no single change was shown to remove most of ", |it| holds(it.case.json["cause"].is_null())),
+    ("No one cause was found, since no single change was shown to remove most of ", |it| {
+        holds(it.case.json["cause"].is_null() || list(&it.case.json["sentences"]).iter().any(|said| said.to_string().contains("of lost time")))
+    }),
     (" The nearest removes #: with @, ", |it| it.removes().filter(|share| share[0] <= 0.5)),
     (" Other parts of it go with @", |_| holds(true)),
     ("Several causes share ", |_| holds(true)),
@@ -231,6 +295,7 @@ pub const CLAUSES: &[(&str, Check)] = &[
     (" without.", |_| holds(true)),
     (": ", |_| holds(true)),
     (".", |_| holds(true)),
+    (" ", |_| holds(true)),
 ];
 
 impl Reading<'_> {
@@ -245,8 +310,15 @@ impl Reading<'_> {
 
 /// Gives the clauses that the sentence is made of, or the one that is false.
 pub fn verify(case: &Case, sentence: &str) -> Result<Vec<&'static str>, String> {
-    let mut reading =
-        Reading { case, now: case.plain.clone(), named: Vec::new(), owed: Vec::new(), claims_most: false, loss: 0 };
+    let mut reading = Reading {
+        case,
+        now: case.plain.clone(),
+        named: Vec::new(),
+        owed: Vec::new(),
+        claims_most: false,
+        loss: 0,
+        speedup: case.speedup(&case.plain),
+    };
     let (mut rest, mut used) = (sentence, Vec::new());
     while !rest.is_empty() {
         let found = CLAUSES.iter().find_map(|(template, check)| Some((template, check, fit(template, rest)?)));

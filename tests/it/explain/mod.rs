@@ -1,6 +1,7 @@
 //! `meiko explain`, `meiko find-anomaly` and the pictures of trees.
 
 mod account;
+mod causes;
 mod clauses;
 mod find;
 mod json;

@@ -58,6 +58,9 @@ impl Case {
             fastest.split(' ').take(size(&self.plain.run) as usize).map(|it| it.parse().unwrap()).fold(0.0, f64::max);
         let words = match change {
             "free messages" => FREE.to_owned(),
+            "no latency" => "latency=0 hop_latency=0".to_owned(),
+            "unlimited bandwidth" => "bandwidth=unlimited".to_owned(),
+            "no overheads" => "send_overhead=0 receive_overhead=0 poll_overhead=0".to_owned(),
             "the optimum known" => known,
             "an ideal shared pool" => "scheme=shared-pool".to_owned(),
             "all processors as fast as the fastest" => format!("uneven={fastest}"),

@@ -61,6 +61,9 @@ fn rare_cases() -> impl Iterator<Item = (Case, String)> {
         ("tree-slow", theorems, 2, Budget::Unlimited),
         ("tree-fast", theorems, 2, Budget::Unlimited),
         ("nug10", "processors=3 latency=50ms", 1, Budget::Times(2)),
+        ("nug10", "processors=2 strategy=lazy-befs incumbent=none model=1", 1, Budget::Unlimited),
+        ("ft06", "processors=2 strategy=eager-befs incumbent=none", 1, Budget::default()),
+        ("ft06", "processors=2 strategy=lazy-befs scheme=stealing incumbent=none model=1", 1, Budget::Unlimited),
         ("nug10", "processors=3 exchange_period=1 send_overhead=5ms", 1, Budget::Times(5)),
         ("nug10", "processors=2 scheme=stealing sends=blocking latency=1s", 1, Budget::Times(5)),
     ];
@@ -74,7 +77,11 @@ fn no_sentence_is_false_of_its_run() {
     let (mut runner, mut used, mut faults) = (TestRunner::deterministic(), BTreeSet::new(), Vec::new());
     let schemes = ["ring", "master-slave", "shared-pool", "stealing"].repeat(40);
     for (case, title) in schemes.into_iter().map(|scheme| case(&mut runner, scheme)).chain(rare_cases()) {
-        for sentence in list(&case.json["sentences"]).iter().map(|sentence| sentence.as_str().unwrap()) {
+        for sentence in ["sentences", "answer"]
+            .iter()
+            .flat_map(|part| list(&case.json[part]))
+            .map(|sentence| sentence.as_str().unwrap())
+        {
             match verify(&case, sentence) {
                 Ok(clauses) => used.extend(clauses),
                 Err(fault) => faults.push(format!("{title}\n  {sentence}\n  {fault}")),

@@ -16,7 +16,8 @@ const UNITS: [(&str, f64); 11] = [
 
 /// A figure at the start of `text`: its value, half a unit of its last digit, and the rest of the text.
 fn figure(text: &str) -> Option<((f64, f64), &str)> {
-    let end = text.find(|c: char| !c.is_ascii_digit() && !".,-".contains(c)).unwrap_or(text.len());
+    let is_part = |(at, c): &(usize, char)| c.is_ascii_digit() || ".,".contains(*c) || *at == 0 && *c == '-';
+    let end = text.char_indices().find(|it| !is_part(it)).map_or(text.len(), |(at, _)| at);
     let digits = text[..end].trim_end_matches(['.', ',']);
     let (value, rest) = (digits.replace(',', "").parse::<f64>().ok()?, &text[digits.len()..]);
     let half = 0.5 * 0.1f64.powi(digits.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32));
@@ -35,6 +36,9 @@ fn change(text: &str) -> Option<(&str, &str)> {
     let named = [
         "free messages and the optimum known",
         "free messages",
+        "no latency",
+        "unlimited bandwidth",
+        "no overheads",
         "the optimum known",
         "an ideal shared pool",
         "all processors as fast as the fastest",

@@ -155,7 +155,7 @@ fn the_library_gives_what_the_command_prints() {
 fn the_account_is_printed_before_the_reruns_end() {
     use std::io::{BufRead, BufReader};
 
-    let mut command = command(Path::new("."), "explain nug14 --budget unlimited --jobs 1");
+    let mut command = command(Path::new("."), "explain nug14 --full --budget unlimited --jobs 1");
     let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.any(|line| line.starts_with("all processors' time")));

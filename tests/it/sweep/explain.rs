@@ -27,7 +27,7 @@ fn explain_has_the_draws_of_a_sweep_and_judges_remedies_by_their_bands() {
         let remedy = json["remedies"].as_array().unwrap().iter().find(|remedy| remedy["set"] == drawn["set"]).unwrap();
         assert_eq!(remedy["within_luck"], !parts);
     }
-    let text = answer(&mut folder.command(&format!("explain {options} --budget 0 --out page"))).out;
+    let text = answer(&mut folder.command(&format!("explain {options} --budget 0 --out page --full"))).out;
     assert_says(&text, "Over the draws the speedup runs from");
     for words in ["of 5 draws, which varied", "--ensemble 5"] {
         assert_says(&folder.read("page/report.md"), words);

@@ -8,6 +8,7 @@ mod folder;
 mod layout;
 mod library;
 mod limits;
+mod measures;
 mod models;
 #[cfg(unix)]
 mod slurm;

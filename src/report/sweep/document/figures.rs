@@ -1,13 +1,14 @@
 //! The plots that suit a sweep's axes.
 
-use super::placement::{AxisPlacement, Choice, Selection, label};
+use super::placement::{AxisPlacement, Choice, Selection};
 use crate::chart::{Axis, Bars, Chart, HeatMap, Mark, Plot, Series, Value};
 use crate::format::{Unit, count};
-use crate::report::document::Report;
-use crate::report::sweep::labels::{heading, shown, unit};
-use crate::report::sweep::summary::{Measure, Repeats, Spread};
+use crate::report::document::{Report, Text};
+use crate::report::labels::{band_label, heading, label, setting_label, shown};
+use crate::report::sweep::summary::{Repeats, Spread};
 use crate::run::Status;
-use crate::study::sweep::{SettingGrid, SweepResults, SweepRow};
+use crate::study::list::unit_of;
+use crate::study::sweep::{Measure, SettingGrid, SweepResults, SweepRow};
 
 /// The most rows or columns of a heat map, and groups of bars.
 const MOST_CELLS: usize = 24;
@@ -26,7 +27,7 @@ impl SweepResults {
         let figures = SweepFigures::new(self);
         let across = figures.placement.numeric().into_iter().find(|&axis| figures.key(axis) == "processors")?;
         let (lines, plots) = figures.placement.lines_and_plots(across);
-        Some(figures.curves(Measure::Speedup, across, &lines, &plots.shown[0]).into())
+        Some(figures.curves(Measure::SPEEDUP, across, &lines, &plots.shown[0]).into())
     }
 }
 
@@ -40,7 +41,7 @@ impl<'a> SweepFigures<'a> {
     }
 
     fn heading(&self, axis: usize) -> String {
-        heading(&self.placement.grid.axes[axis])
+        heading(self.key(axis))
     }
 
     fn value(&self, point: usize, measure: Measure) -> Option<Value> {
@@ -50,40 +51,58 @@ impl<'a> SweepFigures<'a> {
     /// Adds a section for each numeric axis, or one of bars if there is none, and then a heat map.
     pub fn add_all(&self, document: &mut Report) {
         let numeric = self.placement.numeric();
-        let has_speedups = self.results.sorted_rows().any(|row| !row.added && row.speedup().is_some());
-        // A chosen x takes the place of processors, so the speedups are drawn against it.
-        let shows_speedups =
-            |axis| has_speedups && (self.key(axis) == "processors" || self.is_instead_of_processors(axis));
         for &axis in &numeric {
             document.heading(self.heading(axis));
-            if shows_speedups(axis) {
-                self.add_curves(document, Measure::Speedup, axis);
-                self.add_curves(document, Measure::Efficiency, axis);
-            }
             if self.key(axis) == "memory" {
                 super::tables::add_least_memory(document, self.results, axis);
             }
-            let timed_only = |row: SweepRow| row.measures.finished() && row.speedup().is_none();
-            if self.key(axis) != "processors" || !has_speedups || self.results.sorted_rows().any(timed_only) {
-                self.add_curves(document, Measure::Time, axis);
-            }
+            self.measures(|| self.suited_to(axis)).into_iter().for_each(|it| self.add_curves(document, it, axis));
         }
+        let is_chosen = !self.results.plan.measures.is_empty();
         match (&numeric[..], self.placement.across().last()) {
-            ([], Some(&axis)) => {
-                document.heading(self.heading(axis));
-                if shows_speedups(axis) {
-                    self.add_bars(document, Measure::Speedup, axis);
-                }
-                self.add_bars(document, Measure::Time, axis);
+            ([], None) if self.placement.grid.repeats() > 1 => {
+                self.measures(|| vec![Measure::TIME]).into_iter().for_each(|it| self.add_repeats(document, it));
             }
-            ([], None) if self.placement.grid.repeats() > 1 => self.add_repeats(document),
+            ([], last) if last.is_some() || is_chosen => {
+                let axis = last.copied().unwrap_or(SettingGrid::INSTANCE);
+                let speedup = self.shows_speedups(axis).then_some(Measure::SPEEDUP);
+                document.heading(self.heading(axis));
+                for measure in self.measures(|| speedup.into_iter().chain([Measure::TIME]).collect()) {
+                    self.add_bars(document, measure, axis);
+                }
+            }
             _ => {}
         }
         if let Some((columns, rows)) = self.placement.of_map() {
-            let by_speedup = shows_speedups(columns) && ![columns, rows].iter().any(|&it| self.key(it) == "memory");
+            let by_speedup =
+                self.shows_speedups(columns) && ![columns, rows].iter().any(|&it| self.key(it) == "memory");
             document.heading(format!("{} and {}", self.heading(columns), self.heading(rows).to_lowercase()));
-            self.add_heat_maps(document, if by_speedup { Measure::Speedup } else { Measure::Time }, columns, rows);
+            for measure in self.measures(|| vec![if by_speedup { Measure::SPEEDUP } else { Measure::TIME }]) {
+                self.add_heat_maps(document, measure, columns, rows);
+            }
         }
+    }
+
+    /// Those that the user chose, or else the `suited` ones.
+    fn measures(&self, suited: impl FnOnce() -> Vec<Measure>) -> Vec<Measure> {
+        Some(self.results.plan.measures.clone()).filter(|chosen| !chosen.is_empty()).unwrap_or_else(suited)
+    }
+
+    fn suited_to(&self, axis: usize) -> Vec<Measure> {
+        let timed_only = |row: SweepRow| row.measures.finished() && row.speedup().is_none();
+        match self.shows_speedups(axis) {
+            false => vec![Measure::TIME],
+            true if self.key(axis) != "processors" || self.results.sorted_rows().any(timed_only) => {
+                vec![Measure::SPEEDUP, Measure::EFFICIENCY, Measure::TIME]
+            }
+            true => vec![Measure::SPEEDUP, Measure::EFFICIENCY],
+        }
+    }
+
+    /// A chosen x takes the place of processors, so the speedups are drawn against it.
+    fn shows_speedups(&self, axis: usize) -> bool {
+        let has_speedups = self.results.sorted_rows().any(|row| !row.added && row.speedup().is_some());
+        has_speedups && (self.key(axis) == "processors" || self.is_instead_of_processors(axis))
     }
 
     /// Whether processors are swept, but the user's choice keeps them off x, where `axis` is.
@@ -95,7 +114,7 @@ impl<'a> SweepFigures<'a> {
 
     fn add_curves(&self, document: &mut Report, measure: Measure, across: usize) {
         let (lines, plots) = self.placement.lines_and_plots(across);
-        let what = format!("{} against {}", measure.name(), self.heading(across).to_lowercase());
+        let what = format!("{} against {}", measure.name, self.heading(across).to_lowercase());
         let places: Vec<usize> = self.placement.rising(across).into_iter().map(|(_, offset)| offset).collect();
         for plot in &plots.shown {
             let marks = self.marks("Points", Some((plot, &lines, &places)));
@@ -109,7 +128,7 @@ impl<'a> SweepFigures<'a> {
     /// Only an ensemble's bands are wide enough to rank lines by, and instances are not rivals.
     fn add_comparison(&self, document: &mut Report, measure: Measure, across: usize, (plot, lines, places): Marks) {
         let are_rivals = lines.shown.len() > 1 && !lines.axes.contains(&SettingGrid::INSTANCE);
-        if self.results.plan.sweep.draws == 0 || measure == Measure::Efficiency || !are_rivals {
+        if self.results.plan.sweep.draws == 0 || ![Measure::TIME, Measure::SPEEDUP].contains(&measure) || !are_rivals {
             return;
         }
         let grid = self.placement.grid;
@@ -117,7 +136,12 @@ impl<'a> SweepFigures<'a> {
         let lines: Vec<_> = lines.shown.iter().map(|line| (&*line.label, plot.offset + line.offset)).collect();
         let places: Vec<_> =
             places.iter().map(|&offset| (label(axis, grid.value(plot.offset + offset, across)), offset)).collect();
-        document.paragraph("One is called better than another only where their bands part.");
+        let mut rule = Text::from("One is called better than another only where their bands part.");
+        if axis.quantities().is_some() {
+            let pointer = format!("meiko threshold INSTANCE --vary {} --keep 'faster than KEY=VALUE'", axis.key);
+            rule = rule.plain(" These are only the values swept; ").code(pointer).plain(" finds where two cross.");
+        }
+        document.paragraph(rule);
         document.list(self.results.comparison(measure, &lines, &places, axis.quantities().is_some()));
     }
 
@@ -131,7 +155,7 @@ impl<'a> SweepFigures<'a> {
         let source = &self.placement.grid.axes[across];
         let x_title = self.heading(across);
         let doubling = source.key == "processors"
-            || unit(source) == Unit::Bytes
+            || unit_of(source.kind) == Unit::Bytes
             || xs.iter().all(|x| (x.0 as u64).is_power_of_two() && x.0.fract() == 0.0);
         let wide = spans(xs.iter().map(|x| x.0), 4.0) && !is_evenly_spaced(&xs);
         let x = match (wide, doubling) {
@@ -139,37 +163,40 @@ impl<'a> SweepFigures<'a> {
             (true, false) => Axis::log10(x_title),
             (false, _) => Axis::zoomed(x_title),
         };
-        let x = if source.key == "processors" { x.whole() } else { x.unit(unit(source)) };
-        let y = match measure {
+        let x = if source.key == "processors" { x.whole() } else { x.unit(unit_of(source.kind)) };
+        let has_ideal_line = measure == Measure::SPEEDUP && source.key == "processors";
+        let y = if has_ideal_line {
             // Up to the ideal, so that the distance from it shows.
-            Measure::Speedup if source.key == "processors" => {
-                if wide { Axis::log2("Speedup") } else { Axis::linear("Speedup") }
-                    .including(1.0)
-                    .including(xs.last().map_or(1.0, |x| x.0))
-            }
-            _ => scale(measure, curves.iter().flatten().map(|point| point.1), Axis::linear),
+            let y = if wide { Axis::log2("Speedup") } else { Axis::linear("Speedup") };
+            y.including(1.0).including(xs.last().map_or(1.0, |x| x.0))
+        } else {
+            scale(measure, curves.iter().flatten().map(|point| point.1), Axis::linear)
         };
-        let mut chart = Plot::new(x, y).title(self.title(plot));
-        for (index, (line, points)) in lines.shown.iter().zip(curves).enumerate() {
-            let series = Series::line(&line.label, points).style(if lines.paired { index / 2 } else { index });
-            chart = chart.series(if lines.paired && index % 2 == 1 { series.dashed() } else { series });
+        let mut chart = Plot::new(x, y).title(self.title(plot)).two_keys(self.placement.two_keys(lines));
+        for (line, points) in lines.shown.iter().zip(curves) {
+            chart = chart.series(Series::line(&line.label, points));
         }
-        chart = match measure {
-            Measure::Speedup if source.key == "processors" => chart.proportional("ideal", 1.0),
-            Measure::Efficiency => chart.horizontal("ideal", 1.0),
-            _ => chart,
-        };
+        if has_ideal_line {
+            chart = chart.proportional("ideal", 1.0);
+        } else if measure == Measure::EFFICIENCY {
+            chart = chart.horizontal("ideal", 1.0);
+        }
+        chart = chart.band_key(match self.results.plan.sweep.draws {
+            0 => format!("least to greatest of {} seeds", count(self.placement.grid.seeds() as u64)),
+            draws => band_label(draws),
+        });
         self.keys(measure).into_iter().fold(chart, |chart, (mark, meaning)| chart.key(mark, meaning))
     }
 
     fn add_bars(&self, document: &mut Report, measure: Measure, across: usize) {
         let (lines, plots) = self.placement.lines_and_plots(across);
         let groups = self.placement.select(&[across], MOST_CELLS);
-        let what = format!("{} by {}", measure.name(), self.heading(across).to_lowercase());
+        let what = format!("{} by {}", measure.name, self.heading(across).to_lowercase());
         let places: Vec<usize> = groups.shown.iter().map(|group| group.offset).collect();
         for plot in &plots.shown {
-            let y = Axis::linear(measure.name()).unit(measure.unit());
+            let y = Axis::linear(measure.name).unit(measure.unit);
             let mut chart = Bars::new(self.heading(across), self.names(across, &groups), y).title(self.title(plot));
+            chart = chart.two_keys(self.placement.two_keys(&lines));
             for line in &lines.shown {
                 chart = chart.series(&line.label, self.row(plot.offset + line.offset, &groups, measure));
             }
@@ -192,7 +219,7 @@ impl<'a> SweepFigures<'a> {
             (self.placement.select(&[across], MOST_CELLS), self.placement.select(&[down], MOST_CELLS));
         let plots = self.placement.plots(&[across, down]);
         let [x_name, y_name] = [across, down].map(|axis| self.heading(axis));
-        let what = format!("{} by {} and {}", measure.name(), x_name.to_lowercase(), y_name.to_lowercase());
+        let what = format!("{} by {} and {}", measure.name, x_name.to_lowercase(), y_name.to_lowercase());
         let cells = |plot: &Choice| -> Vec<Vec<Value>> {
             rows.shown.iter().map(|row| self.row(plot.offset + row.offset, &columns, measure)).collect()
         };
@@ -215,26 +242,29 @@ impl<'a> SweepFigures<'a> {
                 &self.marks("Cells", None),
                 &[(&columns, "columns"), (&rows, "rows"), (&plots, "maps")],
             );
-            document.figure(&format!("map {}", plot.label), chart, caption);
+            let of = if self.results.plan.measures.len() > 1 { stem(measure) } else { "" };
+            document.figure(&format!("map {of} {}", plot.label), chart, caption);
         }
     }
 
-    /// For a sweep of nothing but seeds or draws: their times in rising order.
-    fn add_repeats(&self, document: &mut Report) {
-        let is_drawn = self.results.plan.sweep.draws > 0;
-        let (heading, stem) = if is_drawn { ("Draws", "time draw") } else { ("Seeds", "time seed") };
+    /// For a sweep of nothing but seeds or draws: their values in rising order.
+    fn add_repeats(&self, document: &mut Report, measure: Measure) {
+        let (heading, one) = if self.results.plan.sweep.draws > 0 { ("Draws", "draw") } else { ("Seeds", "seed") };
         let cell = Repeats::at(self.results, 0);
-        let finished = cell.rows().iter().filter(|row| row.measures.finished());
-        let mut times: Vec<f64> = finished.map(|row| row.simulated_seconds()).collect();
-        times.sort_by(f64::total_cmp);
-        let shares = times.iter().enumerate().map(|(rank, &time)| (time, (rank + 1) as f64 / cell.rows().len() as f64));
-        let x = Axis::zoomed(Measure::Time.name()).unit(Unit::Seconds);
-        let steps = Series::steps("", times.first().map(|&time| (time, 0.0)).into_iter().chain(shares));
-        let chart =
-            Plot::new(x, Axis::linear(format!("{heading} finished")).unit(Unit::Percent).including(1.0)).series(steps);
+        let mut values: Vec<f64> = cell.values(measure).collect();
+        values.sort_by(f64::total_cmp);
+        let shares = values.iter().enumerate().map(|(rank, &it)| (it, (rank + 1) as f64 / cell.rows().len() as f64));
+        let steps = Series::steps("", values.first().map(|&least| (least, 0.0)).into_iter().chain(shares));
+        let (title, which) = if measure == Measure::TIME {
+            ("finished", "whose search had ended by each time")
+        } else {
+            ("at or below", "that finished with each value or less")
+        };
+        let y = Axis::linear(format!("{heading} {title}")).unit(Unit::Percent).including(1.0);
+        let chart = Plot::new(Axis::zoomed(measure.name).unit(measure.unit), y).series(steps);
         let chart = chart.title(self.placement.grid.value(0, SettingGrid::INSTANCE));
-        let caption = format!("The share of all {} whose search had ended by each time.", heading.to_lowercase());
-        document.heading(heading).figure(stem, chart, caption);
+        let caption = format!("The share of all {one}s {which}.");
+        document.heading(heading).figure(&format!("{} {one}", stem(measure)), chart, caption);
     }
 
     fn row(&self, start: usize, columns: &Selection, measure: Measure) -> Vec<Value> {
@@ -257,7 +287,16 @@ impl<'a> SweepFigures<'a> {
         let processors =
             same_processors.then(|| format!("{processors} processor{}", if processors == 1.0 { "" } else { "s" }));
         let parts = [fixed(SettingGrid::INSTANCE), Some(plot.label.clone()), processors, fixed(SettingGrid::MACHINE)];
-        parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+        let parts = parts.into_iter().flatten().chain(self.changed_settings());
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The settings that all runs were given, and that are not at their defaults.
+    fn changed_settings(&self) -> Vec<String> {
+        let Ok(spec) = self.results.plan.spec_at(0, false) else { return Vec::new() };
+        let is_shared = |key: &str| key != "processors" && self.results.plan.is_given_to_all(key);
+        let changed = spec.changes().into_iter().filter(|(key, _)| is_shared(key.name));
+        changed.map(|(key, value)| setting_label(key, value)).collect()
     }
 
     fn keys(&self, measure: Measure) -> [(Mark, String); 2] {
@@ -318,13 +357,14 @@ impl<'a> Repeats<'a> {
 }
 
 fn stem(measure: Measure) -> &'static str {
-    if measure == Measure::Time { "time" } else { measure.name() }
+    if measure == Measure::TIME { "time" } else { measure.name }
 }
 
 /// A logarithmic axis if the values need one, and otherwise the `even` one.
 fn scale(measure: Measure, values: impl Iterator<Item = Value>, even: fn(&'static str) -> Axis) -> Axis {
-    let wide = measure != Measure::Efficiency && spans(values.map(Value::get), 20.0);
-    if wide { Axis::log10(measure.name()) } else { even(measure.name()) }.unit(measure.unit())
+    let wide = measure.unit != Unit::Percent && spans(values.map(Value::get), 20.0);
+    let logarithmic = if measure.unit == Unit::Bytes { Axis::log2 } else { Axis::log10 };
+    if wide { logarithmic(measure.name) } else { even(measure.name) }.unit(measure.unit)
 }
 
 /// Whether the greatest of the positive, finite values is at least `factor` times the least.

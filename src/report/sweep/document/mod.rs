@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 
 use figures::SweepFigures;
 
-use super::labels::shown;
 use crate::error::Result;
 use crate::format::figure::FigureOptions;
 use crate::format::{count, significant};
@@ -16,6 +15,7 @@ use crate::names::command_line;
 use crate::names::counted;
 use crate::output::Outputs;
 use crate::report::document::{Cell, Report, Table, Text};
+use crate::report::labels::shown;
 use crate::run::Status;
 use crate::study::Anomaly;
 use crate::study::sweep::{GridAxis, SettingGrid, SweepResults, SweepRow};
@@ -44,7 +44,7 @@ impl SweepResults {
     }
 }
 
-fn document(results: &SweepResults) -> Report {
+pub fn document(results: &SweepResults) -> Report {
     let plan = &results.plan;
     let instances = || format!("A sweep of {}", listed(&plan.grid.axes[SettingGrid::INSTANCE], 4));
     let mut document = Report::new(plan.sweep.title.clone().unwrap_or_else(instances));

@@ -1,11 +1,13 @@
 //! Which of a sweep's axes go across a plot, which tell its lines apart, and which get a plot each.
 
-use crate::report::sweep::labels::shown;
-use crate::setting::Kind;
-use crate::study::sweep::{ChosenAxes, GridAxis, SettingGrid, SweepResults};
+use crate::chart::TwoKeys;
+use crate::report::labels::{label, shown};
+use crate::study::sweep::{ChosenAxes, SettingGrid, SweepResults};
 
 /// The most lines in a plot: as many as the palette has colours.
 pub(super) const MOST_LINES: usize = 8;
+/// A legend has a key for markers, and one for dashes.
+const KEYS: usize = 2;
 /// The most plots of one kind, and the most if the user chose their axes.
 const MOST_PLOTS: usize = 6;
 const MOST_CHOSEN_PLOTS: usize = 64;
@@ -22,8 +24,6 @@ pub(super) struct Choice {
 pub(super) struct Selection {
     pub shown: Vec<Choice>,
     pub all: usize,
-    /// Whether they come in pairs that differ only in the last of several axes.
-    pub paired: bool,
     pub axes: Vec<usize>,
 }
 
@@ -83,11 +83,10 @@ impl<'a> AxisPlacement<'a> {
     fn fullest_lines(&self, across: usize) -> Vec<usize> {
         let others = self.without(&[&[across], &self.chosen.panels[..]].concat());
         let size = |axis: usize| self.grid.axes[axis].values.len().min(MOST_LINES);
-        // Each axis has two values or more, so three fill a plot.
         let mut groups: Vec<(usize, Vec<usize>)> = vec![(1, Vec::new())];
         for &axis in &others {
             let grown = groups.iter().map(|(lines, axes)| (lines * size(axis), [&axes[..], &[axis]].concat()));
-            groups.extend(grown.filter(|(lines, _)| *lines <= MOST_LINES).collect::<Vec<_>>());
+            groups.extend(grown.filter(|(lines, axes)| *lines <= MOST_LINES && axes.len() <= KEYS).collect::<Vec<_>>());
         }
         // Instances differ in scale, so they share a plot only if nothing else would.
         let merit =
@@ -111,8 +110,26 @@ impl<'a> AxisPlacement<'a> {
             let labels = axes.iter().map(|&axis| label(&self.grid.axes[axis], self.grid.value(offset, axis)));
             Choice { offset, label: labels.collect::<Vec<_>>().join(", ") }
         };
-        let paired = all <= most && matches!(axes, [_, .., last] if self.grid.axes[*last].values.len() == 2);
-        Selection { shown: (0..all.min(most)).map(choice).collect(), all, paired, axes: axes.to_vec() }
+        Selection { shown: (0..all.min(most)).map(choice).collect(), all, axes: axes.to_vec() }
+    }
+
+    /// The legend of `lines` that differ in several axes. The last axis gives the dash, and the others the marker.
+    pub fn two_keys(&self, lines: &Selection) -> Option<TwoKeys> {
+        let mut axes = lines.axes.clone();
+        // Strategies and schemes have markers of their own.
+        axes.sort_by_key(|&axis| ["strategy", "scheme"].map(|key| key != self.grid.axes[axis].key));
+        let (last, others) = axes.split_last().filter(|(_, others)| !others.is_empty())?;
+        let keys = [others, std::slice::from_ref(last)];
+        let joined = |axes: &[usize], word: &dyn Fn(usize) -> String| {
+            Vec::from_iter(axes.iter().map(|&axis| word(axis))).join(" / ")
+        };
+        let value = |axes: &[usize], point: usize| {
+            let rank = axes.iter().map(|&axis| self.grid.index(point, axis) * self.grid.stride(axis)).sum();
+            (rank, joined(axes, &|axis| shown(&self.grid.axes[axis], self.grid.value(point, axis))))
+        };
+        let headings = keys.map(|axes| joined(axes, &|axis| self.grid.axes[axis].key.replace('_', " ")));
+        let series: Vec<_> = lines.shown.iter().map(|line| keys.map(|axes| value(axes, line.offset))).collect();
+        Some(TwoKeys::new(headings, &series))
     }
 
     /// Each value of a numeric axis, rising, with its offset.
@@ -121,16 +138,5 @@ impl<'a> AxisPlacement<'a> {
         let mut values: Vec<_> = quantities.into_iter().zip((0..).step_by(self.grid.stride(axis))).collect();
         values.sort_by(|a, b| a.0.total_cmp(&b.0));
         values
-    }
-}
-
-/// A value in a legend or a title, with its setting's name unless it speaks for itself.
-pub(super) fn label(axis: &GridAxis, value: &str) -> String {
-    match axis.key {
-        "instance" | "machine" | "variant" | "strategy" | "scheme" => value.to_owned(),
-        "model" => format!("model {value}"),
-        "processors" => format!("{value} processor{}", if value == "1" { "" } else { "s" }),
-        key if matches!(axis.kind, Kind::Choice(_)) => format!("{}: {value}", key.replace('_', " ")),
-        key => format!("{} {}", key.replace('_', " "), shown(axis, value)),
     }
 }

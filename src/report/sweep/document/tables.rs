@@ -3,14 +3,16 @@
 use super::placement::AxisPlacement;
 use crate::format::{Unit, count};
 use crate::report::document::{self, Report, Table, Text, Tone};
-use crate::report::sweep::labels::shown;
+use crate::report::labels::shown;
 use crate::report::sweep::overview::{headings, names, naming, overview_columns, overview_row};
-use crate::report::sweep::summary::{Measure, Repeats};
+use crate::report::sweep::summary::Repeats;
+use crate::report::threshold::least_memory_command;
 use crate::run::Status;
-use crate::study::sweep::SweepResults;
+use crate::study::sweep::{Measure, SweepResults};
 
 /// The most rows of a table in the report.
 const MOST_ROWS: usize = 300;
+const MOST_COMMANDS: usize = 12;
 
 pub(super) fn add_overview(document: &mut Report, results: &SweepResults) {
     let [words, numbers] = overview_columns(results);
@@ -57,7 +59,7 @@ pub(super) fn add_least_memory(document: &mut Report, results: &SweepResults, me
     let grid = placement.grid;
     let others = naming(placement.without(&[memory]));
     let sizes = placement.rising(memory);
-    let numbers = ["Least that suffices", "Greatest that ran out", "Peak with the most memory"];
+    let numbers = ["Least swept that suffices", "Greatest that ran out", "Peak with the most memory"];
     let mut table = Table::default().left(headings(grid, &others)).right(numbers);
     let starts: Vec<usize> = grid.cells().filter(|&point| grid.index(point, memory) == 0).collect();
     for &start in starts.iter().take(MOST_ROWS) {
@@ -65,14 +67,30 @@ pub(super) fn add_least_memory(document: &mut Report, results: &SweepResults, me
         let name = |(point, _): (usize, Repeats)| shown(&grid.axes[memory], grid.value(point, memory));
         let least = falling().take_while(|(_, cell)| cell.all_finished()).last().map(name);
         let too_small = falling().find(|(_, cell)| cell.count(Status::OutOfMemory) > 0).map(name);
-        let peak = falling().next().and_then(|(_, cell)| cell.values(Measure::PeakMemory).reduce(f64::max));
+        let peak = falling().next().and_then(|(_, cell)| cell.values(Measure::PEAK_MEMORY).reduce(f64::max));
         let figures = [least, too_small, peak.map(|peak| Unit::Bytes.show(peak))];
         table.row(names(grid, &others, start).into_iter().chain(figures.map(|figure| figure.unwrap_or("–".into()))));
     }
     document.paragraph(
         "A size suffices if every run finished with it and with each larger one. The peak is the most that any \
-         processor held when given the largest size.",
+         processor held when given the largest size, and is not what suffices: a first split fills at most half of \
+         the memory, so with less than twice the peak the search may go another way, and need more or less.",
     );
     add_cut_notice(document, starts.len());
     document.table(table);
+    let commands: Vec<String> =
+        starts.iter().take(MOST_COMMANDS).filter_map(|&it| results.memory_command(it)).collect();
+    if !commands.is_empty() {
+        let rows = if starts.len() > MOST_COMMANDS { "the first rows" } else { "each row" };
+        document.paragraph(format!("These find the least memory to 1%, for {rows}:")).code(commands.join("\n"));
+    }
+}
+
+impl SweepResults {
+    /// The command that finds the least memory for the other settings of `point`, if memory is swept.
+    pub(crate) fn memory_command(&self, point: usize) -> Option<String> {
+        self.plan.grid.varied().find(|&axis| self.plan.grid.axes[axis].key == "memory")?;
+        let spec = self.plan.spec_at(point, false).ok()?;
+        Some(least_memory_command(self.plan.subject(point).arguments.as_ref()?, &spec))
+    }
 }
