@@ -1,12 +1,24 @@
 // The explorer as a user meets it, in a real browser and against the command line's figures.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { get } from "node:http";
-import { join } from "node:path";
 import { test } from "node:test";
 import { enter, settled, startServer } from "./harness.js";
-import { assertShows, download, folder, inTab, running, server, shell, text, until, upload, written } from "./tab.js";
+import {
+  assertShows,
+  download,
+  drop,
+  inTab,
+  refusal,
+  running,
+  server,
+  shell,
+  text,
+  until,
+  upload,
+  written,
+} from "./tab.js";
 
 /** @import { Page } from "puppeteer-core" */
 
@@ -80,7 +92,7 @@ test("the account stands while the reruns go on, and says so if they are stopped
       { polling: "mutation", timeout: 120_000 },
     );
     assert.match(await text(page, "#reruns"), /the reruns were stopped/);
-    assert.match(await text(page, "#explanation:not(.stale) #sentences"), /16 processors/);
+    assert.match(await text(page, "#explanation:not(.stale) #findings"), /16 processors/);
   }));
 
 test("too little memory shows out-of-memory, and a bad value its cause", () =>
@@ -102,14 +114,14 @@ test("too little memory shows out-of-memory, and a bad value its cause", () =>
 test("a bad upload shows its cause, an oversized one is refused, and a good one runs", () =>
   inTab("instance=nug10&processors=2", async (page) => {
     await upload(page, "bad.dat", "2\n0 1\n1 x\n0 3\n3 0\n");
-    const refusal = shell("meiko check bad.dat 2>&1 || true").replace("error: ", "").trim();
-    assert.match(refusal, /^bad\.dat:3/);
-    assert.equal(await text(page, "#error-file"), refusal);
+    assert.match(refusal("bad.dat"), /^bad\.dat:3/);
+    assert.equal(await text(page, "#error-file"), refusal("bad.dat"));
     await upload(page, "big.dat", "1 ".repeat(2 << 20));
     assert.match(await text(page, "#error-file"), /larger than the explorer's 1 MiB/);
 
     const name = "it's <img src=x> $(a).txt";
     await upload(page, name, "instance one\n2 2\n0 3 1 2\n1 4 0 1\ninstance <b>two\n2 2\n0 5 1 2\n1 4 0 7\n");
+    await settled(page);
     await page.select("#set-pick", "2");
     await settled(page);
     assert.match(await text(page, "#title"), /^<b>two, /);
@@ -127,14 +139,7 @@ test("a bad upload shows its cause, an oversized one is refused, and a good one 
 test("a dropped file runs, and the paper's figures follow its numbers", () =>
   inTab("processors=1", async (page) => {
     const numbers = readFileSync(new URL("../../instances/nug10.dat", import.meta.url), "utf8");
-    writeFileSync(join(folder, "mine.dat"), numbers);
-    await page.evaluate((numbers) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([numbers], "mine.dat"));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    }, numbers);
-    await until(() => page.url().includes("mine.dat"));
-    await settled(page);
+    await drop(page, { "mine.dat": numbers });
     await assertShows(page, "mine.dat -p 1");
     assert.equal(await text(page, "#figure-nodes_bounded .paper"), "paper: 650");
     assert.match(await text(page, "#note-file"), /^mine.dat: read as a QAP/);
@@ -148,11 +153,12 @@ test("fifty quick changes leave one run alive, and the last one's result", () =>
         "input#slide-latency",
         async (slider, waits) => {
           for (let change = 0; change < 50; change++) {
-            const before = location.search;
+            const command = () => document.querySelector("#command")?.textContent;
+            const before = command();
             slider.valueAsNumber = 1 + (change % 13);
             slider.dispatchEvent(new Event("input"));
             do await new Promise((resume) => setTimeout(resume, change % 7));
-            while (waits && location.search === before);
+            while (waits && command() === before);
           }
           return slider.getAttribute("aria-valuetext");
         },

@@ -17,17 +17,26 @@ export async function startServer(...options) {
   throw new Error("meiko serve printed no address");
 }
 
-export function startBrowser() {
+const IS_FIREFOX = process.env.BROWSER_KIND === "firefox";
+
+/** @param {string} [downloads] The folder for what pages save. */
+export function startBrowser(downloads) {
+  const executablePath = process.env.BROWSER_PATH;
+  if (IS_FIREFOX) {
+    const extraPrefsFirefox = { "browser.download.folderList": 2, "browser.download.dir": downloads ?? "" };
+    return puppeteer.launch({ browser: "firefox", executablePath, extraPrefsFirefox, timeout: 120_000 });
+  }
   const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"].map((part) => `--disable-${part}`);
   // Chromium's sandbox refuses to run as root.
   const sandbox = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
   const args = [...quiet, "--no-first-run", ...sandbox];
-  return puppeteer.launch({ executablePath: process.env.CHROMIUM, args, pipe: true, timeout: 120_000 });
+  const downloadBehavior = downloads ? { policy: /** @type {const} */ ("allow"), downloadPath: downloads } : undefined;
+  return puppeteer.launch({ executablePath, args, downloadBehavior, pipe: true, timeout: 120_000 });
 }
 
 /** @param {Page} page Until the last of its answer has come. */
 export async function settled(page) {
-  await page.waitForSelector('#results[data-state="over"]', { timeout: 120_000 });
+  await page.waitForSelector('#results[data-state="over"]:not([aria-busy])', { timeout: 120_000 });
 }
 
 /**

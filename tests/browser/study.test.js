@@ -99,7 +99,9 @@ for (const [screen, viewport] of SCREENS) {
       assert.doesNotMatch(caption, /latency/);
 
       assert.equal((await page.$$("#remedy-list button")).length, remedies.length);
-      await press(page, '#remedy-list button[value="1"]');
+      const [change] = Object.entries(remedies[1].set).map((pair) => pair.join("="));
+      await page.$$eval("#remedy-list details", (all) => all.map((details) => details.setAttribute("open", "")));
+      await press(page, `#remedy-list button[aria-label="Apply ${change}"]`);
       assert.equal(JSON.parse(await download(page, "#outcome-json", "run.json")).fingerprint, remedies[1].fingerprint);
       const address = new URL(page.url()).searchParams;
       for (const [name, value] of Object.entries(remedies[1].set)) assert.equal(address.get(name), value);
@@ -241,7 +243,7 @@ test("the page works under a path of a reverse proxy whose name is allowed", asy
     asked.pipe(passed.on("error", () => answer.destroy()));
   }).listen(0, "127.0.0.1");
   await once(proxy, "listening");
-  // Chromium itself takes every name under localhost for loopback.
+  // Browsers themselves take every name under localhost for loopback.
   const name = `lab.localhost:${/** @type {import("node:net").AddressInfo} */ (proxy.address()).port}`;
   const behind = await startServer("--allow-host", name);
   context.after(() => {

@@ -16,8 +16,7 @@ const UNITS = { ns: 1e-9, µs: 1e-6, ms: 1e-3, s: 1, B: 1, KiB: 1024, MiB: 1024 
 
 export const folder = mkdtempSync(join(tmpdir(), "meiko-browser-"));
 export const server = await startServer();
-const browser = await startBrowser();
-const profile = await browser.createBrowserContext({ downloadBehavior: { policy: "allow", downloadPath: folder } });
+const browser = await startBrowser(folder);
 after(async () => {
   server.stop();
   await browser.close();
@@ -30,19 +29,16 @@ after(async () => {
  * @param {(page: Page) => Promise<void>} use
  */
 export async function inTab(query, use, address = server.address) {
-  const page = await profile.newPage();
+  const page = await browser.newPage();
   /** @type {string[]} */
   const faults = [];
   page.on("pageerror", (error) => faults.push(String(error)));
   page.on("console", (line) => line.text().includes("Content Security Policy") && faults.push(line.text()));
-  page.on(
-    "request",
-    (request) =>
-      request
-        .url()
-        .replace("blob:", "")
-        .startsWith(`${new URL(address).origin}/`) || faults.push(request.url()),
-  );
+  // Firefox loads a font for its own controls.
+  const allowed = [`${new URL(address).origin}/`, "data:font/"];
+  page.on("request", (request) => {
+    if (!allowed.some((start) => request.url().replace("blob:", "").startsWith(start))) faults.push(request.url());
+  });
   try {
     // The page's policy lets nothing fetch a chart that it shows.
     await page.evaluateOnNewDocument(() => {
@@ -96,14 +92,53 @@ export async function running() {
 }
 
 /**
+ * Gives the page a file through its picker, and waits until it has been taken or refused.
  * @param {Page} page
  * @param {string} name
  * @param {string} content
  */
 export async function upload(page, name, content) {
   writeFileSync(join(folder, name), content);
+  await page.$eval("#results", (results) => {
+    const checked = new Promise((resolve) => {
+      new MutationObserver(() => results.hasAttribute("aria-busy") || resolve(null)).observe(results, {
+        attributeFilter: ["aria-busy"],
+      });
+    });
+    Object.assign(window, { checked });
+  });
   await (await page.$("input#set-file"))?.uploadFile(join(folder, name));
-  await until(() => new URL(page.url()).searchParams.get("file") === name);
+  await page.evaluate(() => Reflect.get(window, "checked"));
+}
+
+/**
+ * Drops files on the page, and waits for its answer. The command line gets them too.
+ * @param {Page} page
+ * @param {Record<string, string>} files
+ */
+export async function drop(page, files) {
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  await page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of Object.entries(files)) dataTransfer.items.add(new File([content], name));
+    // Firefox empties the transfer of an event that a script has made.
+    const event = Object.assign(new Event("drop", { bubbles: true, cancelable: true }), { dataTransfer });
+    document.body.dispatchEvent(event);
+  }, files);
+  await settled(page);
+}
+
+/** @param {string} file What `meiko check` has against it, as the page sets that. */
+export function refusal(file) {
+  return shell(`meiko check ${file} 2>&1 || true`).replace("error: ", "").replaceAll("`", "").trim();
+}
+
+/**
+ * @param {Page} page
+ * @param {string} selector
+ */
+export function texts(page, selector) {
+  return page.$$eval(selector, (items) => items.map((item) => item.textContent.replaceAll("\u00a0", " ")));
 }
 
 /**
@@ -113,7 +148,7 @@ export async function upload(page, name, content) {
  */
 export async function assertShows(page, options) {
   const outcome = JSON.parse(shell(`meiko run ${options} --json`));
-  const { speedup, anomaly, sentences } = JSON.parse(shell(`meiko explain ${options} --json`));
+  const { speedup, anomaly, answer, sentences } = JSON.parse(shell(`meiko explain ${options} --json`));
   /** @param {string} key */
   const shown = async (key) => {
     const [number, unit = "s"] = (await text(page, `#figure-${key} .ours`)).replaceAll(",", "").split(" ");
@@ -125,10 +160,11 @@ export async function assertShows(page, options) {
     assert.ok(Math.abs((await shown(key)) / value - 1) <= 0.005, `${key} is ${value}, not ${await shown(key)}`);
   }
   assert.equal(await text(page, "#anomaly"), `${anomaly === "none" ? "no" : anomaly} anomaly`);
-  assert.deepEqual(
-    await page.$$eval("#sentences li", (items) => items.map((item) => item.textContent.replaceAll("\u00a0", " "))),
-    sentences,
-  );
+  const findings = await texts(page, "#findings p");
+  const remedies = await texts(page, "#remedies:not([hidden]) #remedy-list > .remedy code");
+  assert.deepEqual(findings, answer.slice(0, answer.length - remedies.length));
+  for (const [place, change] of remedies.entries()) assert.ok(answer[findings.length + place].includes(change), change);
+  assert.deepEqual(await texts(page, "#sentences li"), sentences);
   assert.deepEqual(JSON.parse(shell(`${await text(page, "#command")} --json`)), outcome);
   assert.equal(await page.$(".stale:not([hidden])"), null);
 }
