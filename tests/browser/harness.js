@@ -23,7 +23,13 @@ const IS_FIREFOX = process.env.BROWSER_KIND === "firefox";
 export function startBrowser(downloads) {
   const executablePath = process.env.BROWSER_PATH;
   if (IS_FIREFOX) {
-    const extraPrefsFirefox = { "browser.download.folderList": 2, "browser.download.dir": downloads ?? "" };
+    const extraPrefsFirefox = {
+      "browser.download.folderList": 2,
+      "browser.download.dir": downloads ?? "",
+      // The panel of downloads would take the keyboard from the next test's tab.
+      "browser.download.alwaysOpenPanel": false,
+      "browser.download.panel.shown": true,
+    };
     return puppeteer.launch({ browser: "firefox", executablePath, extraPrefsFirefox, timeout: 120_000 });
   }
   const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"].map((part) => `--disable-${part}`);

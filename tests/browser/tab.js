@@ -71,12 +71,16 @@ export function shell(line) {
 }
 
 /**
- * The text that can be seen in an element.
+ * The text that can be seen in an element. It is found and read in one step, since an event may replace it between two.
  * @param {Page} page
  * @param {string} selector
  */
 export function text(page, selector) {
-  return page.$eval(selector, (element) => (element.checkVisibility() ? element.textContent : ""));
+  return page.evaluate((selector) => {
+    const element = document.querySelector(selector);
+    if (!element) throw new Error(`the page has no ${selector}`);
+    return element.checkVisibility() ? element.textContent : "";
+  }, selector);
 }
 
 /** @param {() => Promise<boolean> | boolean} holds */
@@ -138,7 +142,10 @@ export function refusal(file) {
  * @param {string} selector
  */
 export function texts(page, selector) {
-  return page.$$eval(selector, (items) => items.map((item) => item.textContent.replaceAll("\u00a0", " ")));
+  return page.evaluate(
+    (selector) => Array.from(document.querySelectorAll(selector), (item) => item.textContent.replaceAll("\u00a0", " ")),
+    selector,
+  );
 }
 
 /**
