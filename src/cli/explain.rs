@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::figures::{ReportFigures, redraw, write_report};
+use super::figures::{ReportFigures, needless_in_redraw, redraw, report_paths, write_report};
 use super::instance::{InstanceOptions, warn_if_contradicted};
 use super::options::RunOptions;
 use super::progress::{progress_bar, style, with_progress};
@@ -13,7 +13,6 @@ use super::trace::TraceOption;
 use crate::error::{Error, Result};
 use crate::names::counted;
 use crate::output::Outputs;
-use crate::report::document::Report;
 use crate::report::explain::tables::{self, TextTable};
 use crate::report::explain::{account_text, band_text, document, verdict_text};
 use crate::setting::Value;
@@ -23,7 +22,7 @@ use crate::study::explain::{Budget, Explainer, Explanation, baseline_of};
 const MOST_ROWS: usize = 3;
 
 #[derive(clap::Args)]
-#[command(mut_arg("instance", |it| it.required(false).required_unless_present("redraw").default_value_if("redraw", "true", "")))]
+#[command(mut_arg("instance", needless_in_redraw))]
 pub struct Arguments {
     #[command(flatten)]
     instance: InstanceOptions,
@@ -78,8 +77,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if let Some(file) = &arguments.ensemble.ensemble_file {
         explainer = explainer.ensemble_file(file)?;
     }
-    let report = arguments.out.as_deref().map(|folder| Report::paths(folder, &[Report::STORED]));
-    let mut paths = report.transpose()?.unwrap_or_default();
+    let mut paths = report_paths(arguments.out.as_deref())?;
     paths.extend(arguments.trace.path()?);
     check_outputs(&paths, arguments.json)?;
 

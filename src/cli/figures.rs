@@ -112,6 +112,16 @@ impl ReportFigures {
     }
 }
 
+/// The files of the report that goes into `folder`, if one was asked for.
+pub fn report_paths(folder: Option<&Path>) -> Result<Vec<PathBuf>> {
+    folder.map_or(Ok(Vec::new()), |folder| Report::paths(folder, &[Report::STORED]))
+}
+
+/// Lets an argument be left out under `--redraw`.
+pub fn needless_in_redraw(argument: clap::Arg) -> clap::Arg {
+    argument.required(false).required_unless_present("redraw").default_value_if("redraw", "true", "")
+}
+
 /// Writes the report together with the other `outputs`, and keeps it for `--redraw`.
 pub fn write_report(mut outputs: Outputs, document: &Report, folder: &Path, options: &FigureOptions) -> Result<()> {
     document.store(&mut outputs, folder)?;

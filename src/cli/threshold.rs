@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::figures::{ReportFigures, redraw, write_report};
+use super::figures::{ReportFigures, needless_in_redraw, redraw, report_paths, write_report};
 use super::instance::InstanceOptions;
 use super::options::{RunOptions, changed};
 use super::progress::{CTRL_C, ProgressLine, Remaining, watching};
@@ -13,7 +13,6 @@ use super::terminal::{check_outputs, note, print, print_json, warn};
 use crate::error::{Error, Result};
 use crate::names::counted;
 use crate::output::Outputs;
-use crate::report::document::Report;
 use crate::report::threshold::document;
 use crate::run::{Instance, Spec};
 use crate::study::list::Grain;
@@ -29,7 +28,7 @@ One other setting may have a list, as in a sweep, which gives a curve of thresho
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(mut_arg("instance", |it| it.required(false).required_unless_present("redraw").default_value_if("redraw", "true", "")))]
+#[command(mut_arg("instance", needless_in_redraw))]
 pub struct Arguments {
     #[command(flatten)]
     instance: InstanceOptions,
@@ -73,8 +72,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let control = arguments.cores.host.control()?;
     let runs = AtomicUsize::new(0);
     let finder = finder(arguments, &instance)?.control(&control).progress(|done| runs.store(done, Relaxed));
-    let report = arguments.out.as_deref().map(|folder| Report::paths(folder, &[Report::STORED]));
-    check_outputs(&report.transpose()?.unwrap_or_default(), arguments.json)?;
+    check_outputs(&report_paths(arguments.out.as_deref())?, arguments.json)?;
 
     let progress = |_, _: &_| ProgressLine {
         done: counted(runs.load(Relaxed), "run"),

@@ -150,15 +150,13 @@ impl Item {
     fn parse(key: Key, text: &str) -> Result<Self, String> {
         if text.is_empty() {
             return Err("a value is empty".to_owned());
-        } else if Grain::of(&key, text).is_none() {
-            return Ok(Self::One(text.to_owned()));
         }
+        let Some(grain) = Grain::of(&key, text) else { return Ok(Self::One(text.to_owned())) };
         refuse_spaced_numbers(text)?;
         let Some((from, rest)) = text.split_once("..") else { return Ok(Self::One(text.to_owned())) };
         let rest = rest.strip_prefix('=').unwrap_or(rest);
         let (to, step) = rest.split_once(':').map_or((rest, None), |(to, step)| (to, Some(step.trim())));
         let in_range = |cause| format!("in the range `{text}`, {cause}");
-        let grain = Grain::of(&key, text).unwrap_or(Grain::Of(key.kind));
         let amount = |part| grain.amount(part).map_err(in_range);
         let (from, to) = (amount(from)?, amount(to)?);
         let step = match step {

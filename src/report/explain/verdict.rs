@@ -120,12 +120,12 @@ pub(super) fn effect(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
 }
 
 fn luck(evidence: RerunEvidence<'_>, rerun: &Rerun) -> String {
-    let show = |range: Option<_>| range.map(|range| span(evidence.explanation, &range)).unwrap_or_default();
-    let without = show(evidence.own_range());
-    let with = show(evidence.range(&rerun.run, &rerun.with_noise));
     if evidence.explanation.run.gist.is_out_of_memory() {
         return String::new();
     }
+    let show = |range: Option<_>| range.map(|range| span(evidence.explanation, &range)).unwrap_or_default();
+    let without = show(evidence.own_range());
+    let with = show(evidence.range(&rerun.run, &rerun.with_noise));
     let within = "That gain is within the luck of the search order";
     if evidence.explanation.bands.is_some() {
         let Some(ranges) = evidence.explanation.drawn_lengths(&rerun.change.set) else {

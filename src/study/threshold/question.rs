@@ -31,7 +31,7 @@ impl Question {
         spec.validate().map(|()| spec)
     }
 
-    pub fn rival_of(&self, spec: &Spec) -> Result<Spec> {
+    fn rival_of(&self, spec: &Spec) -> Result<Spec> {
         let rival = self.condition.rival().iter().try_fold(spec.clone(), |spec, (key, value)| spec.with(key, value))?;
         rival.validate().map(|()| rival)
     }
