@@ -113,6 +113,7 @@ mod units;
 #[cfg(feature = "unstable")]
 #[doc(hidden)]
 pub mod unstable;
+mod value_scale;
 mod work;
 
 #[doc(hidden)]
@@ -133,4 +134,5 @@ pub use study::sweep::{Sweep, SweepResults, SweepRow};
 pub use study::{explain, threshold};
 pub use trace::trace;
 pub use units::{Bytes, Factor};
+pub use value_scale::ValueScale;
 pub use work::Rounding;

@@ -3,10 +3,9 @@
 use serde::Serialize;
 
 use crate::setting::{Key, Model, Role, Setting, named, settings};
+pub use crate::value_scale::Cost;
+use crate::value_scale::ValueScale;
 use crate::work::{Work, WorkTally};
-
-/// The value of a solution or a bound. Smaller is better: negate a value to maximise it.
-pub type Cost = i64;
 
 /// A minimisation problem that branch-and-bound can solve.
 ///
@@ -70,6 +69,11 @@ pub trait Problem: Send + Sync + 'static {
     /// A number that divides the value of every solution, so that bounds may be rounded up to it.
     fn granularity(&self) -> Cost {
         1
+    }
+
+    /// What its costs stand for, if it maximises or has fractions.
+    fn value_scale(&self) -> ValueScale {
+        ValueScale::default()
     }
 
     /// A good solution to start from. It costs no simulated time.

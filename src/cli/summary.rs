@@ -23,7 +23,8 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
         (_, Some(limit), _) => format!(": --{limit} was reached"),
         _ => String::new(),
     };
-    let value = |value: Option<i64>| value.map_or_else(|| "none".to_owned(), |value| value.to_string());
+    let scale = verdict.value_scale;
+    let value = |cost: Option<i64>| cost.map_or_else(|| "none".to_owned(), |cost| scale.shown(cost).to_string());
     let mut rows = vec![
         row(["status", &format!("{}{why}", verdict.status)]),
         row(["best value", &format!("{} (started from {})", value(verdict.best_value), value(verdict.starting_value))]),
@@ -32,8 +33,8 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
         let share = verdict.best_value.filter(|&best| best != 0).zip(verdict.gap);
         let share = share
             .map(|(best, gap)| format!(", {} of the best value", Unit::Percent.show(gap as f64 / (best as f64).abs())));
-        let gap = verdict.gap.map(|gap| format!(" (gap {gap}{})", share.unwrap_or_default()));
-        rows.push(row(["lower bound", &format!("{}{}", value(verdict.lower_bound), gap.unwrap_or_default())]));
+        let gap = verdict.gap.map(|gap| format!(" (gap {}{})", scale.distance(gap), share.unwrap_or_default()));
+        rows.push(row([scale.bound_name(), &format!("{}{}", value(verdict.lower_bound), gap.unwrap_or_default())]));
     }
     let in_words = |solution| {
         routes.as_ref().and_then(|it| named_schedule(it, solution)).unwrap_or_else(|| solution_lines(solution))

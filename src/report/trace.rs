@@ -15,6 +15,7 @@ use crate::run::{Outcome, Spec};
 use crate::search::{NodeLog, PoolStatus};
 use crate::sim::{Activity, Observer, Sent};
 use crate::units::{Duration, Instant};
+use crate::value_scale::ValueScale;
 
 /// The command line's cap on a trace's events.
 pub const MOST_BYTES: u64 = 128 << 20;
@@ -71,6 +72,7 @@ enum End {
 pub struct Trace<W: Write> {
     out: BufWriter<W>,
     line: String,
+    scale: ValueScale,
     room: u64,
     /// Where the cap was reached.
     cut: Option<Instant>,
@@ -93,6 +95,7 @@ impl<W: Write> Trace<W> {
             failure: write!(out, "{{\"traceEvents\":[\n{}", names.join(",\n")).err(),
             out,
             line: String::new(),
+            scale: ValueScale::default(),
             room: most_bytes,
             cut: None,
             lanes: vec![Lane::default(); spec.processors()],
@@ -252,7 +255,12 @@ impl<W: Write> Observer for Trace<W> {
         }
     }
 
+    fn begins(&mut self, scale: ValueScale) {
+        self.scale = scale;
+    }
+
     fn found(&mut self, processor: usize, at: Instant, value: Cost) {
+        let value = self.scale.shown(value);
         self.close(processor);
         // Just inside the step, or Perfetto would bind the next message's flow to this instant.
         let at = Instant(at.0.saturating_sub(1));
@@ -268,7 +276,7 @@ impl<W: Write> Observer for Trace<W> {
         }
         if let Some(value) = stock.incumbent.filter(|_| stock.incumbent != shown.incumbent) {
             self.lanes[processor].shown.incumbent = stock.incumbent;
-            self.counter(3, "incumbent", processor, at, "value", value);
+            self.counter(3, "incumbent", processor, at, "value", self.scale.shown(value));
         }
     }
 

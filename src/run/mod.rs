@@ -17,6 +17,7 @@ mod start;
 mod threads;
 mod tree;
 mod typed;
+mod values_json;
 mod verdict;
 
 pub use batch::{Batch, StepBudget, Summary, reached_the_cap};

@@ -2,18 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value as Json};
 
+use super::values_json::{restore_costs, serialize_with_values};
 use crate::problem::Cost;
 use crate::released::BranchOn;
 use crate::setting::named;
 use crate::sim::{Account, Activity, BusiestLink};
+use crate::value_scale::ValueScale;
 
 pub(super) const FORMAT: u32 = 1;
 
 /// What a run found and what it took. It holds no host time, so equal runs give equal outcomes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 pub struct Outcome {
     /// The version of this layout.
@@ -36,6 +40,9 @@ pub struct Outcome {
     pub lower_bound: Option<Cost>,
     /// `best_value` less `lower_bound`.
     pub gap: Option<Cost>,
+    /// What those four costs stand for. The JSON has them as values.
+    #[serde(skip)]
+    pub value_scale: ValueScale,
     /// Until the last processor knew that the search was over.
     pub simulated_seconds: f64,
     /// The same time, exactly.
@@ -78,6 +85,17 @@ pub struct Outcome {
     pub per_processor: Vec<ProcessorOutcome>,
     /// The names of instance and machine, and every setting.
     pub spec: Map<String, Json>,
+}
+
+serialize_with_values!(Outcome);
+
+impl<'de> Deserialize<'de> for Outcome {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        let mut fields = Map::deserialize(reader)?;
+        let value_scale =
+            restore_costs(&mut fields).ok_or_else(|| D::Error::custom("its values do not fit its tolerance"))?;
+        Ok(Self { value_scale, ..Self::deserialize(Json::Object(fields)).map_err(D::Error::custom)? })
+    }
 }
 
 impl Outcome {

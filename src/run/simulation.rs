@@ -157,7 +157,7 @@ fn launch_valid<'a>(
     instance: &Instance,
     spec: Spec,
     control: &Control,
-    observer: Option<&'a mut dyn Observer>,
+    mut observer: Option<&'a mut dyn Observer>,
 ) -> Result<(Box<dyn Engine + 'a>, Launched)> {
     let (tree, choice) = spec.tree(instance, control)?;
     let solver = &*tree.solver;
@@ -174,6 +174,7 @@ fn launch_valid<'a>(
         return Err(reached_the_cap(instance));
     }
     host.log = observer.as_ref().and_then(|observer| observer.subtree_depth()).map(NodeLog::new);
+    observer.iter_mut().for_each(|observer| observer.begins(solver.value_scale()));
     let routes = machine.routes().map_err(InvalidSetting::into_error)?;
     let places = spec.places(&machine, &routes);
     let conditions = Conditions {
@@ -224,6 +225,7 @@ impl Launched {
             starting_value: verdict.starting_value,
             lower_bound: verdict.lower_bound,
             gap: verdict.gap,
+            value_scale: verdict.value_scale,
             simulated_seconds: record.end.seconds(),
             simulated_nanoseconds: record.end.0,
             nodes_bounded: host.tally.bounded,

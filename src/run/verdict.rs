@@ -5,12 +5,15 @@ use serde::Serialize;
 use super::instance::Instance;
 use super::outcome::{Limit, Outcome, Status};
 use super::start::StartingPoint;
+use super::values_json::serialize_with_values;
 use crate::error::{Error, Result};
 use crate::problem::{Cost, round_up};
 use crate::search::{HostState, Leftovers, Solver, Stop, least};
+use crate::value_scale::ValueScale;
 
 /// What a search has proved. Each field means what it does in an [`Outcome`].
 #[derive(Clone, Debug, Serialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct Verdict {
@@ -23,8 +26,12 @@ pub struct Verdict {
     pub starting_value: Option<Cost>,
     pub lower_bound: Option<Cost>,
     pub gap: Option<Cost>,
+    #[serde(skip)]
+    pub value_scale: ValueScale,
     pub critical_nodes: Option<u64>,
 }
+
+serialize_with_values!(Verdict);
 
 impl Verdict {
     pub(super) fn new(
@@ -66,6 +73,7 @@ impl Verdict {
             starting_value: start.value,
             lower_bound,
             gap: best_value.zip(lower_bound).map(|(best, bound)| best.saturating_sub(bound)),
+            value_scale: solver.value_scale(),
             critical_nodes: status.is_finished().then(|| host.tally.critical_nodes(incumbent)),
         })
     }
@@ -73,9 +81,17 @@ impl Verdict {
 
 impl From<&Outcome> for Verdict {
     fn from(outcome: &Outcome) -> Self {
-        let Outcome { status, limit, full_processor, best_value, starting_value, lower_bound, gap, .. } = *outcome;
-        let solution = outcome.solution.clone();
-        let critical_nodes = outcome.critical_nodes;
-        Self { status, limit, full_processor, best_value, solution, starting_value, lower_bound, gap, critical_nodes }
+        Self {
+            status: outcome.status,
+            limit: outcome.limit,
+            full_processor: outcome.full_processor,
+            best_value: outcome.best_value,
+            solution: outcome.solution.clone(),
+            starting_value: outcome.starting_value,
+            lower_bound: outcome.lower_bound,
+            gap: outcome.gap,
+            value_scale: outcome.value_scale,
+            critical_nodes: outcome.critical_nodes,
+        }
     }
 }

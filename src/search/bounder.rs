@@ -70,13 +70,16 @@ impl<P: Problem> Bounder<P> {
         if !self.can_improve(value) || host.context.failure.is_some() {
             return;
         }
+        let scale = self.problem.value_scale();
+        let [said, bound] = [value, floor].map(|cost| scale.shown(cost));
         match verified(&*self.problem, solution) {
             Err(cause) => host.halt(Stop::Broken(cause)),
             Ok(found) if found.value != value => {
-                host.halt(Stop::Broken(format!("a solution said to be worth {value} is worth {}", found.value)));
+                let worth = scale.shown(found.value);
+                host.halt(Stop::Broken(format!("a solution said to be worth {said} is worth {worth}")));
             }
-            Ok(_) if value < floor => {
-                host.halt(Stop::Broken(format!("a solution worth {value} lies below a node with the bound {floor}")));
+            Ok(_) if value < floor.saturating_sub(scale.slack()) => {
+                host.halt(Stop::Broken(format!("a solution worth {said} lies below a node with the bound {bound}")));
             }
             Ok(found) => {
                 self.incumbent = Some(value);
@@ -92,13 +95,20 @@ impl<P: Problem> Bounder<P> {
     fn check_root(&self, host: &mut HostState) {
         let Some(known) = host.heuristic.filter(|_| host.context.failure.is_none()) else { return };
         let context = &mut Context { tests: host.context.tests, eager: host.context.eager, ..Context::default() };
-        let claim = match self.problem.bound(&mut self.problem.root(), &mut P::Workspace::default(), context) {
-            Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } if bound <= known => return,
-            Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } => {
-                format!("has the bound {bound}")
-            }
-            Bound::Infeasible => "is said to be infeasible".to_owned(),
+        let bound = match self.problem.bound(&mut self.problem.root(), &mut P::Workspace::default(), context) {
+            Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } => Some(bound),
+            Bound::Infeasible => None,
         };
+        if let Some(cause) = &context.failure {
+            return host.context.fail(cause);
+        }
+        let scale = self.problem.value_scale();
+        let claim = match bound {
+            Some(bound) if bound <= known.saturating_add(scale.slack()) => return,
+            Some(bound) => format!("has the bound {}", scale.shown(bound)),
+            None => "is said to be infeasible".to_owned(),
+        };
+        let known = scale.shown(known);
         host.halt(Stop::Broken(format!("the root {claim}, but the heuristic's solution is worth {known}")));
     }
 }
@@ -107,6 +117,8 @@ pub(super) fn verified<P: Problem>(problem: &P, solution: &P::Solution) -> Resul
     let value = problem.verify(solution).map_err(|cause| format!("a solution is not feasible: {cause}"))?;
     let granularity = problem.granularity();
     if granularity > 1 && value % granularity != 0 {
+        let scale = problem.value_scale();
+        let [value, granularity] = [scale.shown(value), scale.distance(granularity)];
         return Err(format!("a solution is worth {value}, which is no multiple of the granularity, {granularity}"));
     }
     let solution = serde_json::to_value(solution).map_err(|cause| format!("a solution cannot be printed: {cause}"))?;

@@ -15,6 +15,7 @@ use super::tally::{Found, least};
 use crate::control::Control;
 use crate::footprint::ALLOCATION_BYTES;
 use crate::problem::{Context, Cost, Problem};
+use crate::value_scale::ValueScale;
 
 /// What a pool's lists of the nodes that it is choosing take for each.
 const CHOOSING_BYTES: u64 = 32;
@@ -48,6 +49,10 @@ impl<P: Problem> Solver for Arc<P> {
 
     fn granularity(&self) -> Cost {
         P::granularity(self)
+    }
+
+    fn value_scale(&self) -> ValueScale {
+        P::value_scale(self)
     }
 }
 

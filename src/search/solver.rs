@@ -10,6 +10,7 @@ use super::settings::Give;
 use super::tally::Found;
 use crate::control::Control;
 use crate::problem::{Cost, Problem};
+use crate::value_scale::ValueScale;
 
 /// Keeps sums of message sizes within 64 bits.
 pub const MOST_NODE_BYTES: u64 = 1 << 32;
@@ -36,6 +37,7 @@ pub trait Solver: Send + Sync {
     /// What it takes there besides, in a message.
     fn packed_node_bytes(&self) -> u64;
     fn granularity(&self) -> Cost;
+    fn value_scale(&self) -> ValueScale;
 }
 
 /// One processor's pool and incumbent.

@@ -42,11 +42,13 @@ pub fn source(run: &PaperRun) -> String {
 }
 
 pub fn ending(outcome: &Outcome) -> String {
-    let best = outcome.best_value.map_or_else(|| "no solution found".to_owned(), |best| format!("best value {best}"));
+    let scale = outcome.value_scale;
+    let best = outcome.best_value.map(|best| format!("best value {}", scale.shown(best)));
+    let best = best.unwrap_or_else(|| "no solution found".to_owned());
     match (outcome.status, outcome.limit) {
         (Status::Optimal, _) => format!("Optimal: {best}"),
         (Status::NoBetterSolution, _) => match outcome.starting_value {
-            Some(start) => format!("Nothing beats the starting value, {start}"),
+            Some(start) => format!("Nothing beats the starting value, {}", scale.shown(start)),
             None => "There is no solution".to_owned(),
         },
         (Status::OutOfMemory, _) => {

@@ -5,10 +5,14 @@ use super::account::Activity;
 use crate::problem::Cost;
 use crate::search::{NodeLog, PoolStatus};
 use crate::units::{Duration, Instant};
+use crate::value_scale::ValueScale;
 
 /// Processors are named by their ranks. Calls for one processor or one link come in order of time. Across processors they come in order of the steps'
 /// starts, so a later call may name an earlier moment.
 pub trait Observer {
+    /// The first call, which says what the costs in the others stand for.
+    fn begins(&mut self, _scale: ValueScale) {}
+
     /// A stretch, never empty, of a processor's time. Together they cover the whole run.
     fn spent(&mut self, _processor: usize, _activity: Activity, _from: Instant, _until: Instant) {}
 

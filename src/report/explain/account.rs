@@ -131,7 +131,7 @@ fn last_rounds(Explanation { run, baseline, optimum, .. }: &Explanation) -> Opti
     let [ours, theirs] = [run, baseline].map(|run| run.incumbents.found.last().and_then(|find| find.round));
     Some(format!(
         "The optimum, {}, was found in round {} on {}, and in round {} on {}.",
-        (*optimum)?,
+        run.outcome.value_scale.shown((*optimum)?),
         count(ours?),
         processors(run),
         count(theirs?),
@@ -172,9 +172,10 @@ fn work(explanation: &Explanation) -> Option<String> {
 /// When each run had the optimum, if they bounded different numbers of nodes.
 fn timing(Explanation { run, baseline, optimum, .. }: &Explanation) -> Option<String> {
     let (ours, theirs) = (run.incumbents.found.last()?, baseline.incumbents.found.last()?);
+    let optimum = optimum.filter(|_| !is_near_one(run.work.nodes as f64 / baseline.work.nodes as f64))?;
     Some(format!(
         "The optimum, {}, was found by processor {} at {}, after {} in all; on {} it took {} and {}.",
-        optimum.filter(|_| !is_near_one(run.work.nodes as f64 / baseline.work.nodes as f64))?,
+        run.outcome.value_scale.shown(optimum),
         ours.processor,
         seconds(ours.seconds),
         nodes(ours.before.nodes),

@@ -96,10 +96,13 @@ fn spans(per_mille: &[Vec<u16>], slices: usize) -> Vec<(f64, f64, usize)> {
 /// The best value over time in both runs, if either found a solution.
 pub fn incumbents(explanation: &Explanation) -> Option<Chart> {
     let runs = [&explanation.run, &explanation.baseline];
-    let mut plot = Plot::new(time_axis(), Axis::zoomed("best value").whole()).title("Incumbent").height(HEIGHT);
+    let scale = explanation.run.outcome.value_scale;
+    let axis = Axis::zoomed("best value");
+    let axis = if scale.decimals() == 0 { axis.whole() } else { axis };
+    let mut plot = Plot::new(time_axis(), axis).title("Incumbent").height(HEIGHT);
     for (style, run) in runs.into_iter().enumerate() {
-        let finds = run.incumbents.found.iter().map(|find| (find.seconds, find.value as f64));
-        let mut points: Vec<_> = run.outcome.starting_value.map(|value| (0.0, value as f64)).into_iter().collect();
+        let finds = run.incumbents.found.iter().map(|find| (find.seconds, find.value.to_f64()));
+        let mut points: Vec<_> = run.outcome.starting_value.map(|cost| (0.0, scale.value(cost))).into_iter().collect();
         points.extend(finds.clone());
         points.extend(points.last().map(|&(_, value)| (run.outcome.simulated_seconds, value)));
         plot = plot.series(Series::steps(processors(run), points).style(style));

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::answer::{findings, remedies};
-use crate::problem::Cost;
 use crate::study::Anomaly;
 use crate::study::ensemble::{Band, Range, Timing};
 use crate::study::explain::{
     Attribution, Bands, Budget, Cause, Change, ChangeKind, Explanation, Factors, Gist, Remedy, Rerun, RerunEvidence,
     Reruns, Run,
 };
+use crate::units::Fixed;
 
 const FORMAT: u32 = 1;
 
@@ -28,7 +28,7 @@ struct Fields<'a> {
     cause_settings: Vec<&'static str>,
     speedup_over_fastest: Option<f64>,
     remedies: &'a [Remedy],
-    optimum: Option<Cost>,
+    optimum: Option<Fixed>,
     counterfactuals: Vec<Judged<'a>>,
     reruns: Vec<Judged<'a>>,
     with_noise: &'a [Gist],
@@ -142,7 +142,7 @@ impl Serialize for Explanation {
             cause_settings: evidence.map(cause_settings).unwrap_or_default(),
             speedup_over_fastest: evidence.and_then(RerunEvidence::speedup_over_fastest),
             remedies: &self.remedies,
-            optimum: self.optimum,
+            optimum: self.shown_optimum(),
             counterfactuals,
             reruns: others,
             with_noise: &reruns.with_noise,

@@ -36,10 +36,11 @@ pub fn document(explanation: &Explanation) -> Report {
     if let Some(identity) = identity(explanation) {
         page.code(identity);
     }
-    page.paragraph(
+    let side = if explanation.outcome().value_scale.maximises() { "above" } else { "below" };
+    page.paragraph(format!(
         "Work is the time spent bounding and on pools, by all processors together. A node is critical if its bound is \
-         below the optimum, semi-critical if it equals it, and non-critical otherwise.",
-    );
+         {side} the optimum, semi-critical if it equals it, and non-critical otherwise."
+    ));
     add(&mut page, tables::account(explanation));
     if let Some(reruns) = tables::reruns(explanation, |_| true) {
         page.heading("Reruns").paragraph(

@@ -6,6 +6,7 @@ use crate::format::{Unit, count};
 use crate::run::Outcome;
 use crate::search::Fate;
 use crate::study::explain::{SearchNode, SearchTree};
+use crate::value_scale::ValueScale;
 
 const MOST_NODES: usize = 200;
 const MOST_LEAVES: usize = 48;
@@ -61,7 +62,7 @@ pub fn draw(name: &str, runs: &[(&SearchTree, &Outcome)]) -> Captioned {
                     None if is_small => String::new(),
                     None => name.clone(),
                 },
-                notes: if is_small { notes(node, name) } else { Vec::new() },
+                notes: if is_small { notes(node, name, outcome.value_scale) } else { Vec::new() },
                 emphasis,
                 weight: node.own.seconds(),
                 ..absent
@@ -139,12 +140,13 @@ fn shape(node: &SearchNode, outcome: &Outcome) -> Shape {
     }
 }
 
-fn notes(node: &SearchNode, name: String) -> Vec<String> {
+fn notes(node: &SearchNode, name: String, scale: ValueScale) -> Vec<String> {
+    let at_best = |cost| format!("{} {}", if scale.maximises() { '≤' } else { '≥' }, scale.shown(cost));
     let bound = match node.bounded.map(|bounded| (bounded.fate, bounded.bound)) {
-        Some((Fate::Solution, Some(value))) => Some(format!("= {value}")),
-        Some((_, Some(bound))) => Some(format!("≥ {bound}")),
+        Some((Fate::Solution, Some(value))) => Some(format!("= {}", scale.shown(value))),
+        Some((_, Some(bound))) => Some(at_best(bound)),
         Some((_, None)) => Some("none".to_owned()),
-        None => node.key.map(|key| format!("≥ {key}")),
+        None => node.key.map(at_best),
     };
     let folded = (node.folded() > 0).then(|| format!("+{} more", count(node.folded())));
     [Some(name), bound, folded].into_iter().flatten().collect()

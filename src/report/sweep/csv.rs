@@ -10,14 +10,14 @@ type MeasureColumn = (&'static str, fn(&SweepRow) -> String);
 
 const MEASURES: [MeasureColumn; 16] = [
     ("status", |row| row.status().to_string()),
-    ("best_value", |row| or_empty(row.best_value())),
+    ("best_value", |row| or_empty(row.measures.shown_best())),
     ("simulated_seconds", |row| row.simulated_seconds().to_string()),
     ("speedup", |row| or_empty(row.speedup())),
     ("efficiency", |row| or_empty(row.efficiency())),
     ("anomaly", |row| or_empty(row.anomaly())),
     ("nodes_bounded", |row| row.nodes_bounded().to_string()),
     ("critical_nodes", |row| or_empty(row.measures.critical_nodes)),
-    ("lower_bound", |row| or_empty(row.measures.lower_bound)),
+    ("lower_bound", |row| or_empty(row.measures.shown_lower_bound())),
     ("limit", |row| or_empty(row.measures.limit)),
     ("messages", |row| row.measures.messages.to_string()),
     ("peak_memory_bytes", |row| row.measures.peak_memory_bytes.to_string()),
@@ -40,7 +40,7 @@ const DETAILS: [MeasureColumn; 12] = [
     ("waiting_share", |row| share(row, Activity::Waiting)),
     ("termination_share", |row| share(row, Activity::Termination)),
     ("rounds", |row| or_empty(row.measures.details.and_then(|details| details.rounds))),
-    ("starting_value", |row| or_empty(row.measures.details.and_then(|details| details.starting_value))),
+    ("starting_value", |row| or_empty(row.measures.shown_start())),
 ];
 
 /// They follow the columns of the first two releases.
@@ -50,6 +50,9 @@ const TRAFFIC: [MeasureColumn; 4] = [
     ("message_bytes", |row| or_empty(row.measures.traffic.map(|traffic| traffic.bytes))),
     ("paused_share", |row| share(row, Activity::Paused)),
 ];
+
+/// Each is there only if some row has a value for it.
+const OCCASIONAL: [MeasureColumn; 1] = [("upper_bound", |row| or_empty(row.measures.shown_upper_bound()))];
 
 fn share(row: &SweepRow, activity: Activity) -> String {
     or_empty(row.measures.details.and_then(|details| details.share(activity)))
@@ -104,6 +107,8 @@ impl SweepResults {
         columns.extend(late(false));
         columns.extend(TRAFFIC.map(CsvColumn::Measure));
         columns.extend(late(true));
+        let is_used = |(_, cell): &MeasureColumn| self.sorted_rows().any(|row| !cell(&row).is_empty());
+        columns.extend(OCCASIONAL.into_iter().filter(is_used).map(CsvColumn::Measure));
         columns
     }
 }

@@ -7,13 +7,14 @@ use std::time::Duration;
 use super::optimum::{Simulate, optimum};
 use super::setting::Start;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::problem::Cost;
 use crate::run::instance::InstanceTree;
 use crate::run::threads::Threads;
 use crate::run::{Instance, Spec};
 use crate::search::Found;
-use crate::units::Factor;
+use crate::units::{Factor, Fixed};
+use crate::value_scale::ValueScale;
 
 /// That of a main thread on Linux, where a user's heuristic may have been tried.
 const HEURISTIC_STACK_BYTES: usize = 8 << 20;
@@ -38,7 +39,8 @@ pub fn starting_point(
             return Ok(StartingPoint { value: found.as_ref().map(|found| found.value), solution: found });
         }
         Start::None => None,
-        Start::Value(value) => Some(value),
+        Start::Value(digits) => Some(given(digits, 0, tree.solver.value_scale())?),
+        Start::Fraction { digits, decimals } => Some(given(digits, decimals, tree.solver.value_scale())?),
         Start::Above(share) => {
             optimum(instance, spec, tree, &control.without_gauge(), simulate)?.map(|optimum| above(optimum, share))
         }
@@ -76,6 +78,17 @@ fn heuristic_of(tree: Arc<InstanceTree>, control: &Control) -> Result<Option<Fou
         }
     }
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+fn given(digits: i64, decimals: u8, scale: ValueScale) -> Result<Cost> {
+    let value = Fixed { digits: digits.into(), decimals };
+    if scale.decimals() == 0 && !value.with_decimals(0).1 {
+        return Err(Error::input(
+            "incumbent",
+            format!("`{value}` is not a whole number, as this problem's values are"),
+        ));
+    }
+    scale.cost_of(value).ok_or_else(|| Error::input("incumbent", format!("`{value}` is out of range")))
 }
 
 fn above(optimum: Cost, share: Factor) -> Cost {

@@ -3,7 +3,7 @@
 use crate::problem::Cost;
 use crate::run::Instance;
 use crate::setting::{Kind, Model, Role, Setting, Value, settings};
-use crate::units::{Factor, parse_count};
+use crate::units::{Factor, Fixed};
 
 settings! {
     pub INCUMBENT: Setting<Start> =
@@ -25,10 +25,17 @@ pub enum Start {
     Heuristic,
     /// Any solution will do.
     None,
-    /// This value, with no solution.
+    /// This value, with no solution. It has the [user's sign and units](crate::ValueScale).
     Value(Cost),
-    /// This share above the optimum, to the nearest whole number.
+    /// This share worse than the optimum, to the nearest cost.
     Above(Factor),
+    /// Like `Value`, for `digits` / 10^`decimals`.
+    Fraction {
+        /// The number without its point.
+        digits: i64,
+        /// How many digits follow the point.
+        decimals: u8,
+    },
 }
 
 impl Value for Start {
@@ -45,8 +52,8 @@ impl Value for Start {
                 _ => Err(format!("`{text}` is more than +10000%")),
             },
             _ if text.contains(',') => Err(format!("`{text}` has a comma; write a thousand as 1000 or 1_000")),
-            number => whole_number(number).map(Self::Value).ok_or_else(|| {
-                format!("`{text}` is not a whole number, a share above the optimum such as +2%, `heuristic` or `none`")
+            number => Self::of_number(number).ok_or_else(|| {
+                format!("`{text}` is not a number, a share above the optimum such as +2%, `heuristic` or `none`")
             }),
         }
     }
@@ -57,17 +64,19 @@ impl Value for Start {
             Self::Heuristic => "heuristic".to_owned(),
             Self::None => "none".to_owned(),
             Self::Value(value) => value.to_string(),
+            &Self::Fraction { digits, decimals } => Fixed { digits: digits.into(), decimals }.to_string(),
             Self::Above(share) => format!("+{}%", Factor(share.0.saturating_mul(100))),
         }
     }
 }
 
-fn whole_number(text: &str) -> Option<Cost> {
-    let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
-    (sign * i128::from(parse_count(digits).ok()?)).try_into().ok()
-}
-
 impl Start {
+    fn of_number(text: &str) -> Option<Self> {
+        let Fixed { digits, decimals } = text.parse().ok()?;
+        let digits = digits.try_into().ok()?;
+        Some(if decimals == 0 { Self::Value(digits) } else { Self::Fraction { digits, decimals } })
+    }
+
     /// Says what the default means for `instance`.
     pub(in crate::run) fn resolve(self, instance: &Instance) -> Self {
         match self {

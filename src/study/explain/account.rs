@@ -216,7 +216,7 @@ impl Run {
                 termination: lost(Activity::Termination),
                 paused: lost(Activity::Paused),
             },
-            incumbents: observer.news.finish(),
+            incumbents: observer.news.finish(outcome.value_scale),
             only_here,
             recording: observer.recording.finish(outcome.simulated_nanoseconds),
             gist: Gist::from(&outcome),

@@ -56,7 +56,8 @@ pub fn candidates(explanation: &Explanation) -> Vec<Change> {
 }
 
 fn counterfactuals(Explanation { spec, run, optimum, .. }: &Explanation) -> Vec<Change> {
-    let optimum = optimum.filter(|&optimum| run.outcome.starting_value != Some(optimum)).map(|it| it.to_string());
+    let optimum = optimum.filter(|&optimum| run.outcome.starting_value != Some(optimum));
+    let optimum = optimum.map(|cost| run.outcome.value_scale.shown(cost).to_string());
     let known: Vec<_> = optimum.iter().map(|value| ("incumbent", value.as_str())).collect();
     let plain_links = spec.hardware().cabling.wiring.show();
     let free = spec.keys().filter_map(|key| Some((key.name, key.free?.1)));
@@ -189,8 +190,10 @@ fn starts(Explanation { instance, spec, run, optimum, .. }: &Explanation) -> Vec
     let of_default = if by_default == Start::Heuristic { heuristic } else { near };
     let undoes = spec.incumbent() != by_default && of_default.as_ref().is_some_and(is_better);
 
-    let texts =
-        [heuristic.filter(is_better).map(|_| "heuristic".to_owned()), near.filter(is_better).map(|it| it.to_string())];
+    let texts = [
+        heuristic.filter(is_better).map(|_| "heuristic".to_owned()),
+        near.filter(is_better).map(|cost| run.outcome.value_scale.shown(cost).to_string()),
+    ];
     let changes =
         texts.into_iter().flatten().filter_map(|text| Change::new(ChangeKind::Setting, spec, &[("incumbent", &text)]));
     changes.map(|change| Change { undoes, ..change }).collect()

@@ -8,6 +8,7 @@ use crate::problem::Cost;
 use crate::run::{Instance, Limit, Outcome, Spec};
 use crate::study::Anomaly;
 use crate::study::ensemble::{Band, DrawnPair, FEWEST_TO_COMPARE, Range, Timing};
+use crate::units::Fixed;
 
 /// Two runs that differ only in their processors, and what came of the difference.
 ///
@@ -52,6 +53,10 @@ impl Explanation {
     /// The speedup in time from the 5th to the 95th percentile of the [ensemble's](super::Explainer::ensemble) draws.
     pub fn band(&self) -> Option<std::ops::RangeInclusive<f64>> {
         self.bands.as_ref()?.own.speedup().map(|range| range.low..=range.high)
+    }
+
+    pub(crate) fn shown_optimum(&self) -> Option<Fixed> {
+        Some(self.run.outcome.value_scale.shown(self.optimum?))
     }
 
     fn drawn_length(&self, run: &Timing) -> Option<f64> {

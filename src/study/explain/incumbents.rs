@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::effort::Effort;
 use crate::problem::Cost;
-use crate::units::Instant;
+use crate::units::{Fixed, Instant};
+use crate::value_scale::ValueScale;
 
 /// Of more improvements than this, those in the middle are left out.
 const MOST_FINDS: usize = 200;
@@ -21,7 +22,7 @@ pub struct IncumbentHistory {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Find {
-    pub value: Cost,
+    pub value: Fixed,
     pub processor: usize,
     pub seconds: f64,
     /// On a shared pool. The root is bounded in round 0.
@@ -126,9 +127,9 @@ impl News {
         }
     }
 
-    pub fn finish(self) -> IncumbentHistory {
+    pub fn finish(self, scale: ValueScale) -> IncumbentHistory {
         let find = |Spreading { value, processor, at, round, before, heard_by, total_delay, longest_delay }| Find {
-            value,
+            value: scale.shown(value),
             processor,
             seconds: at.seconds(),
             round,

@@ -14,6 +14,7 @@ use crate::run::Spec;
 use crate::search::{NodeLog, PoolStatus};
 use crate::sim::{Activity, Observer, Sent};
 use crate::units::{Duration, Instant};
+use crate::value_scale::ValueScale;
 
 pub(super) struct AccountObserver {
     pub recording: RecordingBuilder,
@@ -117,6 +118,7 @@ macro_rules! tell_each {
 
 impl Observer for Several<'_> {
     tell_each! {
+        begins(scale: ValueScale);
         spent(processor: usize, activity: Activity, from: Instant, until: Instant);
         worked(processor: usize, until: Instant, time: Duration, log: Option<&NodeLog>);
         found(processor: usize, at: Instant, value: Cost);

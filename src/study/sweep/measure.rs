@@ -40,7 +40,7 @@ const fn share(column: &'static str, name: &'static str, activity: Activity) -> 
     Measure { column, name, unit: Unit::Percent, source: Source::Share(activity) }
 }
 
-const ALL: [Measure; 24] = [
+const ALL: [Measure; 25] = [
     Measure::TIME,
     Measure::SPEEDUP,
     Measure::EFFICIENCY,
@@ -54,9 +54,10 @@ const ALL: [Measure; 24] = [
     }),
     of_run("critical_nodes", "Critical nodes", Unit::Plain, |row| Some(row.measures.critical_nodes? as f64)),
     of_run("rounds", "Rounds", Unit::Plain, |row| Some(row.measures.details?.rounds? as f64)),
-    of_run("best_value", "Best value", Unit::Plain, |row| Some(row.best_value()? as f64)),
-    of_run("lower_bound", "Lower bound", Unit::Plain, |row| Some(row.measures.lower_bound? as f64)),
-    of_run("starting_value", "Starting value", Unit::Plain, |row| Some(row.measures.details?.starting_value? as f64)),
+    of_run("best_value", "Best value", Unit::Plain, |row| Some(row.measures.shown_best()?.to_f64())),
+    of_run("lower_bound", "Lower bound", Unit::Plain, |row| Some(row.measures.shown_lower_bound()?.to_f64())),
+    of_run("upper_bound", "Upper bound", Unit::Plain, |row| Some(row.measures.shown_upper_bound()?.to_f64())),
+    of_run("starting_value", "Starting value", Unit::Plain, |row| Some(row.measures.shown_start()?.to_f64())),
     of_run("utilisation", "Utilisation", Unit::Percent, |row| row.utilisation()),
     compared("work_ratio", "Work ratio", Unit::Plain, |row| row.work_ratio()),
     share("bounding_share", "Share of bounding", Activity::Bounding),

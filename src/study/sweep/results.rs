@@ -9,6 +9,7 @@ use super::store::Measures;
 use crate::problem::Cost;
 use crate::run::{Batch, Limit, RunName, Spec, Status};
 use crate::study::Anomaly;
+use crate::value_scale::ValueScale;
 
 /// The results of a [`Sweep`](crate::Sweep).
 pub struct SweepResults {
@@ -144,6 +145,11 @@ impl<'a> SweepRow<'a> {
     /// The value of the best solution known at the end.
     pub fn best_value(&self) -> Option<Cost> {
         self.measures.best_value
+    }
+
+    /// What that cost stands for.
+    pub fn value_scale(&self) -> ValueScale {
+        self.measures.value_scale
     }
 
     /// How long the run took on the simulated machine.

@@ -16,6 +16,8 @@ use crate::output;
 use crate::problem::Cost;
 use crate::run::{Limit, Outcome, RunName, Status};
 use crate::sim::Activity;
+use crate::units::Fixed;
+use crate::value_scale::ValueScale;
 
 /// Format 1 has no `details`, and format 2 no `traffic`. Both are still read.
 const FORMAT: u32 = 3;
@@ -40,6 +42,8 @@ pub struct Measures {
     pub details: Option<Details>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub traffic: Option<Traffic>,
+    #[serde(default, skip_serializing_if = "crate::run::is_zero")]
+    pub value_scale: ValueScale,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,7 +104,26 @@ impl Measures {
             fingerprint: outcome.fingerprint.clone(),
             details: Some(Details { rounds, starting_value, nanoseconds, paused }),
             traffic: Some(Traffic { hops: outcome.message_hops, bytes: outcome.message_bytes, busiest_link }),
+            value_scale: outcome.value_scale,
         }
+    }
+
+    pub fn shown_best(&self) -> Option<Fixed> {
+        Some(self.value_scale.shown(self.best_value?))
+    }
+
+    pub fn shown_start(&self) -> Option<Fixed> {
+        Some(self.value_scale.shown(self.details?.starting_value?))
+    }
+
+    /// The bound that was proved, if the problem minimises.
+    pub fn shown_lower_bound(&self) -> Option<Fixed> {
+        Some(self.value_scale.shown(self.lower_bound?)).filter(|_| !self.value_scale.maximises())
+    }
+
+    /// The same, if it maximises.
+    pub fn shown_upper_bound(&self) -> Option<Fixed> {
+        Some(self.value_scale.shown(self.lower_bound?)).filter(|_| self.value_scale.maximises())
     }
 
     /// Whether the search ran to its end.
