@@ -18,6 +18,7 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
     let why = match (verdict.status, verdict.limit, verdict.full_processor) {
         (Status::NoBetterSolution, ..) if verdict.starting_value.is_none() => ": there is no solution".to_owned(),
         (Status::NoBetterSolution, ..) => ": nothing beats the starting value".to_owned(),
+        (Status::WithinGap, ..) => ": the optimum is not proved".to_owned(),
         (_, _, Some(processor)) => format!(" on processor {processor}; try --memory, or --set when_full=depth-first"),
         (_, Some(Limit::Interrupted), _) => ": interrupted".to_owned(),
         (_, Some(limit), _) => format!(": --{limit} was reached"),
@@ -29,7 +30,7 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
         row(["status", &format!("{}{why}", verdict.status)]),
         row(["best value", &format!("{} (started from {})", value(verdict.best_value), value(verdict.starting_value))]),
     ];
-    if !verdict.status.is_finished() {
+    if !verdict.status.is_proof() {
         let share = verdict.best_value.filter(|&best| best != 0).zip(verdict.gap);
         let share = share
             .map(|(best, gap)| format!(", {} of the best value", Unit::Percent.show(gap as f64 / (best as f64).abs())));

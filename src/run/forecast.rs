@@ -90,6 +90,7 @@ impl<'a> Forecaster<'a> {
         let spec = self.spec;
         let mut cost = 0;
         let Ok((tree, _)) = spec.tree(instance, control) else { return };
+        let Ok(gap) = spec.allowance(&*tree.solver) else { return };
         let guess = heuristic(instance, spec, control).ok().flatten().map(|found| found.value);
         self.best = least(self.best, least(reading.incumbent, guess));
         self.tree = None;
@@ -97,9 +98,10 @@ impl<'a> Forecaster<'a> {
         let last_width = (reading.nodes / part).clamp(narrowest, widest) as usize;
         // The last width comes again if it has found a better solution.
         for (turn, width) in FIRST_WIDTHS.into_iter().chain([last_width; 2]).enumerate() {
-            let horizon = self.best;
+            let best = self.best;
+            let horizon = best.map(|best| gap.cutoff(best));
             let is_best_first = spec.strategy().is_best_first();
-            let incumbent = if is_best_first { reading.incumbent } else { horizon };
+            let incumbent = if is_best_first { reading.incumbent } else { best };
             let tests = spec.values.get(&TESTS);
             let is_eager = spec.strategy().is_eager();
             let most_work = MOST_WORK;
@@ -112,7 +114,7 @@ impl<'a> Forecaster<'a> {
             };
             let Some(sizes) = (1..=PROBES).map(size).collect::<Option<Vec<u128>>>() else { break };
             self.tree = Some(summary(&sizes));
-            let is_last = turn == FIRST_WIDTHS.len() && self.best == horizon;
+            let is_last = turn == FIRST_WIDTHS.len() && self.best == best;
             if is_last || sizes.iter().all(|&size| size == MOST_COUNTED) {
                 break;
             }

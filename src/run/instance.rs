@@ -149,8 +149,8 @@ impl Instance {
     /// How a run that ended so contradicts an optimum or a bound that the file states, if it does.
     pub(crate) fn contradiction(&self, status: Status, best: Option<Cost>, start: Option<Cost>) -> Option<String> {
         let stated = self.0.loaded.as_ref()?.stated;
-        let is_above = |value: &Cost| status.is_finished() && stated.upper.is_some_and(|upper| *value > upper);
-        let found = match (best, status.is_finished()) {
+        let is_above = |value: &Cost| status.is_proof() && stated.upper.is_some_and(|upper| *value > upper);
+        let found = match (best, status.is_proof()) {
             (Some(best), true) if is_above(&best) || Some(best) < stated.lower => format!("the optimum is {best}"),
             (Some(best), false) if Some(best) < stated.lower => format!("a solution has the value {best}"),
             (Some(_), _) => return None,

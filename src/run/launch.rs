@@ -15,8 +15,9 @@ use crate::problem::{Context, Cost, TESTS};
 use crate::random::SEED;
 use crate::scheme::{Position, Process, Program, Settings, Setup, Surroundings};
 use crate::search::best_first::{HEAP_LEVEL, TIES, WHEN_FULL};
+use crate::search::gap::{Allowance, GAP};
 use crate::search::{HostState, OrderSetup, Searcher, Solver};
-use crate::setting::{Key, SharedValues};
+use crate::setting::{InvalidSetting, Key, SharedValues};
 use crate::sim::{Conditions, Engine, EventLoop};
 use crate::work::{OPERATION, POOL_STORE, WorkTally, prices};
 
@@ -129,7 +130,8 @@ impl Spec {
         solver: &'a dyn Solver,
         start: Option<Cost>,
         capacity: Option<u64>,
-    ) -> impl Fn(usize) -> Box<dyn Searcher> {
+    ) -> Result<impl Fn(usize) -> Box<dyn Searcher>> {
+        let gap = self.allowance(solver)?;
         let order = self.order().expect("a valid specification has its order");
         let setup = OrderSetup {
             processor: 0,
@@ -139,7 +141,11 @@ impl Spec {
             capacity,
             values: SharedValues::of(&self.values),
         };
-        move |processor| solver.searcher((order.maker)(&OrderSetup { processor, ..setup }), processor, start)
+        Ok(move |processor| solver.searcher((order.maker)(&OrderSetup { processor, ..setup }), processor, start, gap))
+    }
+
+    pub(super) fn allowance(&self, solver: &dyn Solver) -> Result<Allowance> {
+        self.values.get(&GAP).allowance(solver.value_scale()).map_err(InvalidSetting::into_error)
     }
 
     pub(super) fn starts(
@@ -149,8 +155,8 @@ impl Spec {
         places: &Places,
         start: Option<Cost>,
         capacity: Option<u64>,
-    ) -> Starts {
-        let searcher = self.searchers(solver, start, capacity);
+    ) -> Result<Starts> {
+        let searcher = self.searchers(solver, start, capacity)?;
         let first = Setup {
             position: Position { id: 0, processors },
             settings: Settings::of(&self.values, self.scheme()),
@@ -162,6 +168,6 @@ impl Spec {
             values: SharedValues::of(&self.values),
         };
         let setup = |id| Setup { position: Position { id, processors }, place: places.processor_of(id), ..first };
-        (0..processors).map(|id| (setup(id), searcher(id))).collect()
+        Ok((0..processors).map(|id| (setup(id), searcher(id))).collect())
     }
 }

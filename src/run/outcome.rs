@@ -49,7 +49,7 @@ pub struct Outcome {
     pub simulated_nanoseconds: u64,
     /// Bounds computed.
     pub nodes_bounded: u64,
-    /// Nodes with a bound below the optimum. Unknown if the search did not finish.
+    /// Nodes with a bound below the optimum. Unknown unless the optimum was proved.
     pub critical_nodes: Option<u64>,
     /// What probes chose for `branch_on=auto`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -118,6 +118,8 @@ pub enum Status {
     OutOfMemory,
     /// A [`Limit`] stopped the run.
     Limit,
+    /// The search ended with its best or starting value within the setting `gap` of `lower_bound`, and not equal to it.
+    WithinGap,
 }
 named!(
     Status,
@@ -126,11 +128,17 @@ named!(
     NoBetterSolution = "no-better-solution",
     OutOfMemory = "out-of-memory",
     Limit = "limit",
+    WithinGap = "within-gap",
 );
 
 impl Status {
-    /// Whether the whole tree was searched.
+    /// Whether the search came to its end.
     pub fn is_finished(self) -> bool {
+        self.is_proof() || self == Self::WithinGap
+    }
+
+    /// Whether it also showed that nothing beats its best or starting value.
+    pub(crate) fn is_proof(self) -> bool {
         matches!(self, Self::Optimal | Self::NoBetterSolution)
     }
 }

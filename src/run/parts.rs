@@ -14,12 +14,13 @@ use crate::setting::{InvalidSetting, Key, Role};
 use crate::{machine, problem, random, scheme, search, setting, sim, work};
 
 /// The settings of every run, by the files that declare them.
-const OF_EVERY_RUN: [&[Key]; 11] = [
+const OF_EVERY_RUN: [&[Key]; 12] = [
     setting::model::KEYS,
     random::KEYS,
     work::KEYS,
     problem::KEYS,
     search::settings::KEYS,
+    search::gap::KEYS,
     scheme::settings::KEYS,
     machine::hardware::KEYS,
     machine::placement::KEYS,

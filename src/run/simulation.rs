@@ -189,10 +189,10 @@ fn launch_valid<'a>(
     };
     let capacity = machine.usable_memory().and_then(|bytes| bytes.checked_div(node_bytes));
     let engine = if let Some(programs) = spec.scheme_part().and_then(|scheme| scheme.maker.as_ref()) {
-        programs.simulate(spec.starts(solver, spec.processors(), &places, start.value, capacity), routes, conditions)
+        programs.simulate(spec.starts(solver, spec.processors(), &places, start.value, capacity)?, routes, conditions)
     } else {
         let capacity = capacity.and_then(|nodes| nodes.checked_mul(machine.processors));
-        Box::new(Lockstep::new(spec.searchers(solver, start.value, capacity)(0), conditions))
+        Box::new(Lockstep::new(spec.searchers(solver, start.value, capacity)?(0), conditions))
     };
     Ok((engine, Launched { instance: instance.clone(), spec, tree, choice, start }))
 }

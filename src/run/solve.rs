@@ -74,7 +74,7 @@ fn solve_on_threads(instance: &Instance, spec: &Spec, threads: usize, control: &
     let start = starting_point(instance, spec, &tree, control, run_with)?;
     control.begin_search(start.value);
     let max_nodes = spec.max_nodes(instance).map(|most| most.div_ceil(threads as u64));
-    let starts = spec.starts(solver, threads, &Places::default(), start.value, None);
+    let starts = spec.starts(solver, threads, &Places::default(), start.value, None)?;
     let began = std::time::Instant::now();
     let done = programs.solve(starts, &|share| spec.host_state(instance, max_nodes, &start, share), solver, control)?;
     Ok(Solved {

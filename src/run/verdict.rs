@@ -43,8 +43,14 @@ impl Verdict {
     ) -> Result<Self> {
         let best = host.tally.best.clone().or(start.solution);
         let (best_value, solution) = best.map(|found| (found.value, found.solution)).unzip();
+        let incumbent = best_value.or(start.value);
+        let unsearched = least(left.least_key, host.tally.forgone).map(|key| round_up(key, solver.granularity()));
+        // Until the root is bounded, nothing is known.
+        let lower_bound =
+            least(incumbent, unsearched).filter(|_| host.tally.bounded > 0 && left.least_key != Some(Cost::MIN));
         let stopped = |limit: Limit| (Status::Limit, Some(limit), None);
         let (status, limit, full_processor) = match host.stop.clone() {
+            None if least(incumbent, unsearched) != incumbent => (Status::WithinGap, None, None),
             None => (if solution.is_some() { Status::Optimal } else { Status::NoBetterSolution }, None, None),
             Some(Stop::OutOfMemory { processor }) => (Status::OutOfMemory, None, Some(processor)),
             Some(Stop::MaxNodes) => stopped(Limit::MaxNodes),
@@ -59,11 +65,6 @@ impl Verdict {
                 return Err(Error::Failed(format!("the run of `{}` failed: {cause}", instance.name())));
             }
         };
-        let incumbent = best_value.or(start.value);
-        let unsearched = left.least_key.map(|key| round_up(key, solver.granularity()));
-        // Until the root is bounded, nothing is known.
-        let lower_bound =
-            least(incumbent, unsearched).filter(|_| host.tally.bounded > 0 && left.least_key != Some(Cost::MIN));
         Ok(Self {
             status,
             limit,
@@ -74,7 +75,7 @@ impl Verdict {
             lower_bound,
             gap: best_value.zip(lower_bound).map(|(best, bound)| best.saturating_sub(bound)),
             value_scale: solver.value_scale(),
-            critical_nodes: status.is_finished().then(|| host.tally.critical_nodes(incumbent)),
+            critical_nodes: status.is_proof().then(|| host.tally.critical_nodes(incumbent)),
         })
     }
 }

@@ -2,22 +2,60 @@
 
 use std::sync::Arc;
 
+use super::gap::Allowance;
 use super::host::{HostState, Stop};
 use super::node_log::Fate;
 use super::pool::PoolEntry;
-use super::tally::Found;
+use super::tally::{Found, least};
 use crate::problem::{Bound, Context, Cost, Problem, round_up};
 
 pub(super) struct Bounder<P> {
     pub problem: Arc<P>,
-    pub incumbent: Option<Cost>,
-    pub granularity: Cost,
+    incumbent: Option<Cost>,
+    /// The incumbent less the gap.
+    cutoff: Option<Cost>,
+    allowance: Allowance,
+    granularity: Cost,
 }
 
 impl<P: Problem> Bounder<P> {
+    pub fn new(problem: Arc<P>, start: Option<Cost>, allowance: Allowance) -> Self {
+        let mut bounder =
+            Self { granularity: problem.granularity(), problem, incumbent: None, cutoff: None, allowance };
+        bounder.set_incumbent(start);
+        bounder
+    }
+
     #[inline]
-    pub fn can_improve(&self, bound: Cost) -> bool {
-        self.incumbent.is_none_or(|incumbent| bound < incumbent)
+    pub fn incumbent(&self) -> Option<Cost> {
+        self.incumbent
+    }
+
+    #[inline]
+    pub fn set_incumbent(&mut self, incumbent: Option<Cost>) {
+        if incumbent != self.incumbent {
+            self.incumbent = incumbent;
+            self.cutoff = incumbent.map(|incumbent| self.allowance.cutoff(incumbent));
+        }
+    }
+
+    /// Whether a node with this bound is worth searching.
+    #[inline]
+    pub fn is_live(&self, bound: Cost) -> bool {
+        self.cutoff.is_none_or(|cutoff| bound < cutoff)
+    }
+
+    #[inline]
+    fn improves(&self, value: Cost) -> bool {
+        self.incumbent.is_none_or(|incumbent| value < incumbent)
+    }
+
+    /// Notes the end of a node that is not live. If only the gap ended it, no more than its bound is proved.
+    #[inline]
+    pub fn prune(&self, bound: Cost, host: &mut HostState) {
+        if self.improves(bound) {
+            host.tally.forgone = least(host.tally.forgone, Some(bound));
+        }
     }
 
     /// Bounds a node, and makes the bound its key. False if that is the end of it.
@@ -56,7 +94,8 @@ impl<P: Problem> Bounder<P> {
     fn judge(&self, entry: &mut PoolEntry<P::Node>, bound: Cost, host: &mut HostState) -> (Option<Cost>, Fate) {
         entry.key = bound;
         let rounded = round_up(bound, self.granularity);
-        if !self.can_improve(rounded) {
+        if !self.is_live(rounded) {
+            self.prune(rounded, host);
             return (Some(rounded), Fate::CutOff);
         }
         let counted = if host.context.eager { bound } else { rounded };
@@ -67,7 +106,7 @@ impl<P: Problem> Bounder<P> {
     /// Takes a solution if it is better. No solution where it was found can be worth less than `floor`.
     #[cold]
     fn consider(&mut self, value: Cost, solution: &P::Solution, floor: Cost, host: &mut HostState) {
-        if !self.can_improve(value) || host.context.failure.is_some() {
+        if !self.improves(value) || host.context.failure.is_some() {
             return;
         }
         let scale = self.problem.value_scale();
@@ -82,7 +121,7 @@ impl<P: Problem> Bounder<P> {
                 host.halt(Stop::Broken(format!("a solution worth {said} lies below a node with the bound {bound}")));
             }
             Ok(found) => {
-                self.incumbent = Some(value);
+                self.set_incumbent(Some(value));
                 host.tally.add_find(found);
             }
         }

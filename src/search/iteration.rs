@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::bounder::{Bounder, verified};
+use super::gap::Allowance;
 use super::host::{HostState, Stop};
 use super::order::{NodeId, Order, Origin, Pick};
 use super::path::Path;
@@ -21,8 +22,14 @@ use crate::value_scale::ValueScale;
 const CHOOSING_BYTES: u64 = 32;
 
 impl<P: Problem> Solver for Arc<P> {
-    fn searcher(&self, order: Box<dyn Order>, processor: usize, start: Option<Cost>) -> Box<dyn Searcher> {
-        let bounder = Bounder { problem: Arc::clone(self), incumbent: start, granularity: P::granularity(self) };
+    fn searcher(
+        &self,
+        order: Box<dyn Order>,
+        processor: usize,
+        start: Option<Cost>,
+        gap: Allowance,
+    ) -> Box<dyn Searcher> {
+        let bounder = Bounder::new(Arc::clone(self), start, gap);
         Box::new(Search { bounder, pool: Pool::new(order, processor), processor, extra_bytes: 0 })
     }
 
@@ -114,9 +121,12 @@ impl<P: Problem> Search<P> {
     }
 
     fn skip_dead(&mut self, pick: Pick, host: &mut HostState) {
-        while self.pool.next_key(pick).is_some_and(|key| !self.bounder.can_improve(key)) {
+        while self.pool.next_key(pick).is_some_and(|key| !self.bounder.is_live(key)) {
             match self.retire(pick, host) {
-                Some((id, key)) if !self.bounder.can_improve(key) => self.pool.discard(id),
+                Some((id, key)) if !self.bounder.is_live(key) => {
+                    self.bounder.prune(key, host);
+                    self.pool.discard(id);
+                }
                 _ => {
                     let fault = format!("the order on processor {} gave another node than it showed", self.processor);
                     return host.halt(Stop::Broken(fault));
@@ -128,7 +138,7 @@ impl<P: Problem> Search<P> {
     /// The next live node. Dead ones before it are dropped.
     #[inline(always)]
     fn select(&mut self, pick: Pick, host: &mut HostState) -> Option<NodeId> {
-        host.context.incumbent = self.bounder.incumbent;
+        host.context.incumbent = self.bounder.incumbent();
         if host.is_at_node_limit() {
             self.skip_dead(pick, host);
             if self.pool.size() > 0 {
@@ -138,9 +148,10 @@ impl<P: Problem> Search<P> {
         }
         loop {
             let (id, key) = self.retire(pick, host)?;
-            if self.bounder.can_improve(key) {
+            if self.bounder.is_live(key) {
                 return Some(id);
             }
+            self.bounder.prune(key, host);
             self.pool.discard(id);
         }
     }
@@ -212,7 +223,7 @@ impl<P: Problem> Search<P> {
         let problem = &self.bounder.problem;
         let child_bytes = || Solver::node_heap_bytes(problem).saturating_add(size_of::<(P::Node, Cost)>() as u64);
         let mut has_all = true;
-        context.incumbent = self.bounder.incumbent;
+        context.incumbent = self.bounder.incumbent();
         problem.branch(node, workspace, context, &mut |node, amount| {
             if room.holds(list.len() + 1, child_bytes, memory) {
                 list.push((node, amount));
@@ -244,7 +255,7 @@ impl<P: Problem> Searcher for Search<P> {
         let node = self.bounder.problem.root();
         let root = self.pool.hold(|| PoolEntry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node });
         host.tally.roots += 1;
-        host.context.incumbent = self.bounder.incumbent;
+        host.context.incumbent = self.bounder.incumbent();
         self.admit(root, true, scratch.parts(self.processor).0, host);
         scratch.put_back(host);
     }
@@ -270,7 +281,8 @@ impl<P: Problem> Searcher for Search<P> {
                 Some((self.pool.take(id), host.context.work.set_aside()))
             })
             .collect();
-        let (known, mut best) = (self.bounder.incumbent, self.bounder.incumbent);
+        let known = self.bounder.incumbent();
+        let mut best = known;
         for (turn, (entry, selecting)) in chosen.into_iter().enumerate() {
             let id = self.pool.hold(|| entry);
             if heeds_limit && host.is_at_node_limit() {
@@ -280,29 +292,29 @@ impl<P: Problem> Searcher for Search<P> {
                 self.store(id, Origin::Transfer, false, &mut host.context.clone());
                 continue;
             }
-            self.bounder.incumbent = known;
+            self.bounder.set_incumbent(known);
             host.context.work.put_back(&selecting);
             self.expand(id, host);
-            best = least(best, self.bounder.incumbent);
+            best = least(best, self.bounder.incumbent());
             done(turn, host);
         }
-        self.bounder.incumbent = best;
+        self.bounder.set_incumbent(best);
     }
 
     fn drop_dead(&mut self, host: &mut HostState) {
-        host.context.incumbent = self.bounder.incumbent;
+        host.context.incumbent = self.bounder.incumbent();
         self.skip_dead(Pick::Next, host);
     }
 
     fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Nodes {
-        host.context.incumbent = self.bounder.incumbent;
+        host.context.incumbent = self.bounder.incumbent();
         let count = self.packable(count, host);
         let entries = self.pool.give(count, which, host);
         self.packed(entries, host)
     }
 
     fn deal(&mut self, hands: usize, host: &mut HostState) -> Vec<Nodes> {
-        host.context.incumbent = self.bounder.incumbent;
+        host.context.incumbent = self.bounder.incumbent();
         let count = self.packable(usize::MAX, host);
         let hand = |hand: usize| Vec::with_capacity(count.saturating_sub(hand).div_ceil(hands));
         let mut dealt: Vec<Vec<_>> = (0..hands).map(hand).collect();
@@ -321,7 +333,7 @@ impl<P: Problem> Searcher for Search<P> {
             return host.abandon(nodes.count, nodes.least_key);
         }
         host.memory.in_transit = host.memory.in_transit.saturating_sub(nodes.count as u64 * Self::ENTRY_BYTES);
-        host.context.incumbent = self.bounder.incumbent;
+        host.context.incumbent = self.bounder.incumbent();
         for (place, entry) in entries.into_iter().enumerate() {
             let id = self.pool.hold(|| entry);
             self.store(id, Origin::Transfer, place == 0, &mut host.context);
@@ -330,11 +342,11 @@ impl<P: Problem> Searcher for Search<P> {
 
     #[inline]
     fn status(&self) -> PoolStatus {
-        PoolStatus { nodes: self.pool.size(), extra_bytes: self.extra_bytes, incumbent: self.bounder.incumbent }
+        PoolStatus { nodes: self.pool.size(), extra_bytes: self.extra_bytes, incumbent: self.bounder.incumbent() }
     }
 
     fn adopt(&mut self, value: Cost) {
-        self.bounder.incumbent = Some(value);
+        self.bounder.set_incumbent(Some(value));
     }
 
     fn least_key(&self) -> Option<Cost> {
@@ -342,6 +354,6 @@ impl<P: Problem> Searcher for Search<P> {
     }
 
     fn best_bound(&mut self) -> Option<Cost> {
-        self.pool.tracked_least_key().filter(|&key| self.bounder.can_improve(key))
+        self.pool.tracked_least_key().filter(|&key| self.bounder.is_live(key))
     }
 }

@@ -33,6 +33,7 @@
 pub(crate) mod best_first;
 mod bounder;
 mod depth_first;
+pub(crate) mod gap;
 mod heap;
 pub(crate) mod host;
 mod iteration;

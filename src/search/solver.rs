@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::gap::Allowance;
 use super::host::HostState;
 use super::order::{Order, Pick};
 use super::probe::{Probe, Probed};
@@ -27,7 +28,13 @@ impl AnyProblem {
 
 pub trait Solver: Send + Sync {
     /// An empty pool for `processor`, which knows of the incumbent `start`.
-    fn searcher(&self, order: Box<dyn Order>, processor: usize, start: Option<Cost>) -> Box<dyn Searcher>;
+    fn searcher(
+        &self,
+        order: Box<dyn Order>,
+        processor: usize,
+        start: Option<Cost>,
+        gap: Allowance,
+    ) -> Box<dyn Searcher>;
     /// The problem's own starting solution, verified.
     fn heuristic(&self) -> Result<Option<Found>, String>;
     fn probe(&self, probe: &Probe, control: &Control) -> Probed;

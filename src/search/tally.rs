@@ -27,6 +27,8 @@ pub struct Tally {
     /// Nodes that have left one for good.
     pub retired: u64,
     pub best: Option<Found>,
+    /// The least bound of a node that only the setting `gap` pruned.
+    pub forgone: Option<Cost>,
     /// The values that improved on their finder's incumbent, until someone clears the list.
     pub finds: Vec<Cost>,
     /// All such values, and each value that was adopted with the first processor to do so.
@@ -72,6 +74,7 @@ impl Tally {
         self.born += other.born;
         self.retired += other.retired;
         other.survivors.into_iter().for_each(|(bound, count)| *self.survivors.entry(bound).or_default() += count);
+        self.forgone = least(self.forgone, other.forgone);
         self.found.extend(other.found);
         self.adopted.extend(other.adopted);
         self.best = self.best.take().into_iter().chain(other.best).min_by_key(|found| found.value);

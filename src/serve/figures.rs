@@ -51,6 +51,10 @@ pub fn ending(outcome: &Outcome) -> String {
             Some(start) => format!("Nothing beats the starting value, {}", scale.shown(start)),
             None => "There is no solution".to_owned(),
         },
+        (Status::WithinGap, _) => {
+            let bound = outcome.lower_bound.map(|bound| format!(", {} {}", scale.bound_name(), scale.shown(bound)));
+            format!("Within the gap: {best}{}", bound.unwrap_or_default())
+        }
         (Status::OutOfMemory, _) => {
             format!("Out of memory on processor {}: {best}", outcome.full_processor.unwrap_or_default())
         }

@@ -29,8 +29,8 @@ pub enum Grain {
 impl Grain {
     /// That of the values of `key`, for a `range` of them or for one. `None` if they are no numbers.
     pub fn of(key: &Key, range: &str) -> Option<Self> {
-        // A start is text, since it may be a word, but it may also be a number or a share.
-        if key.name == "incumbent" {
+        // These are text, since they have several forms, but each may be a number or a share.
+        if ["incumbent", "gap"].contains(&key.name) {
             return Some(Self::Of(if range.contains('%') { Kind::Text } else { Kind::Count }));
         }
         // Femtoseconds reach to five hours. Beyond that, nanoseconds are fine enough.

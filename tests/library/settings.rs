@@ -9,7 +9,7 @@ use crate::support::{STRATEGIES, run, spec};
 const TREE: &str = "tests/samples/tree-v1.ron";
 
 /// An instance, the settings that let a change show, and the change.
-const CHANGES: [(&str, &str, &str); 65] = [
+const CHANGES: [(&str, &str, &str); 66] = [
     ("nug10", "bandwidth=10kB/s", "duplex_share=0.5"),
     ("nug10", "wiring=ring", "packet_size=32B"),
     ("nug10", "wiring=ring hop_latency=5ms", "transputers=unlimited"),
@@ -35,6 +35,7 @@ const CHANGES: [(&str, &str, &str); 65] = [
     ("nug10", "", "branch_on=second"),
     ("nug12", "", "symmetry=on"),
     ("nug10", "", "incumbent=none"),
+    ("nug10", "", "gap=5%"),
     ("nug10", "strategy=lazy-befs", "ties=deepest"),
     ("nug10", "strategy=lazy-befs processors=1 memory=20kB", "when_full=depth-first"),
     ("nug10", "strategy=lazy-befs", "seed=1"),

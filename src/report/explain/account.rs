@@ -253,5 +253,5 @@ fn fixed_tree(Explanation { run, optimum, .. }: &Explanation) -> Option<String> 
         None => "There is no solution, so every run must search the whole tree.",
         Some(_) => "Nothing beats the starting value, so both runs are only the proof of that.",
     };
-    (run.outcome.starting_value == *optimum).then(|| said.to_owned())
+    (run.outcome.status.is_proof() && run.outcome.starting_value == *optimum).then(|| said.to_owned())
 }

@@ -43,7 +43,7 @@ pub(super) fn overview_columns(results: &SweepResults) -> [Vec<String>; 2] {
 pub(super) fn overview_row(results: &SweepResults, point: usize) -> Vec<String> {
     let cell = Repeats::at(results, point);
     let mut row = names(&results.plan.grid, &naming(results.plan.grid.plotted()), point);
-    let statuses = [Status::Optimal, Status::NoBetterSolution, Status::OutOfMemory, Status::Limit];
+    let statuses = [Status::Optimal, Status::WithinGap, Status::NoBetterSolution, Status::OutOfMemory, Status::Limit];
     let outcomes = statuses.into_iter().filter_map(|status| match cell.count(status) {
         0 => None,
         all if all == cell.rows().len() => Some(status.to_string()),

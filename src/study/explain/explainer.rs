@@ -15,7 +15,7 @@ use super::observer::{AccountObserver, ExtraObserver, Several};
 use super::reruns::Reruns;
 use crate::control::Control;
 use crate::error::Result;
-use crate::run::{Batch, Instance, Outcome, RunName, Spec, all_cores, run_observed, side_by_side};
+use crate::run::{Batch, Instance, Outcome, RunName, Spec, Status, all_cores, run_observed, side_by_side};
 use crate::study::ensemble::{Ensemble, FEWEST_TO_COMPARE};
 
 /// Explains the speedup of `spec` over the same run on one processor.
@@ -147,7 +147,9 @@ impl<'a> Explainer<'a> {
         let ours = ours?;
         let theirs = theirs?;
 
-        let finished = [&ours.0, &theirs.0].into_iter().find(|outcome| outcome.status.is_finished());
+        // A run that ended within a gap may never have met the optimum that the other proved.
+        let is_exact = [&ours.0, &theirs.0].iter().all(|outcome| outcome.status != Status::WithinGap);
+        let finished = [&ours.0, &theirs.0].into_iter().find(|outcome| is_exact && outcome.status.is_finished());
         let proof = finished.map(|outcome| outcome.best_value.or(outcome.starting_value));
         let only_ours = Exclusive::of(&ours.1.tree, &theirs.1.tree);
         let only_theirs = Exclusive::of(&theirs.1.tree, &ours.1.tree);
