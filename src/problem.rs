@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::control::Control;
 use crate::setting::{Key, Model, Role, Setting, named, settings};
 pub use crate::value_scale::Cost;
 use crate::value_scale::ValueScale;
@@ -17,7 +18,7 @@ pub trait Problem: Send + Sync + 'static {
     /// A complete solution, in the form in which it is printed.
     type Solution: Serialize + Send + 'static;
     /// Scratch space kept between calls, or `()`. Several processors may share one, so it may
-    /// make a result come sooner but never change it.
+    /// make a result come sooner but never change it, unless the problem [keeps state](Self::keeps_state).
     type Workspace: Default + Send + 'static;
 
     /// The whole problem, not yet bounded.
@@ -69,6 +70,12 @@ pub trait Problem: Send + Sync + 'static {
     /// A number that divides the value of every solution, so that bounds may be rounded up to it.
     fn granularity(&self) -> Cost {
         1
+    }
+
+    /// Whether each processor has a workspace to itself, new for each run. That may then change results, as a pool of
+    /// cuts would.
+    fn keeps_state(&self) -> bool {
+        false
     }
 
     /// What its costs stand for, if it maximises or has fractions.
@@ -149,6 +156,7 @@ pub struct Context {
     pub(crate) eager: bool,
     pub(crate) work: WorkTally,
     pub(crate) failure: Option<String>,
+    pub(crate) control: Option<Control>,
 }
 
 impl Context {
@@ -182,6 +190,11 @@ impl Context {
     #[inline]
     pub fn count(&mut self, kind: impl Into<Work>, amount: u64) {
         self.work.count(kind.into(), amount);
+    }
+
+    /// Whether the run has been cancelled. A long call may then return early, with any answer that is still true.
+    pub fn is_cancelled(&self) -> bool {
+        self.control.as_ref().is_some_and(Control::is_cancelled)
     }
 
     /// Ends the run with an error once this call returns. What it returns is then of no account.

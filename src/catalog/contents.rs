@@ -9,7 +9,9 @@ use super::format::{self, Reading, neighbour};
 use super::problems::{Data, families, layouts, named_instances};
 use crate::error::{Error, Result};
 use crate::input::{self, Document, Part};
-use crate::solvers::{Certainty, Evaluation, Format, InstanceData, InstanceSource, NamedInstance, Published, Stated};
+use crate::solvers::{
+    Certainty, Evaluation, Family, Format, InstanceData, InstanceSource, NamedInstance, Published, Stated,
+};
 
 /// An instance, and what is known about it.
 #[derive(Clone, Debug)]
@@ -23,6 +25,14 @@ pub struct Loaded {
     /// What its file was taken for, with the reader's notes. A bundled name has no file.
     pub taken_for: Option<String>,
     pub(crate) stated: Stated,
+}
+
+impl Loaded {
+    /// An instance that is in no list, of a `family` that is then kept until the program ends.
+    pub fn unlisted(name: String, family: Family, numbers: Arc<dyn InstanceData>, taken_for: String) -> Self {
+        let data = Data { family: Box::leak(Box::new(family)), numbers };
+        Self { name, data, published: None, taken_for: Some(taken_for), stated: Stated::default() }
+    }
 }
 
 /// Reads the contents of the file called `name`, and touches no file.

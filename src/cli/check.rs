@@ -2,25 +2,35 @@
 
 use std::path::{Path, PathBuf};
 
+use super::options::{changed, key_and_value};
+use super::solver::{Remembering, Solver, SolverOptions};
 use super::terminal::{print, row, table};
 use crate::catalog::{Contents, Data, Format, NamedInstance, Reading, Source, evaluate, named};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::machine::MachineFile;
 use crate::run::{Spec, bundled_machines, parse_machine};
+use crate::setting::Key;
+use crate::solvers::external::try_out;
 use crate::solvers::{Evaluation, Facts};
 use crate::study::sweep::StudyFile;
 
 #[derive(clap::Args)]
+#[command(mut_arg("timings", SolverOptions::without_timings))]
 pub struct Arguments {
     /// An instance, a collection, a machine or a study; FILE:NAME or FILE:3 picks one instance of many
-    #[arg(value_parser = super::options::file_name())]
-    file: String,
-    #[arg(long, help = format_help())]
+    #[arg(value_parser = super::options::file_name(), required_unless_present = "solver")]
+    file: Option<String>,
+    #[arg(long, help = format_help(), conflicts_with = "solver")]
     format: Option<Format>,
     /// A solution to evaluate: a .sln file, rows or a table of start times, or the output of `run --json`
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "solver")]
     solution: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverOptions,
+    /// A setting that the solver declares; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", requires = "solver")]
+    set: Vec<String>,
 }
 
 fn format_help() -> String {
@@ -29,17 +39,21 @@ fn format_help() -> String {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
+    if let Some(solver) = arguments.solver.start(arguments.file.as_slice(), Remembering::Never)? {
+        return show_solver(&solver, &arguments.set);
+    }
+    let file = arguments.file.as_deref().unwrap_or_default();
     let wants_instance = arguments.format.is_some() || arguments.solution.is_some();
-    if !wants_instance && bundled_machines().iter().any(|machine| machine.name == arguments.file) {
-        return show_machine(&Spec::on_machine(&arguments.file)?.changed_machine());
-    } else if let Some(entry) = named(&arguments.file)? {
+    if !wants_instance && bundled_machines().iter().any(|machine| machine.name == file) {
+        return show_machine(&Spec::on_machine(file)?.changed_machine());
+    } else if let Some(entry) = named(file)? {
         return show_instance(entry.name.to_owned(), &entry.read(arguments.format)?, arguments);
     }
-    let source = Source::open(&arguments.file)?;
+    let source = Source::open(file)?;
     let contents = Contents::of(source.name, &source.text)?;
     if !wants_instance && contents.is_other_ron() {
         if let Some(study) = StudyFile::read_if_study(Path::new(source.name))? {
-            return show_study(&study);
+            return show_study(&study.with_instances(source.name)?);
         }
         return show_machine(&parse_machine(source.name, &source.text)?);
     }
@@ -57,6 +71,17 @@ fn show_instance(name: String, reading: &Reading, arguments: &Arguments) -> Resu
 
 fn show(facts: Facts) -> Result<()> {
     print(table(facts.iter().map(|(label, words)| row([&format!("{label:<9}"), words])), usize::MAX))
+}
+
+fn show_solver(Solver { programs, subjects, .. }: &Solver, set: &[String]) -> Result<()> {
+    let given = set.iter().map(|pair| key_and_value(pair)).collect::<Result<Vec<_>>>()?;
+    let spec = changed(Spec::default(), &given)?;
+    let mut facts = vec![("instance", programs[0].name().to_owned())];
+    facts.extend(programs[0].facts());
+    let setting = |key: &Key| ("setting", format!("{}={}: {}", key.name, spec.values.text_of(key), key.help));
+    facts.extend(subjects[0].instance.keys().iter().map(setting));
+    show(facts)?;
+    show(try_out(&programs[0], &spec.values)?)
 }
 
 fn show_machine(machine: &MachineFile) -> Result<()> {

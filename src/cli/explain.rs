@@ -7,6 +7,7 @@ use super::instance::{InstanceOptions, warn_if_contradicted};
 use super::options::RunOptions;
 use super::progress::{progress_bar, style, with_progress};
 use super::resources::Cores;
+use super::solver::SolverOptions;
 use super::sweep::EnsembleOptions;
 use super::terminal::{check_outputs, note, print, print_json, table};
 use super::trace::TraceOption;
@@ -44,7 +45,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Make no run: draw the report in --out again, as the options for figures say
-    #[arg(long, requires = "out", conflicts_with_all = ["instance", "json"])]
+    #[arg(long, requires = "out", conflicts_with_all = ["instance", "solver", "json"])]
     redraw: bool,
     #[command(flatten)]
     cores: Cores,
@@ -54,6 +55,8 @@ pub struct Arguments {
     options: RunOptions,
     #[command(flatten)]
     figures: ReportFigures,
+    #[command(flatten)]
+    solver: SolverOptions,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
@@ -61,14 +64,15 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if let Some(folder) = arguments.out.as_deref().filter(|_| arguments.redraw) {
         return redraw(folder, &figures);
     }
+    let solver = arguments.instance.start(&arguments.solver, arguments.cores.host.remembering()?)?;
     let spec = arguments.options.spec()?;
     baseline_of(&spec, arguments.against)?;
     let budget = arguments.budget.as_deref().map_or(Ok(Budget::default()), budget)?;
-    let instance = arguments.instance.open()?;
-    let control = arguments.cores.host.control()?;
+    let (instance, source) = arguments.instance.open(solver.as_ref())?;
+    let control = arguments.cores.host.control_beside(solver.as_ref())?;
     arguments.options.warn_of_idle(&spec, Some(&instance))?;
     let mut explainer = Explainer::new(&instance, &spec)
-        .source(arguments.instance.words())
+        .source(source)
         .against(arguments.against)
         .budget(budget)
         .jobs(arguments.cores.jobs())

@@ -119,7 +119,7 @@ pub fn report_paths(folder: Option<&Path>) -> Result<Vec<PathBuf>> {
 
 /// Lets an argument be left out under `--redraw`.
 pub fn needless_in_redraw(argument: clap::Arg) -> clap::Arg {
-    argument.required(false).required_unless_present("redraw").default_value_if("redraw", "true", "")
+    argument.required_unless_present("redraw")
 }
 
 /// Writes the report together with the other `outputs`, and keeps it for `--redraw`.

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::solver::{Remembering, Solver, SolverOptions};
 use super::terminal::{note, warn};
 use crate::catalog::Format;
 use crate::error::Result;
@@ -12,22 +13,31 @@ use crate::solvers::Names;
 #[derive(clap::Args)]
 pub struct InstanceOptions {
     /// A bundled name or a file; FILE:NAME or FILE:3 picks one from a collection
-    #[arg(value_parser = super::options::file_name())]
-    pub instance: String,
+    #[arg(value_parser = super::options::file_name(), required_unless_present = "solver")]
+    instance: Option<String>,
     /// The file's layout, where its content leaves doubt
-    #[arg(long)]
-    pub format: Option<Format>,
+    #[arg(long, conflicts_with = "solver")]
+    format: Option<Format>,
 }
 
 impl InstanceOptions {
-    pub fn open(&self) -> Result<Instance> {
-        Instance::open_as(&self.instance, self.format).inspect(announce)
+    /// Starts any solver on it. That comes before settings are read, since a solver may declare some.
+    pub fn start(&self, options: &SolverOptions, remembering: Remembering) -> Result<Option<Solver>> {
+        options.start(self.instance.as_slice(), remembering)
     }
 
-    /// The words that name the instance in another command.
-    pub fn words(&self) -> Vec<String> {
-        let format = self.format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]);
-        [self.instance.clone()].into_iter().chain(format).collect()
+    /// The instance, and the words that name it in another command.
+    pub fn open(&self, solver: Option<&Solver>) -> Result<(Instance, Vec<String>)> {
+        let (instance, words) = match solver.map(|solver| solver.subjects[0].clone()) {
+            Some(subject) => (subject.instance, subject.arguments.unwrap_or_default()),
+            None => {
+                let source = self.instance.clone().unwrap_or_default();
+                let format = self.format.iter().flat_map(|format| ["--format".to_owned(), format.to_string()]);
+                (Instance::open_as(&source, self.format)?, [source].into_iter().chain(format).collect())
+            }
+        };
+        announce(&instance);
+        Ok((instance, words))
     }
 }
 

@@ -18,6 +18,7 @@ mod run;
 #[cfg(feature = "server")]
 mod serve;
 mod solve;
+mod solver;
 mod summary;
 mod sweep;
 mod terminal;
@@ -66,7 +67,7 @@ enum Command {
     Serve(serve::Arguments),
     /// Show the bundled instances and machines, the settings, or a machine's links
     List(list::Arguments),
-    /// Say what a file is read as, and evaluate a solution
+    /// Say what a file is read as, evaluate a solution, or try a solver's bounds and purity
     Check(check::Arguments),
     /// Print a script that completes meiko's arguments in your shell
     Completions { shell: clap_complete::Shell },

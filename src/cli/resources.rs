@@ -3,6 +3,7 @@
 use std::num::NonZero;
 use std::path::Path;
 
+use super::solver::{Remembering, Solver};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::run::{all_cores, mappable_bytes};
@@ -38,13 +39,27 @@ impl Cores {
 impl HostOptions {
     /// A control with the cap, which the first Ctrl-C cancels. The second ends the program.
     pub fn control(&self) -> Result<Control> {
+        self.control_beside(None)
+    }
+
+    /// The same, with what the answers of a `solver` leave of the cap.
+    pub fn control_beside(&self, solver: Option<&Solver>) -> Result<Control> {
+        let cap = self.cap()?.map(|cap| cap.saturating_sub(solver.map_or(0, |solver| solver.reserved_bytes)));
+        let control = cap.map_or_else(Control::default, |cap| Control::default().with_host_memory(cap));
+        cancel_on_signals(&control);
+        Ok(control)
+    }
+
+    pub fn remembering(&self) -> Result<Remembering> {
+        self.cap().map(Remembering::Within)
+    }
+
+    fn cap(&self) -> Result<Option<u64>> {
         let cap = match &self.host_memory {
             Some(text) => Option::<Bytes>::parse(text).map_err(|cause| Error::input("--host-memory", cause))?,
             None => Some(default_cap(DEFAULT_CAP)),
         };
-        let control = cap.map_or_else(Control::default, |cap| Control::default().with_host_memory(cap.0));
-        cancel_on_signals(&control);
-        Ok(control)
+        Ok(cap.map(|cap| cap.0))
     }
 }
 

@@ -8,6 +8,7 @@ use super::gantt::GanttOption;
 use super::instance::{InstanceOptions, warn_if_contradicted, with_names};
 use super::options::RunOptions;
 use super::resources::HostOptions;
+use super::solver::SolverOptions;
 use super::summary::{processor_table, tree_row, verdict_rows};
 use super::terminal::{check_outputs, note, print, print_json, row, table};
 use super::trace::TraceOption;
@@ -45,11 +46,14 @@ pub struct Arguments {
     options: RunOptions,
     #[command(flatten)]
     host: HostOptions,
+    #[command(flatten)]
+    solver: SolverOptions,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
+    let solver = arguments.instance.start(&arguments.solver, arguments.host.remembering()?)?;
     let spec = arguments.options.spec()?;
-    let instance = arguments.instance.open()?;
+    let (instance, source) = arguments.instance.open(solver.as_ref())?;
     arguments.options.warn_of_idle(&spec, Some(&instance))?;
     let gantt = arguments.gantt.prepare(&instance)?;
     let figures = arguments.gantt.figures.options()?;
@@ -59,7 +63,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let mut paths = picture_paths(&pictures, &figures);
     paths.extend(arguments.trace.path()?);
     check_outputs(&paths, arguments.json)?;
-    let control = arguments.host.control()?;
+    let control = arguments.host.control_beside(solver.as_ref())?;
     let mut trace = arguments.trace.open(&spec)?;
     let mut searched = arguments.tree.as_ref().map(|_| SearchTree::new(&spec));
     let mut carried = LinkBytes::default();
@@ -76,7 +80,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let printed = if arguments.json {
         print_json(&with_names(&instance, &outcome))
     } else {
-        print(summary(&instance, &arguments.instance.words(), &spec, &outcome, &control))
+        print(summary(&instance, &source, &spec, &outcome, &control))
     };
     warn_if_contradicted(&instance, outcome.status, outcome.best_value, outcome.starting_value);
 
@@ -115,6 +119,7 @@ fn summary(instance: &Instance, source: &[String], spec: &Spec, outcome: &Outcom
     rows.extend(tree_row(instance, spec, control));
     rows.extend(verdict_rows(instance, &outcome.into(), outcome.nodes_bounded));
     rows.push(row(["simulated time", &Unit::Seconds.show(outcome.simulated_seconds)]));
+    rows.extend(outcome.time_source.as_ref().map(|source| row(["solver's time", source])));
     rows.extend(outcome.rounds.map(|rounds| row(["rounds", &count(rounds)])));
     rows.push(row(["messages", &format!("{}, {} in all", count(outcome.messages), bytes(outcome.message_bytes))]));
     rows.extend(outcome.busiest_link.map(|link| row(["busiest link", &link.to_string()])));

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::resources::default_cap;
+use super::solver::{Remembering, SolverOptions};
 use super::terminal::{note, print};
 use crate::error::Result;
 use crate::serve::{AllowedHost, Caps, Server};
@@ -27,12 +28,21 @@ pub struct Arguments {
     /// Stop a request that takes this much of this computer's memory [default: 1GiB, or half of what is free if less]
     #[arg(long, value_name = "SIZE", value_parser = Bytes::from_str, help_heading = "Caps")]
     host_memory: Option<Bytes>,
+    #[command(flatten)]
+    solver: SolverOptions,
+    /// Files for the solver to read, which the page then offers
+    #[arg(value_name = "INSTANCE", requires = "solver", value_parser = super::options::file_name())]
+    files: Vec<String>,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let memory = arguments.host_memory.unwrap_or_else(|| default_cap(DEFAULT_CAP));
+    let solver = arguments.solver.start(&arguments.files, Remembering::Within(Some(memory.0)))?;
+    let memory = Bytes(memory.0 - solver.as_ref().map_or(0, |solver| solver.reserved_bytes));
+    let subjects = solver.as_ref().map_or_else(Vec::new, |solver| solver.subjects.clone());
+    subjects.iter().for_each(|subject| super::instance::announce(&subject.instance));
     let caps = Caps { nodes: arguments.host_nodes, time: arguments.host_time, memory };
-    let server = Server::bind(arguments.port, caps)?.allowing(arguments.allow_host.clone());
+    let server = Server::bind(arguments.port, caps)?.allowing(arguments.allow_host.clone()).offering(subjects)?;
     print(format_args!("http://{}/", server.address()))?;
     note("Open this address in a browser. Ctrl-C stops the explorer.");
     server.run()

@@ -6,6 +6,7 @@ use super::gantt::GanttOption;
 use super::instance::{InstanceOptions, warn_if_contradicted, with_names};
 use super::options::{SearchOptions, changed, key_and_value};
 use super::resources::HostOptions;
+use super::solver::{Remembering, SolverOptions};
 use super::summary::{tree_row, verdict_rows};
 use super::terminal::{check_outputs, print, print_json, row, table, warn};
 use crate::control::Control;
@@ -16,6 +17,7 @@ use crate::run;
 use crate::run::{Instance, Solved, Spec, Verdict};
 
 #[derive(clap::Args)]
+#[command(mut_arg("timings", SolverOptions::without_timings))]
 pub struct Arguments {
     #[command(flatten)]
     instance: InstanceOptions,
@@ -34,9 +36,12 @@ pub struct Arguments {
     search: SearchOptions,
     #[command(flatten)]
     host: HostOptions,
+    #[command(flatten)]
+    solver: SolverOptions,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
+    let solver = arguments.instance.start(&arguments.solver, Remembering::Never)?;
     let mut given = arguments.search.given();
     for pair in &arguments.set {
         let (key, value) = key_and_value(pair)?;
@@ -47,7 +52,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         given.push((key, value));
     }
     let spec = changed(Spec::for_threads(), &given)?;
-    let instance = arguments.instance.open()?;
+    let (instance, _) = arguments.instance.open(solver.as_ref())?;
     let threads = arguments.threads.unwrap_or_else(run::all_cores);
     let on_threads = spec.clone().with_processors(threads);
     given.iter().filter_map(|(key, _)| on_threads.idle_warning(Some(&instance), key)).for_each(warn);

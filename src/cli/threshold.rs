@@ -8,6 +8,7 @@ use super::instance::InstanceOptions;
 use super::options::{RunOptions, changed};
 use super::progress::{CTRL_C, ProgressLine, Remaining, watching};
 use super::resources::Cores;
+use super::solver::SolverOptions;
 use super::sweep::EnsembleOptions;
 use super::terminal::{check_outputs, note, print, print_json, warn};
 use crate::error::{Error, Result};
@@ -53,7 +54,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Make no run: draw the report in --out again, as the options for figures say
-    #[arg(long, requires = "out", conflicts_with_all = ["instance", "json"])]
+    #[arg(long, requires = "out", conflicts_with_all = ["instance", "solver", "json"])]
     redraw: bool,
     #[command(flatten)]
     cores: Cores,
@@ -61,6 +62,8 @@ pub struct Arguments {
     options: RunOptions,
     #[command(flatten)]
     figures: ReportFigures,
+    #[command(flatten)]
+    solver: SolverOptions,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
@@ -68,10 +71,12 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if let Some(folder) = arguments.out.as_deref().filter(|_| arguments.redraw) {
         return redraw(folder, &figures);
     }
-    let instance = arguments.instance.open()?;
-    let control = arguments.cores.host.control()?;
+    let solver = arguments.instance.start(&arguments.solver, arguments.cores.host.remembering()?)?;
+    let (instance, source) = arguments.instance.open(solver.as_ref())?;
+    let control = arguments.cores.host.control_beside(solver.as_ref())?;
     let runs = AtomicUsize::new(0);
-    let finder = finder(arguments, &instance)?.control(&control).progress(|done| runs.store(done, Relaxed));
+    let finder =
+        finder(arguments, &instance)?.source(source).control(&control).progress(|done| runs.store(done, Relaxed));
     check_outputs(&report_paths(arguments.out.as_deref())?, arguments.json)?;
 
     let progress = |_, _: &_| ProgressLine {
@@ -97,7 +102,6 @@ fn finder<'a>(arguments: &Arguments, instance: &Instance) -> Result<Finder<'a>> 
         arguments.options.given()?.into_iter().partition(|it| is_list(&base, it));
     let spec = changed(base, &single)?;
     let mut finder = Finder::new(instance, &spec, vary, keep)?
-        .source(arguments.instance.words())
         .against(arguments.against)
         .ensemble(arguments.ensemble.draws(0)?)
         .jobs(arguments.cores.jobs());

@@ -76,3 +76,8 @@ fn unescaped(name: &str) -> Option<PathBuf> {
 fn unescaped(_: &str) -> Option<PathBuf> {
     None
 }
+
+/// The file `name` as a word that no program takes for an option.
+pub fn as_argument(name: &str) -> String {
+    if name.starts_with('-') { format!("./{name}") } else { name.to_owned() }
+}

@@ -20,7 +20,7 @@ pub use columns::Columns;
 pub use document::{Document, Part};
 pub use encoding::decode;
 pub use file::read_text;
-pub use file_name::{may_exist, name_of, path_of, read_named, refuse_namesake};
+pub use file_name::{as_argument, may_exist, name_of, path_of, read_named, refuse_namesake};
 pub use numbers::{Label, Numbers, within_limit};
 pub use ron_text::{RonKey, is_ron, known_format, parse_ron, ron_keys};
 pub use sheet::{Line, Sheet};

@@ -86,7 +86,7 @@ impl MachineFile {
         };
         match (key, self.values.find(key).copied().filter(Key::is_of_machine)) {
             (_, Some(setting)) => {
-                let text = (setting.spell)(&words?).map_err(|cause| format!("{key}: {cause}"))?;
+                let text = setting.spelt(&words?).map_err(|cause| format!("{key}: {cause}"))?;
                 setting.check_range(&text).map_err(|bad| format!("{key}: {}", bad.cause))?;
                 self.values.put_in_machine(setting.name, text, last_model);
             }

@@ -169,6 +169,10 @@ impl Instance {
         self.data()?.jobs()
     }
 
+    pub(crate) fn time_source(&self) -> Option<String> {
+        self.data()?.time_source()
+    }
+
     /// Whether probes tell the size of its search.
     pub(crate) fn is_predictable(&self) -> bool {
         self.data().is_some_and(|data| data.is_predictable())

@@ -104,6 +104,7 @@ impl Spec {
             tests: self.values.get(&TESTS),
             eager: self.strategy().is_eager(),
             work: self.work_tally(instance),
+            control: Some(control.clone()),
             ..Context::default()
         };
         HostState::new(context, max_nodes, start.solution.as_ref().map(|found| found.value), control)

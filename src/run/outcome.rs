@@ -79,6 +79,9 @@ pub struct Outcome {
     pub node_bytes: u64,
     /// The work counted, by the name of its cost. Kinds that never occurred are left out.
     pub work: BTreeMap<String, u64>,
+    /// For a solver in another program: `counted`, `assumed`, or `timings` and the mark of their file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_source: Option<String>,
     /// A hash of every step and delivery.
     pub fingerprint: String,
     /// In the order of the processors' numbers.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use super::launch::ProgramMaker;
 use crate::blame::{Culprit, calling};
@@ -29,7 +29,7 @@ const OF_EVERY_RUN: [&[Key]; 12] = [
     super::start::KEYS,
 ];
 
-static INSTALLED: OnceLock<Arc<Parts>> = OnceLock::new();
+static INSTALLED: RwLock<Option<Arc<Parts>>> = RwLock::new(None);
 
 type OrderMaker = dyn Fn(&OrderSetup) -> Box<dyn Order> + Send + Sync;
 
@@ -78,13 +78,14 @@ impl Parts {
         &BUNDLED
     }
 
-    /// The bundled ones, and those of the program's [`Registry`](crate::registry::Registry).
-    pub fn installed() -> &'static Arc<Self> {
-        INSTALLED.get().unwrap_or_else(|| Self::bundled())
+    /// The bundled ones, those of the program's [`Registry`](crate::registry::Registry), and those of its `--solver`.
+    pub fn installed() -> Arc<Self> {
+        let installed = INSTALLED.read().unwrap_or_else(PoisonError::into_inner).clone();
+        installed.unwrap_or_else(|| Arc::clone(Self::bundled()))
     }
 
     pub fn install(self) {
-        INSTALLED.get_or_init(|| Arc::new(self));
+        *INSTALLED.write().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(self));
     }
 
     pub fn keys(&self) -> Arc<[Key]> {

@@ -242,6 +242,7 @@ impl Launched {
             peak_memory_bytes: accounts.iter().map(|account| account.peak_memory).max().unwrap_or(0),
             node_bytes: tree.solver.node_bytes(),
             work,
+            time_source: instance.time_source(),
             fingerprint: format!("{:016x}", record.fingerprint),
             per_processor: accounts.iter().enumerate().map(of_processor).collect(),
             spec: spec.to_json(&instance),

@@ -48,7 +48,7 @@ pub struct Spec {
 
 impl Default for Spec {
     fn default() -> Self {
-        let parts = Arc::clone(Parts::installed());
+        let parts = Parts::installed();
         let machine = Arc::clone(default_machine());
         Self { values: Values::new(parts.keys()).on_machine_of(&machine.values), machine, parts }
     }
@@ -161,7 +161,7 @@ impl Spec {
     }
 
     fn spell(&self, key: &Key, value: &str) -> Result<String, String> {
-        (key.spell)(value).or_else(|cause| match self.own_choices(key) {
+        key.spelt(value).or_else(|cause| match self.own_choices(key) {
             own if own.iter().any(|name| name == value.trim()) => Ok(value.trim().to_owned()),
             own if own.is_empty() => Err(cause),
             own => Err(format!("{cause}; your own: {}", own.join(", "))),

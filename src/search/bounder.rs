@@ -133,7 +133,7 @@ impl<P: Problem> Bounder<P> {
     #[cold]
     fn check_root(&self, host: &mut HostState) {
         let Some(known) = host.heuristic.filter(|_| host.context.failure.is_none()) else { return };
-        let context = &mut Context { tests: host.context.tests, eager: host.context.eager, ..Context::default() };
+        let context = &mut Context { incumbent: None, ..host.context.clone() };
         let bound = match self.problem.bound(&mut self.problem.root(), &mut P::Workspace::default(), context) {
             Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } => Some(bound),
             Bound::Infeasible => None,

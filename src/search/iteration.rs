@@ -159,7 +159,7 @@ impl<P: Problem> Search<P> {
     /// Lazy search bounds a node and stores its children; eager search bounds its children and stores them.
     #[inline(always)]
     fn expand(&mut self, id: NodeId, host: &mut HostState) {
-        let mut scratch = Scratch::<P>::borrow(host);
+        let mut scratch = Scratch::borrow(&*self.bounder.problem, host);
         let (workspace, children) = scratch.parts(self.processor);
         let eager = host.context.eager;
         let parent = self.pool.chosen(id);
@@ -250,7 +250,7 @@ impl<P: Problem> Search<P> {
 
 impl<P: Problem> Searcher for Search<P> {
     fn store_root(&mut self, host: &mut HostState) {
-        let mut scratch = Scratch::<P>::borrow(host);
+        let mut scratch = Scratch::borrow(&*self.bounder.problem, host);
         let path = self.pool.path_form().map(|form| Path::root(form, &mut host.memory));
         let node = self.bounder.problem.root();
         let root = self.pool.hold(|| PoolEntry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node });

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use super::caps::{MOST_PROCESSORS, MOST_UPLOAD_BYTES};
-use super::request::DEFAULT_INSTANCE;
+use super::request::default_instance;
 use crate::catalog::{Format, families, named_instances};
 use crate::chart::Colour;
 use crate::format::count;
@@ -17,7 +17,7 @@ use crate::setting::{Key, MODEL_VERSION};
 use crate::sim::Activity;
 use crate::study::THEOREMS;
 use crate::study::list::Grain;
-use crate::study::sweep::GridAxis;
+use crate::study::sweep::{GridAxis, Subject};
 
 /// The bundled trees that were made for an anomaly: which, on how many processors, and against how many.
 const EXAMPLES: [(&str, &str, usize, usize); 3] = [
@@ -69,7 +69,7 @@ fn example((instance, anomaly, processors, against): (&str, &str, usize, usize))
 }
 
 /// All that the page needs to build its controls.
-pub fn catalog() -> Json {
+pub fn catalog(offered: &[Subject]) -> Json {
     let spec = Spec::default();
     let key = |key: &Key| {
         json!({
@@ -86,13 +86,18 @@ pub fn catalog() -> Json {
         let Colour(red, green, blue) = colour(activity);
         json!({ "name": activity.name(), "colour": format!("#{red:02x}{green:02x}{blue:02x}") })
     };
-    let instances = named_instances().map(|one| json!({ "name": one.name, "problem": one.problem, "size": one.size }));
+    let own = || offered.iter().filter_map(|subject| Some((subject.instance.name(), subject.instance.data()?)));
+    let bundled = named_instances().filter(|one| own().all(|(name, _)| name != one.name));
+    let instances = own()
+        .map(|(name, data)| json!({ "name": name, "problem": data.family.name, "size": data.size() }))
+        .chain(bundled.map(|one| json!({ "name": one.name, "problem": one.problem, "size": one.size })));
+    let families = families().chain(own().map(|(_, data)| data.family));
     let machines = bundled_machines().iter().map(|one| json!({ "name": one.name, "description": one.description }));
     let models = (1..=MODEL_VERSION).filter_map(|model| Some((model, settings(&Spec::for_model(model).ok()?))));
     json!({
         "instances": instances.collect::<Json>(),
-        "problems": families().map(|family| (family.name, family.title)).collect::<BTreeMap<_, _>>(),
-        "default_instance": DEFAULT_INSTANCE,
+        "problems": families.map(|family| (family.name, family.title)).collect::<BTreeMap<_, _>>(),
+        "default_instance": default_instance(offered),
         "machines": machines.collect::<Json>(),
         "formats": Format::all().map(|format| format.to_string()).collect::<Json>(),
         "keys": spec.keys().map(key).collect::<Json>(),

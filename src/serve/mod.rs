@@ -37,6 +37,7 @@ use signal_hook::consts::SIGINT;
 use crate::error::{Error, Result};
 use crate::names::IS_SERVING;
 use crate::signals::is_ignored;
+use crate::study::sweep::Subject;
 pub use caps::Caps;
 use event::Refusal;
 pub use hosts::AllowedHost;
@@ -50,6 +51,7 @@ pub struct Server {
     address: SocketAddr,
     caps: Caps,
     allowed: Vec<AllowedHost>,
+    offered: Vec<Subject>,
 }
 
 struct ServerState {
@@ -66,12 +68,29 @@ impl Server {
             Error::Failed(format!("cannot listen on port {port}: {cause}; give another --port, or 0 for any free one"))
         };
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(failure)?;
-        Ok(Self { address: listener.local_addr().map_err(failure)?, listener, caps, allowed: Vec::new() })
+        Ok(Self {
+            address: listener.local_addr().map_err(failure)?,
+            listener,
+            caps,
+            allowed: Vec::new(),
+            offered: Vec::new(),
+        })
     }
 
     /// Answers under these names too. It still listens on loopback alone.
     pub fn allowing(self, allowed: Vec<AllowedHost>) -> Self {
         Self { allowed, ..self }
+    }
+
+    /// Puts these instances before the bundled ones, and in place of any with the same name.
+    pub fn offering(self, offered: Vec<Subject>) -> Result<Self> {
+        let mut names = std::collections::HashSet::new();
+        match offered.iter().map(|subject| subject.instance.name()).find(|&name| !names.insert(name)) {
+            Some(name) => {
+                Err(Error::input(name, "two instances have this name, and the page could not tell them apart"))
+            }
+            None => Ok(Self { offered, ..self }),
+        }
     }
 
     pub fn address(&self) -> SocketAddr {
@@ -88,7 +107,7 @@ impl Server {
             // Events are small, and must not wait for the next.
             let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|link| _ = link.set_nodelay(true));
             tokio::select! {
-                served = axum::serve(listener, router(self.caps, self.allowed)) => served,
+                served = axum::serve(listener, router(self.caps, self.allowed, self.offered)) => served,
                 Ok(()) = tokio::signal::ctrl_c(), if !is_ignored(SIGINT) => Ok(()),
             }
         });
@@ -97,10 +116,11 @@ impl Server {
     }
 }
 
-fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
+fn router(caps: Caps, allowed: Vec<AllowedHost>, offered: Vec<Subject>) -> Router {
+    let catalog = async |State(shared): State<Arc<ServerState>>| Json(controls::catalog(&shared.instances.offered));
     let status = async |State(shared): State<Arc<ServerState>>| Json(json!({ "running": shared.jobs.running() }));
     assets::routes()
-        .route("/api/catalog", get(async || Json(controls::catalog())))
+        .route("/api/catalog", get(catalog))
         .route("/api/status", get(status))
         .route("/api/check", route(|query, file, job, _| upload::check(query, file, job)))
         .route("/api/run", job_route(explore::explore))
@@ -113,7 +133,7 @@ fn router(caps: Caps, allowed: Vec<AllowedHost>) -> Router {
         .layer(middleware::from_fn_with_state(Arc::<[AllowedHost]>::from(allowed), guard::own_page_only))
         .with_state(Arc::new(ServerState {
             jobs: Jobs::new(caps),
-            instances: InstanceCache::default(),
+            instances: InstanceCache::new(offered),
             recorded: Recorded::default(),
         }))
 }

@@ -8,16 +8,16 @@ use super::controls::settings;
 use super::event::Event;
 use super::job::RequestJob;
 use super::upload;
-use crate::catalog;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{count, printable};
 use crate::names::command_line;
 use crate::run::{Instance, RunName, Spec};
 use crate::study::explain::{Explainer, baseline_of};
+use crate::study::sweep::Subject;
 use crate::units::parse_count;
 
-pub const DEFAULT_INSTANCE: &str = "nug12";
+const DEFAULT_INSTANCE: &str = "nug12";
 const MOST_CACHED: usize = 8;
 
 /// A query's values by their names.
@@ -88,21 +88,19 @@ impl Request {
         // Its fault waits, so that a collection is listed whatever the settings are.
         let spec = spec(given, of_machine, job);
         let list = |names| job.send(Event::Members { names });
-        let (loaded, source) = match file {
+        let (as_read, source) = match file {
             Some(file) => {
-                upload::instance(&file, of_instance, format, pick, list).map_err(|it| Error::input("file", it))?
+                let read = upload::instance(&file, of_instance, format, pick, list);
+                let (loaded, source) = read.map_err(|it| Error::input("file", it))?;
+                (Instance::from_loaded(loaded), source)
             }
-            None => {
-                let name = name.unwrap_or_else(|| DEFAULT_INSTANCE.to_owned());
-                (catalog::load_named(&name)?, vec![name])
-            }
+            None => instances.named(name.as_deref().unwrap_or(default_instance(&instances.offered)))?,
         };
         let spec = spec?;
         let against =
             against.map_or(Ok(1), |text| parse_count(&text)).map_err(|cause| Error::input("against", cause))?;
         let against = usize::try_from(against).unwrap_or(usize::MAX);
         baseline_of(&spec, against)?;
-        let as_read = Instance::from_loaded(loaded);
         Ok(Self { spec, against, instance: instances.keep(as_read.clone()), as_read, source, view })
     }
 
@@ -144,14 +142,33 @@ fn spec(mut given: Given, machine_file: &[u8], job: &RequestJob) -> Result<Spec>
     spec.validate().map(|()| spec)
 }
 
-/// The instances last used, so that moving a slider does not run their heuristics again.
-#[derive(Default)]
-pub struct InstanceCache(Mutex<VecDeque<Instance>>);
+pub fn default_instance(offered: &[Subject]) -> &str {
+    offered.first().map_or(DEFAULT_INSTANCE, |subject| subject.instance.name())
+}
+
+pub struct InstanceCache {
+    /// Those of the command line. A request can name them, and has no other way to a solver.
+    pub offered: Vec<Subject>,
+    /// The last used, so that moving a slider does not run their heuristics again.
+    kept: Mutex<VecDeque<Instance>>,
+}
 
 impl InstanceCache {
+    pub fn new(offered: Vec<Subject>) -> Self {
+        Self { offered, kept: Mutex::default() }
+    }
+
+    /// The instance `name`, and the words that name it on a command line.
+    fn named(&self, name: &str) -> Result<(Instance, Vec<String>)> {
+        match self.offered.iter().find(|subject| subject.instance.name() == name).cloned() {
+            Some(Subject { instance, arguments }) => Ok((instance, arguments.unwrap_or_default())),
+            None => Ok((Instance::bundled(name)?, vec![name.to_owned()])),
+        }
+    }
+
     /// The equal instance that is already here, or else `new`.
     fn keep(&self, new: Instance) -> Instance {
-        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
         let place = kept.iter().position(|old| old.name() == new.name() && old.data() == new.data());
         let instance = place.and_then(|place| kept.remove(place)).unwrap_or(new);
         kept.push_front(instance.clone());

@@ -6,6 +6,7 @@ use super::model::Model;
 use super::value::{Kind, Value};
 use super::values::Values;
 use crate::error::Error;
+use crate::names::unknown;
 
 /// The declaration of a setting whose values are of the type `T`.
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +18,9 @@ pub struct Key {
     pub(crate) name: &'static str,
     pub(crate) help: &'static str,
     pub(crate) kind: Kind,
-    /// Reads a value, and gives its standard spelling.
     pub(crate) spell: fn(&str) -> Result<String, String>,
+    /// Its only values, if `spell` takes others too.
+    pub(crate) choices: &'static [&'static str],
     pub(crate) default: &'static str,
     pub(crate) earlier_defaults: &'static [(Model, &'static str)],
     pub(crate) on_threads: Option<&'static str>,
@@ -101,6 +103,7 @@ impl<T: Value> Setting<T> {
             kind: T::KIND,
             spell: |text| T::parse(text).map(|value| value.show()),
             default,
+            choices: &[],
             earlier_defaults: &[],
             on_threads: None,
             range: (0, u64::MAX),
@@ -175,7 +178,24 @@ impl<T: Value> Setting<T> {
     }
 }
 
+impl Setting<String> {
+    /// Refuses any other text. It is for choices that are not known until the program runs.
+    #[must_use]
+    pub const fn one_of(mut self, choices: &'static [&'static str]) -> Self {
+        self.0.kind = Kind::Choice(choices);
+        self.0.choices = choices;
+        self
+    }
+}
+
 impl Key {
+    /// Reads a value, and gives its standard spelling.
+    pub(crate) fn spelt(&self, text: &str) -> Result<String, String> {
+        let standard = (self.spell)(text)?;
+        let is_allowed = self.choices.is_empty() || self.choices.contains(&standard.as_str());
+        if is_allowed { Ok(standard) } else { Err(unknown("choice", &standard, self.choices.iter().copied())) }
+    }
+
     pub(crate) fn default_under(&self, model: Model) -> &'static str {
         let earlier = self.earlier_defaults.iter().find(|(last, _)| model as u32 <= *last as u32);
         earlier.map_or(self.default, |(_, value)| value)
@@ -224,7 +244,7 @@ impl Key {
             return Err("the name of a kind of work starts with `costs.`, and no other does".to_owned());
         }
         for default in [self.default].into_iter().chain(self.on_threads) {
-            let standard = (self.spell)(default).map_err(|cause| format!("its default cannot be read: {cause}"))?;
+            let standard = self.spelt(default).map_err(|cause| format!("its default cannot be read: {cause}"))?;
             if standard != default {
                 return Err(format!("its default `{default}` is to be declared as `{standard}`"));
             }

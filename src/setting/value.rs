@@ -1,6 +1,6 @@
 //! The values of settings. Files, options, sweeps and results all read and write them as the same text.
 
-use crate::units::{Bytes, Duration, Factor, Price, Rate, parse_count};
+use crate::units::{Bytes, Duration, Factor, Fixed, Price, Rate, parse_count};
 
 /// What sort of value a setting takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,18 @@ impl Value for u64 {
     }
 }
 
+impl Value for String {
+    const KIND: Kind = Kind::Text;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        Ok(text.trim().to_owned())
+    }
+
+    fn show(&self) -> String {
+        self.clone()
+    }
+}
+
 /// `None` is no limit.
 impl<T: Value> Value for Option<T> {
     const KIND: Kind = T::KIND;
@@ -84,7 +96,7 @@ macro_rules! quantities {
         }
     )*};
 }
-quantities!(Duration: Duration, Price: Duration, Bytes: Bytes, Rate: Rate, Factor: Factor);
+quantities!(Duration: Duration, Price: Duration, Bytes: Bytes, Rate: Rate, Factor: Factor, Fixed: Text);
 
 /// Gives each variant of an enum the name that users know it by. Those after a semicolon hold a user's own name, and
 /// show it after a prefix.

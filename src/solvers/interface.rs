@@ -50,6 +50,11 @@ pub trait InstanceData: Any + Send + Sync {
         None
     }
 
+    /// For its results: a few words on where the amounts of its work come from, if that is open to doubt.
+    fn time_source(&self) -> Option<String> {
+        None
+    }
+
     /// If a solution is a row of start times for each job, what starts at them. It then has a Gantt chart.
     fn jobs(&self) -> Option<JobRoutes> {
         None

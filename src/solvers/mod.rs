@@ -1,6 +1,8 @@
 //! The bundled problems, a folder each. Each folder's `bundle.rs` is what the catalog sees of it.
 
 mod evidence;
+#[cfg(feature = "cli")]
+pub mod external;
 mod family;
 mod instructions;
 mod interface;

@@ -54,8 +54,8 @@ pub struct SlurmSweep<'a> {
     pub study: &'a StudyFile,
     pub folder: &'a Path,
     pub jobs: Option<usize>,
-    pub host_memory: Option<&'a str>,
-    pub remakes_old_runs: bool,
+    /// Those of the command that a study file cannot hold.
+    pub shard_options: Vec<String>,
 }
 
 impl ClusterOptions {
@@ -86,14 +86,13 @@ impl SlurmSweep<'_> {
         } else if shards.is_some() && wanted > limit {
             warn(format_args!("this cluster allows {limit} tasks in an array, so there are {limit} shards"));
         }
-        let cap = self.host_memory.iter().flat_map(|cap| ["--host-memory", cap]);
         Array::new(ArrayRequest {
             study: self.study,
             folder: self.folder,
             runs: names,
             shards: wanted.min(limit),
             at_once: at_once.map(NonZero::get),
-            shard_options: cap.chain(self.remakes_old_runs.then_some("--remake-old-runs")).map(str::to_owned).collect(),
+            shard_options: self.shard_options.clone(),
             jobs: self.jobs,
             sbatch_options: sbatch,
         })

@@ -13,6 +13,7 @@ pub use ensemble::EnsembleOptions;
 use super::figures::ReportFigures;
 use super::options::RunOptions;
 use super::resources::HostOptions;
+use super::solver::SolverOptions;
 use super::terminal::{check_outputs, note, print, table, warn};
 use crate::catalog::Format;
 use crate::error::{Error, Result};
@@ -37,10 +38,10 @@ A comma always separates values: write a thousand as 1000 or 1_000.";
 #[command(after_help = LISTS)]
 pub struct Arguments {
     /// Bundled names or files of instances, or one study file
-    #[arg(required = true, value_name = "INSTANCE|STUDY.ron", value_parser = super::options::file_name())]
+    #[arg(required_unless_present = "solver", value_name = "INSTANCE|STUDY.ron", value_parser = super::options::file_name())]
     sources: Vec<String>,
     /// The instance files' layout, where their content leaves doubt
-    #[arg(long)]
+    #[arg(long, conflicts_with = "solver")]
     format: Option<Format>,
     /// The folder for the results, the report and the stored runs
     #[arg(long, value_name = "DIR", default_value = "sweep")]
@@ -66,6 +67,8 @@ pub struct Arguments {
     options: RunOptions,
     #[command(flatten)]
     host: HostOptions,
+    #[command(flatten)]
+    solver: SolverOptions,
     #[command(flatten)]
     cluster: ClusterOptions,
     #[command(flatten)]
@@ -93,12 +96,16 @@ struct LayoutOptions {
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let Arguments { out, cluster, .. } = arguments;
-    let study = study(arguments)?;
+    let sources: Vec<String> = arguments.sources.iter().flat_map(|source| names(source)).collect();
+    let files = if arguments.solver.solver.is_some() { StudyFile::instances_among(&sources)? } else { Vec::new() };
+    let solver = arguments.solver.start(&files, arguments.host.remembering()?)?;
+    let study = study(&sources, arguments)?;
+    let subjects = solver.as_ref().map_or_else(|| study.subjects(), |solver| Ok(solver.subjects.clone()))?;
     let jobs = arguments.jobs.map(NonZero::get);
-    let mut sweep = study.open()?.jobs(jobs.unwrap_or_else(all_cores));
+    let mut sweep = study.open_on(subjects)?.jobs(jobs.unwrap_or_else(all_cores));
     sweep.remakes_old_runs = arguments.remake_old_runs;
     sweep.subjects.iter().for_each(|subject| super::instance::announce(&subject.instance));
-    let control = arguments.host.control()?;
+    let control = arguments.host.control_beside(solver.as_ref())?;
     let report = SweepResults::paths(out)?;
     if !arguments.dry_run && cluster.shard.is_none() {
         check_outputs(&report, false)?;
@@ -107,14 +114,15 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     cluster.narrow(&mut batch)?;
     batch.load();
     announce(&batch, arguments)?;
-    let host_memory = arguments.host.host_memory.as_deref();
+    let mut shard_options = arguments.solver.words(|path| std::path::absolute(path))?;
+    shard_options.extend(arguments.host.host_memory.iter().flat_map(|cap| ["--host-memory".to_owned(), cap.clone()]));
+    shard_options.extend(arguments.remake_old_runs.then(|| "--remake-old-runs".to_owned()));
     let on_slurm = (cluster.slurm && !batch.missing().is_empty()).then_some(SlurmSweep {
         options: cluster,
         study: &study,
         folder: out,
         jobs,
-        host_memory,
-        remakes_old_runs: arguments.remake_old_runs,
+        shard_options,
     });
     if arguments.dry_run {
         // It leaves the cluster alone, and so knows of no limit.
@@ -160,12 +168,12 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
 }
 
 /// The study file, if one is named, with the options in place of its own values.
-fn study(arguments: &Arguments) -> Result<StudyFile> {
-    let sources: Vec<String> = arguments.sources.iter().flat_map(|source| names(source)).collect();
+fn study(sources: &[String], arguments: &Arguments) -> Result<StudyFile> {
     let mut study = StudyFile::default();
-    for source in &sources {
+    for source in sources {
         match StudyFile::read_if_study(Path::new(source))? {
-            Some(file) if sources.len() == 1 => study = file,
+            Some(file) if sources.len() == 1 && arguments.solver.solver.is_some() => study = file,
+            Some(file) if sources.len() == 1 => study = file.with_instances(source)?,
             Some(_) => return Err(Error::input(source, "a study names its own instances, so it must come alone")),
             None => study.instances.push(source.clone()),
         }

@@ -52,7 +52,10 @@ const TRAFFIC: [MeasureColumn; 4] = [
 ];
 
 /// Each is there only if some row has a value for it.
-const OCCASIONAL: [MeasureColumn; 1] = [("upper_bound", |row| or_empty(row.measures.shown_upper_bound()))];
+const OCCASIONAL: [MeasureColumn; 2] = [
+    ("upper_bound", |row| or_empty(row.measures.shown_upper_bound())),
+    ("time_source", |row| or_empty(row.time_source())),
+];
 
 fn share(row: &SweepRow, activity: Activity) -> String {
     or_empty(row.measures.details.and_then(|details| details.share(activity)))
@@ -127,7 +130,7 @@ impl CsvColumn {
             Kind::Duration => "seconds",
             Kind::Bytes => "bytes",
             Kind::Rate => "bytes_per_second",
-            Kind::Count if (key.spell)("unlimited").is_ok() => "count",
+            Kind::Count if key.spelt("unlimited").is_ok() => "count",
             Kind::Count | Kind::Factor | Kind::Choice(_) | Kind::Text => return None,
         };
         Some(Self::Number(*key, unit))

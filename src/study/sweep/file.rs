@@ -71,14 +71,37 @@ impl StudyFile {
     /// Reads `path` if it holds a study. Anything else is left to the readers of instances, with its faults.
     pub fn read_if_study(path: &Path) -> Result<Option<Self>> {
         let name = input::name_of(path);
-        // A pipe can be read only once, so it is taken for an instance.
-        if !input::path_of(&name).is_file() || !matches!(catalog::named(&name), Ok(None)) {
-            return Ok(None);
-        }
-        let Some(text) = input::read_named(&name).ok().filter(|text| is_study(text)) else { return Ok(None) };
+        let Some(text) = text_if_study(&name) else { return Ok(None) };
         let mut study = Self::parse(&name, &text)?;
         study.resolve_in(path.parent().unwrap_or(Path::new("")), Ok)?;
         Ok(Some(study))
+    }
+
+    /// The distinct instances that `sources` are or name. A study's settings cannot be read until a solver has seen these.
+    pub fn instances_among(sources: &[String]) -> Result<Vec<String>> {
+        #[derive(Deserialize)]
+        #[serde(rename = "Study")]
+        struct Instances {
+            #[serde(default)]
+            instances: Vec<String>,
+        }
+        let mut all = Vec::new();
+        for source in sources {
+            let Some(text) = text_if_study(source) else {
+                all.push(source.clone());
+                continue;
+            };
+            let folder = Path::new(source).parent().unwrap_or(Path::new(""));
+            let Instances { instances } = input::parse_ron(source, &text)?;
+            all.extend(instances.iter().map(|name| input::name_of(folder.join(name))));
+        }
+        Ok(distinct(&all).cloned().collect())
+    }
+
+    /// Refuses the study of the file `name` if it has no instance. Only a solver could bring one of its own.
+    pub fn with_instances(self, name: &str) -> Result<Self> {
+        let cause = "a study needs `instances`, such as `instances: [\"nug12\"]`, unless its command has --solver";
+        if self.instances.is_empty() { Err(Error::input(name, cause)) } else { Ok(self) }
     }
 
     pub fn parse(name: &str, text: &str) -> Result<Self> {
@@ -90,9 +113,6 @@ impl StudyFile {
             study.settings.insert("model", models).map_err(|error| Error::input(name, error))?;
         }
         study.figures.check().map_err(|error| Error::input(name, error))?;
-        if study.instances.is_empty() {
-            return Err(Error::input(name, "a study needs `instances`, such as `instances: [\"nug12\"]`"));
-        }
         Ok(study)
     }
 
@@ -132,10 +152,26 @@ impl StudyFile {
 
     /// Opens the instances and machines.
     pub fn open(&self) -> Result<Sweep> {
+        self.open_on(self.subjects()?)
+    }
+
+    /// Opens the instances.
+    pub fn subjects(&self) -> Result<Vec<Subject>> {
         let format = self.instance_format.as_deref().map(str::parse).transpose();
         let format = format.map_err(|cause: String| Error::input("instance_format", cause))?;
+        let subject = |source: &String| {
+            let mut arguments = vec![input::as_argument(source)];
+            arguments.extend(self.instance_format.iter().flat_map(|format| ["--format".to_owned(), format.clone()]));
+            Ok(Subject { instance: Instance::open_as(source, format)?, arguments: Some(arguments) })
+        };
+        distinct(&self.instances).map(subject).collect()
+    }
+
+    /// Opens the machines, for a sweep of `subjects`.
+    pub fn open_on(&self, subjects: Vec<Subject>) -> Result<Sweep> {
         let names = |axes: &Option<ValueList>| axes.as_ref().map(ValueList::words).unwrap_or_default();
         let mut sweep = Sweep {
+            subjects,
             title: self.title.clone(),
             about: self.about.clone(),
             variants: self.variants.iter().map(Variant::changes).collect::<Result<_>>()?,
@@ -148,17 +184,18 @@ impl StudyFile {
         if let Some(path) = &self.ensemble_file {
             sweep = sweep.ensemble_file(input::path_of(path))?;
         }
-        for source in distinct(&self.instances) {
-            let mut arguments = vec![if source.starts_with('-') { format!("./{source}") } else { source.clone() }];
-            arguments.extend(self.instance_format.iter().flat_map(|format| ["--format".to_owned(), format.clone()]));
-            sweep.subjects.push(Subject { instance: Instance::open_as(source, format)?, arguments: Some(arguments) });
-        }
         if !self.machines.is_empty() {
             sweep.machines =
                 distinct(&self.machines).map(|machine| Spec::on_machine(machine)).collect::<Result<_>>()?;
         }
         Ok(self.settings.lists()?.into_iter().fold(sweep, |sweep, (key, list)| sweep.with_axis(key, list)))
     }
+}
+
+fn text_if_study(name: &str) -> Option<String> {
+    // A pipe can be read only once, so it is taken for an instance.
+    let is_file = input::path_of(name).is_file() && matches!(catalog::named(name), Ok(None));
+    is_file.then(|| input::read_named(name).ok()).flatten().filter(|text| is_study(text))
 }
 
 /// A tree, too, is a RON file.

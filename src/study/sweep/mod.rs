@@ -20,7 +20,7 @@ mod variants;
 pub(crate) use super::list::quantity;
 pub(crate) use super::setting_lists::ValueList;
 pub(crate) use definition::ChosenAxes;
-pub use definition::Sweep;
+pub use definition::{Subject, Sweep};
 pub(crate) use file::{StudyFile, is_study};
 pub(crate) use forecast::{Forecast, RunSample};
 pub(crate) use grid::{GridAxis, SettingGrid};

@@ -197,6 +197,10 @@ impl<'a> SweepRow<'a> {
         self.spec().resolved(&self.plan.subject(self.point).instance)
     }
 
+    pub(crate) fn time_source(&self) -> Option<String> {
+        self.plan.subject(self.point).instance.time_source()
+    }
+
     pub(crate) fn processors(&self) -> f64 {
         self.plan.processors(self.point, self.added)
     }

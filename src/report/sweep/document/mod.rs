@@ -4,6 +4,8 @@ mod figures;
 mod placement;
 mod tables;
 
+use std::collections::BTreeSet;
+
 use std::path::{Path, PathBuf};
 
 use figures::SweepFigures;
@@ -86,6 +88,10 @@ fn add_scope(document: &mut Report, results: &SweepResults) {
     let models: Vec<String> = results.plan.models().iter().map(u32::to_string).collect();
     let versions = if models.len() > 1 { "versions" } else { "version" };
     text += &format!(", with {versions} {} of the model. All times are simulated.", models.join(" and "));
+    let sources = BTreeSet::from_iter(results.plan.sweep.subjects.iter().filter_map(|it| it.instance.time_source()));
+    if !sources.is_empty() {
+        text += &format!(" The source of the solver's time: {}.", Vec::from_iter(sources).join(", "));
+    }
     if results.missing() > 0 {
         text += &format!(" The sweep was cancelled with {} to go.", counted(results.missing(), "run"));
     }
