@@ -31,6 +31,7 @@
 //! Implement [`Problem`], and wrap it with [`Instance::new`]. The example's node says which items are decided. Its
 //! [`bound`](Problem::bound) packs the rest greedily, and its [`branch`](Problem::branch) leaves or takes the next item.
 //! It reports its work to a [`Context`], and the machine prices that work; this computer's clock never enters a result.
+//! A [`ValueScale`] has results show its profits, which the search minimises as negative costs.
 //! The example then asks [`explain`](explain::explain) why eight processors are not eight times as fast.
 //!
 //! # Your order: `plunge.rs`

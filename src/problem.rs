@@ -152,6 +152,10 @@ settings! {
 #[derive(Clone, Debug, Default)]
 pub struct Context {
     pub(crate) incumbent: Option<Cost>,
+    /// The incumbent less the setting `gap`.
+    pub(crate) target: Option<Cost>,
+    /// The least target that was asked for while it was below the incumbent.
+    pub(crate) forgone: Option<Cost>,
     pub(crate) tests: Tests,
     pub(crate) eager: bool,
     pub(crate) work: WorkTally,
@@ -172,6 +176,17 @@ impl Context {
     #[inline]
     pub fn cutoff(&self) -> Option<Cost> {
         self.incumbent
+    }
+
+    /// The incumbent less the setting `gap`, for tests that would rule out more with a lower value. The problem may then drop
+    /// any solution that is not below it, so the run proves no bound beyond it.
+    #[inline]
+    pub fn target(&mut self) -> Option<Cost> {
+        if self.target.is_none() || self.target == self.incumbent {
+            return self.incumbent;
+        }
+        self.forgone = self.forgone.into_iter().chain(self.target).min();
+        self.target
     }
 
     /// The level of tests that the user chose.

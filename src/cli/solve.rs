@@ -59,6 +59,9 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let gantt = arguments.gantt.prepare(&instance)?;
     let figures = arguments.gantt.figures.options()?;
     check_outputs(&picture_paths(&[gantt.as_ref().map(|gantt| &gantt.picture)], &figures), arguments.json)?;
+    if let Some(solver) = &solver {
+        solver.programs[0].prepare_for(threads).map_err(|fault| Error::Failed(fault.to_string()))?;
+    }
     let control = arguments.host.control()?;
     let search = |control: &Control| run::solve(&instance, &spec, threads, control);
     let solved = with_forecast(&instance, &spec, &control, search, |solved| solved.verdict.status.is_finished())?;

@@ -1,7 +1,10 @@
 //! How settings and their values are written in tables and plots.
 
+use std::collections::BTreeSet;
+
 use crate::format::Unit;
 use crate::names::{abridged, counted};
+use crate::run::Instance;
 use crate::setting::{Key, Kind};
 use crate::study::list::unit_of;
 use crate::study::sweep::GridAxis;
@@ -48,4 +51,10 @@ pub fn setting_label(key: &Key, value: &str) -> String {
 /// What the shading of an ensemble's band stands for.
 pub fn band_label(draws: usize) -> String {
     format!("5th to 95th percentile of {}", counted(draws, "draw"))
+}
+
+/// A sentence on where the time of a user's solver comes from, if any of `instances` has one.
+pub fn time_source<'a>(instances: impl IntoIterator<Item = &'a Instance>) -> Option<String> {
+    let sources = Vec::from_iter(BTreeSet::from_iter(instances.into_iter().filter_map(Instance::time_source)));
+    (!sources.is_empty()).then(|| format!("The source of the solver's time: {}.", sources.join(", ")))
 }

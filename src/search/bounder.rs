@@ -39,6 +39,13 @@ impl<P: Problem> Bounder<P> {
         }
     }
 
+    /// Before each call of the problem or the order.
+    #[inline(always)]
+    pub fn inform(&self, context: &mut Context) {
+        context.incumbent = self.incumbent;
+        context.target = self.cutoff;
+    }
+
     /// Whether a node with this bound is worth searching.
     #[inline]
     pub fn is_live(&self, bound: Cost) -> bool {
@@ -66,7 +73,7 @@ impl<P: Problem> Bounder<P> {
         host: &mut HostState,
     ) -> bool {
         host.tally.bounded += 1;
-        host.context.incumbent = self.incumbent;
+        self.inform(&mut host.context);
         entry.floor = entry.floor.max(entry.key);
         let (bound, fate) = match self.problem.bound(&mut entry.node, workspace, &mut host.context) {
             Bound::AtLeast(bound) => self.judge(entry, bound, host),
@@ -133,7 +140,7 @@ impl<P: Problem> Bounder<P> {
     #[cold]
     fn check_root(&self, host: &mut HostState) {
         let Some(known) = host.heuristic.filter(|_| host.context.failure.is_none()) else { return };
-        let context = &mut Context { incumbent: None, ..host.context.clone() };
+        let context = &mut Context { incumbent: None, target: None, ..host.context.clone() };
         let bound = match self.problem.bound(&mut self.problem.root(), &mut P::Workspace::default(), context) {
             Bound::AtLeast(bound) | Bound::Solved(bound, _) | Bound::Offer { bound, .. } => Some(bound),
             Bound::Infeasible => None,

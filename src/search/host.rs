@@ -5,7 +5,7 @@ use std::any::Any;
 use super::memory::HostMemory;
 use super::node_log::NodeLog;
 use super::solver::Nodes;
-use super::tally::{Leftovers, Tally};
+use super::tally::{Leftovers, Tally, least};
 use crate::blame::{Culprit, PartFault};
 use crate::control::Control;
 use crate::problem::{Context, Cost};
@@ -116,9 +116,10 @@ impl HostState {
         control.add_progress(nodes, self.tally.best.as_ref().map(|best| best.value), now.0);
     }
 
-    /// Stops the run if a part has failed, or has counted work that has no price.
+    /// Notes what the parts have forgone. Stops the run if one has failed, or has counted work that has no price.
     #[cold]
     pub fn check_context(&mut self) {
+        self.tally.forgone = least(self.tally.forgone, self.context.forgone);
         if let Some(cause) = self.context.failure.clone() {
             self.halt(Stop::Failed(cause));
         } else if let Some(name) = self.context.work.undeclared {

@@ -138,7 +138,7 @@ impl<P: Problem> Search<P> {
     /// The next live node. Dead ones before it are dropped.
     #[inline(always)]
     fn select(&mut self, pick: Pick, host: &mut HostState) -> Option<NodeId> {
-        host.context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(&mut host.context);
         if host.is_at_node_limit() {
             self.skip_dead(pick, host);
             if self.pool.size() > 0 {
@@ -223,7 +223,7 @@ impl<P: Problem> Search<P> {
         let problem = &self.bounder.problem;
         let child_bytes = || Solver::node_heap_bytes(problem).saturating_add(size_of::<(P::Node, Cost)>() as u64);
         let mut has_all = true;
-        context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(context);
         problem.branch(node, workspace, context, &mut |node, amount| {
             if room.holds(list.len() + 1, child_bytes, memory) {
                 list.push((node, amount));
@@ -255,7 +255,7 @@ impl<P: Problem> Searcher for Search<P> {
         let node = self.bounder.problem.root();
         let root = self.pool.hold(|| PoolEntry { key: Cost::MIN, floor: Cost::MIN, depth: 0, subtree: 0, path, node });
         host.tally.roots += 1;
-        host.context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(&mut host.context);
         self.admit(root, true, scratch.parts(self.processor).0, host);
         scratch.put_back(host);
     }
@@ -302,19 +302,19 @@ impl<P: Problem> Searcher for Search<P> {
     }
 
     fn drop_dead(&mut self, host: &mut HostState) {
-        host.context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(&mut host.context);
         self.skip_dead(Pick::Next, host);
     }
 
     fn give(&mut self, count: usize, which: Give, host: &mut HostState) -> Nodes {
-        host.context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(&mut host.context);
         let count = self.packable(count, host);
         let entries = self.pool.give(count, which, host);
         self.packed(entries, host)
     }
 
     fn deal(&mut self, hands: usize, host: &mut HostState) -> Vec<Nodes> {
-        host.context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(&mut host.context);
         let count = self.packable(usize::MAX, host);
         let hand = |hand: usize| Vec::with_capacity(count.saturating_sub(hand).div_ceil(hands));
         let mut dealt: Vec<Vec<_>> = (0..hands).map(hand).collect();
@@ -333,7 +333,7 @@ impl<P: Problem> Searcher for Search<P> {
             return host.abandon(nodes.count, nodes.least_key);
         }
         host.memory.in_transit = host.memory.in_transit.saturating_sub(nodes.count as u64 * Self::ENTRY_BYTES);
-        host.context.incumbent = self.bounder.incumbent();
+        self.bounder.inform(&mut host.context);
         for (place, entry) in entries.into_iter().enumerate() {
             let id = self.pool.hold(|| entry);
             self.store(id, Origin::Transfer, place == 0, &mut host.context);

@@ -27,7 +27,7 @@ pub struct Tally {
     /// Nodes that have left one for good.
     pub retired: u64,
     pub best: Option<Found>,
-    /// The least bound of a node that only the setting `gap` pruned.
+    /// The least bound of what only the setting `gap` has ruled out.
     pub forgone: Option<Cost>,
     /// The values that improved on their finder's incumbent, until someone clears the list.
     pub finds: Vec<Cost>,

@@ -9,6 +9,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::format::{count, rough_count, rough_time};
 use crate::names::counted;
+use crate::run::Instance;
 use crate::study::sweep::{Forecast, RunSample, SweepRuns};
 
 /// On a larger machine, messages may take the host longer than the search.
@@ -26,7 +27,7 @@ pub fn announce(batch: &SweepRuns, control: &Control) -> Result<()> {
     }
     let runs = missing.len();
     let jobs = jobs.min(missing.len());
-    let forecast = RunSample::of(&batch.plan, missing)?.forecast(jobs, control);
+    let forecast = RunSample::of(&batch.plan, missing)?.forecast(jobs, |_| true, control);
     let Forecast { nodes, seconds, longest, unknown: (names, unknown), most_processors, .. } = &forecast;
     let how = if names.is_empty() { "about" } else { "at least" };
     let together = rough_time((seconds / jobs as f64).max(*longest));
@@ -57,7 +58,9 @@ pub fn run_with_progress(batch: &mut SweepRuns) -> Result<()> {
     let finished = AtomicUsize::new(0);
     let mut forecast = None;
     let progress = |elapsed: Duration, watcher: &Control| {
-        let forecast: &Forecast = forecast.get_or_insert_with(|| sample.forecast(1, watcher));
+        // A trial of a user's solver would hold up the runs, and disturb any timing of its calls.
+        let is_tried = |instance: &Instance| instance.time_source().is_none();
+        let forecast: &Forecast = forecast.get_or_insert_with(|| sample.forecast(1, is_tried, watcher));
         let done = finished.load(Relaxed);
         let share = sample.share_done(forecast);
         let by_trials = (1.0 - share) * (forecast.seconds / jobs as f64).max(forecast.longest);

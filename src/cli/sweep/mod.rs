@@ -99,7 +99,12 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let sources: Vec<String> = arguments.sources.iter().flat_map(|source| names(source)).collect();
     let files = if arguments.solver.solver.is_some() { StudyFile::instances_among(&sources)? } else { Vec::new() };
     let solver = arguments.solver.start(&files, arguments.host.remembering()?)?;
-    let study = study(&sources, arguments)?;
+    let mut study = study(&sources, arguments)?;
+    if solver.is_some() {
+        // Slurm's tasks would take a file with the name of a bundled instance for that instance.
+        let absolute = |file: &String| std::path::absolute(file).map_err(|cause| Error::input(file, cause));
+        study.instances = files.iter().map(|file| absolute(file).map(crate::input::name_of)).collect::<Result<_>>()?;
+    }
     let subjects = solver.as_ref().map_or_else(|| study.subjects(), |solver| Ok(solver.subjects.clone()))?;
     let jobs = arguments.jobs.map(NonZero::get);
     let mut sweep = study.open_on(subjects)?.jobs(jobs.unwrap_or_else(all_cores));

@@ -4,6 +4,7 @@ use super::text::{identity, title};
 use super::{answer, charts, tables, tree};
 use crate::names::command_line;
 use crate::report::document::{Report, Table, Text};
+use crate::report::labels::time_source;
 use crate::report::machine;
 use crate::study::explain::{Budget, Explanation};
 
@@ -14,6 +15,9 @@ pub fn document(explanation: &Explanation) -> Report {
     page.paragraph(Text::default().strong(&findings[0]));
     if findings.len() > 1 {
         page.paragraph(findings[1..].join(" "));
+    }
+    if let Some(source) = time_source([&explanation.instance]) {
+        page.paragraph(source);
     }
     for (sentence, command) in answer::remedies(explanation) {
         page.paragraph(sentence);

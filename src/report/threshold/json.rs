@@ -18,7 +18,6 @@ impl Serialize for Thresholds {
             let varied: Map<_, _> = varied.values().map(|(key, values)| (key.to_owned(), values.into())).collect();
             json!({ "draws": draws, "varied": varied })
         });
-        let sentences = self.scans.iter().map(|scan| sentence(question, scan)).chain(self.remarks());
         let all = json!({
             "format": FORMAT,
             "instance": question.instance.name(),
@@ -26,7 +25,6 @@ impl Serialize for Thresholds {
             "keep": question.keep,
             "against": question.against,
             "thresholds": self.scans.iter().flat_map(thresholds).collect::<Json>(),
-            "sentences": Vec::from_iter(sentences),
             "time_source": question.instance.time_source(),
             "runs": self.runs,
             "interrupted": self.interrupted,

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::format::figure::FigureOptions;
 use crate::output::Outputs;
 use crate::report::document::{Report, Table};
-use crate::report::labels::{heading, typeset};
+use crate::report::labels::{heading, time_source, typeset};
 use crate::study::threshold::{Question, Scan, Thresholds};
 
 /// A longer curve gets no plot for each of its values.
@@ -44,7 +44,7 @@ pub fn document(found: &Thresholds) -> Report {
             add_values(&mut page, question, scan);
         }
     }
-    for remark in found.remarks() {
+    for remark in found.remarks().into_iter().chain(time_source([&question.instance])) {
         page.paragraph(remark);
     }
     page

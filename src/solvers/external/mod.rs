@@ -9,6 +9,8 @@ mod process;
 mod processes;
 mod program;
 mod protocol;
+#[cfg(unix)]
+mod spinner;
 mod timings;
 mod trial;
 
@@ -39,4 +41,9 @@ type IsCancelled<'a> = &'a dyn Fn() -> bool;
 /// What these locks guard stays whole if their holder panics.
 fn locked<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
+fn cores() -> usize {
+    static CORES: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }

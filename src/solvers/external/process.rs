@@ -12,12 +12,15 @@ use std::time::{Duration, Instant};
 
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::poll::{PollFd, PollFlags, poll};
+use nix::sys::resource::{Resource, getrlimit, rlim_t, setrlimit};
 
 use super::protocol::excerpt;
+use super::spinner::{CallUnderWay, Spinner};
 use super::{Fault, IsCancelled};
 use crate::format::Unit;
 
 const LONGEST_LINE: usize = 64 << 20;
+const MOST_OPEN_FILES: rlim_t = 10_240;
 /// What is kept of its standard error.
 const LAST_BYTES: usize = 4000;
 const LAST_LINES: usize = 20;
@@ -34,6 +37,7 @@ pub struct Process {
     errors: Option<ChildStderr>,
     line: Vec<u8>,
     last_errors: Vec<u8>,
+    spinner: Spinner,
     solver: Child,
     watchdog: Watchdog,
 }
@@ -61,6 +65,10 @@ impl Drop for Watchdog {
 
 impl Process {
     pub fn start(words: &[OsString]) -> io::Result<Self> {
+        // Each takes four open files, and the usual limit of 1,024 is only a default.
+        if let Ok((..MOST_OPEN_FILES, most)) = getrlimit(Resource::RLIMIT_NOFILE) {
+            _ = setrlimit(Resource::RLIMIT_NOFILE, most.min(MOST_OPEN_FILES), most);
+        }
         let watchdog = Watchdog::start()?;
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).process_group(watchdog.0.id().cast_signed());
@@ -76,8 +84,8 @@ impl Process {
         for pipe in [input.as_fd(), output.as_fd(), errors.as_fd()] {
             fcntl(pipe, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
         }
-        let (line, last_errors) = Default::default();
-        Ok(Self { input: Some(input), output, errors: Some(errors), line, last_errors, solver, watchdog })
+        let (line, last_errors, spinner) = Default::default();
+        Ok(Self { input: Some(input), output, errors: Some(errors), line, last_errors, spinner, solver, watchdog })
     }
 
     /// Sends the line `request`, and gives the line that comes back. A failure is words that follow "the solver".
@@ -88,12 +96,19 @@ impl Process {
         is_cancelled: IsCancelled<'_>,
     ) -> Result<&[u8], Fault> {
         let began = Instant::now();
+        let _counted = CallUnderWay::begin();
         self.line.clear();
+        let mut is_first_look = true;
         loop {
             request = self.send(request);
             let searched = self.line.len();
-            let is_ready = self.wait(!request.is_empty());
-            let has_closed = is_ready && read_some(&mut self.output, &mut self.line) == Some(0);
+            let mut read = None;
+            if std::mem::take(&mut is_first_look) && request.is_empty() {
+                read = self.spinner.spin(|| read_some(&mut self.output, &mut self.line));
+            }
+            if read.is_none() && self.wait(!request.is_empty()) {
+                read = read_some(&mut self.output, &mut self.line);
+            }
             if let Some(end) = self.line[searched..].iter().position(|&byte| byte == b'\n') {
                 return self.only_line(searched + end);
             } else if self.line.len() > LONGEST_LINE {
@@ -101,7 +116,7 @@ impl Process {
                 return Err(Fault::Failed(format!("wrote over {} MiB on one line: {start}", LONGEST_LINE >> 20)));
             } else if is_cancelled() {
                 return Err(Fault::Cancelled);
-            } else if has_closed || !is_ready && self.has_ended() {
+            } else if read == Some(0) || read.is_none() && self.has_ended() {
                 return Err(Fault::Failed(self.ending()));
             } else if let Some(timeout) = timeout.filter(|&timeout| began.elapsed() > timeout) {
                 return Err(Fault::Failed(self.silence(timeout)));

@@ -8,9 +8,9 @@ use super::answer::{Question, Reply};
 use super::process::Process;
 use super::program::Program;
 use super::protocol::Opaque;
-use super::{Fault, IsCancelled, locked};
+use super::{Fault, IsCancelled, cores, locked};
 
-/// For one run of a solver that cannot make copies of its state. Each takes four of the usual 1,024 open files.
+/// For one run of a solver that cannot make copies of its state. Thousands would take all of the host's memory.
 const MOST_PROCESSES: usize = 128;
 
 /// Those of all instances that no call is using, by their words, and the last used last.
@@ -30,7 +30,7 @@ impl IdleProcesses {
 
     /// A sweep of many instances would otherwise keep processes for each.
     pub fn end_oldest(&self) {
-        let most = 8 + std::thread::available_parallelism().map_or(1, usize::from);
+        let most = 8 + cores();
         let mut idle = locked(&self.0);
         let surplus = idle.len().saturating_sub(most);
         let oldest = Vec::from_iter(idle.drain(..surplus));
@@ -73,22 +73,32 @@ impl Teams {
 }
 
 impl Program {
+    /// Starts a process for each of so many threads, so that starting them is no part of a search's time.
+    pub fn prepare_for(&self, threads: usize) -> Result<(), Fault> {
+        let takes_idle = !self.keeps_state() || self.description.makes_copies;
+        let wanted = if takes_idle { threads.min(cores()) } else { 0 };
+        let processes = (0..wanted).map(|_| self.idle_process(&|| false)).collect::<Result<Vec<_>, _>>()?;
+        processes.into_iter().for_each(|process| self.caller.command.idle.put(&self.caller.words, process));
+        Ok(())
+    }
+
+    fn idle_process(&self, is_cancelled: IsCancelled<'_>) -> Result<Process, Fault> {
+        let idle = &self.caller.command.idle;
+        idle.take(&self.caller.words).map(Ok).unwrap_or_else(|| {
+            idle.end_oldest();
+            self.new_process(is_cancelled)
+        })
+    }
+
     pub(super) fn ask_any(
         &self,
         question: &Question,
         settings: Option<&Opaque>,
         is_cancelled: IsCancelled<'_>,
     ) -> Result<Reply, Fault> {
-        let idle = &self.caller.command.idle;
-        let process = match idle.take(&self.caller.words) {
-            Some(process) => process,
-            None => {
-                idle.end_oldest();
-                self.new_process(is_cancelled)?
-            }
-        };
+        let process = self.idle_process(is_cancelled)?;
         let (process, reply) = self.ask(process, question, settings, None, is_cancelled)?;
-        idle.put(&self.caller.words, process);
+        self.caller.command.idle.put(&self.caller.words, process);
         Ok(reply)
     }
 
@@ -111,7 +121,12 @@ impl Program {
                 )));
             }
         };
-        let process = place.take().map_or_else(|| self.new_process(is_cancelled), Ok)?;
+        let process = match place.take() {
+            Some(process) => process,
+            // An idle one has been asked for no more than the root, which is no copy's call.
+            None if number.is_some() => self.idle_process(is_cancelled)?,
+            None => self.new_process(is_cancelled)?,
+        };
         let (process, reply) = self.ask(process, question, settings, number, is_cancelled)?;
         *place = Some(process);
         Ok(reply)

@@ -35,10 +35,13 @@ pub(super) trait Kernel {
 }
 
 /// Only schedules shorter than this are looked for.
-fn limit(shop: &Shop, context: &Context) -> Cost {
-    // Without tests a bound owes nothing to the incumbent, so a tie with it can be reported.
-    let past_ties = Cost::from(context.tests() == Tests::Pure);
-    context.incumbent().unwrap_or(Cost::MAX).saturating_add(past_ties).clamp(0, shop.total_duration + 1)
+fn limit(shop: &Shop, context: &mut Context) -> Cost {
+    let limit = match context.tests() {
+        // Without tests a bound owes nothing to the incumbent, so a tie with it can be reported.
+        Tests::Pure => context.incumbent().map(|incumbent| incumbent.saturating_add(1)),
+        _ => context.target(),
+    };
+    limit.unwrap_or(Cost::MAX).clamp(0, shop.total_duration + 1)
 }
 
 /// Tests and fresh heads and tails in turn, until the tests add no arc. Returns the bound.

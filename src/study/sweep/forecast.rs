@@ -89,13 +89,13 @@ impl RunSample {
         Ok(Self { runs: sampled, trees, weight: runs.len() as f64 / count.max(1) as f64, begun: Mutex::default() })
     }
 
-    /// Makes the trials, on up to `jobs` threads.
-    pub fn forecast(&self, jobs: usize, control: &Control) -> Forecast {
+    /// Makes the trials of the instances that are to be `tried`, on up to `jobs` threads.
+    pub fn forecast(&self, jobs: usize, tried: fn(&Instance) -> bool, control: &Control) -> Forecast {
         let began = Instant::now();
         let mut trials = HashMap::new();
         let work = |tree: usize, control: &Control| {
             let (instance, spec) = &self.trees[tree];
-            (began.elapsed() < PATIENCE).then(|| trial(instance, spec, control)).flatten()
+            (tried(instance) && began.elapsed() < PATIENCE).then(|| trial(instance, spec, control)).flatten()
         };
         // Without a thread there are no trials, and the forecast says so.
         _ = side_by_side(self.trees.len(), jobs, control, work, |tree, trial| {
@@ -163,9 +163,11 @@ fn trial(instance: &Instance, spec: &Spec, control: &Control) -> Option<Trial> {
     // The heuristic and the choice of tree are made once for all runs, and so are not timed.
     Simulation::with_control(instance, &whole, control).ok().filter(|_| !control.is_cancelled())?;
     let own = Control::default();
+    // One step of a solver in another program may take seconds.
+    let steps_between_looks = if instance.time_source().is_some() { 1 } else { 16 };
     let began = Instant::now();
     let mut simulation = Simulation::with_control(instance, &whole.clone().with_max_nodes(TRIAL_NODES), &own).ok()?;
-    while (0..16).all(|_| simulation.step()) {
+    while (0..steps_between_looks).all(|_| simulation.step()) {
         if began.elapsed() > TRIAL_TIME || control.is_cancelled() {
             own.cancel();
         }

@@ -4,8 +4,6 @@ mod figures;
 mod placement;
 mod tables;
 
-use std::collections::BTreeSet;
-
 use std::path::{Path, PathBuf};
 
 use figures::SweepFigures;
@@ -17,7 +15,7 @@ use crate::names::command_line;
 use crate::names::counted;
 use crate::output::Outputs;
 use crate::report::document::{Cell, Report, Table, Text};
-use crate::report::labels::shown;
+use crate::report::labels::{shown, time_source};
 use crate::run::Status;
 use crate::study::Anomaly;
 use crate::study::sweep::{GridAxis, SettingGrid, SweepResults, SweepRow};
@@ -88,9 +86,8 @@ fn add_scope(document: &mut Report, results: &SweepResults) {
     let models: Vec<String> = results.plan.models().iter().map(u32::to_string).collect();
     let versions = if models.len() > 1 { "versions" } else { "version" };
     text += &format!(", with {versions} {} of the model. All times are simulated.", models.join(" and "));
-    let sources = BTreeSet::from_iter(results.plan.sweep.subjects.iter().filter_map(|it| it.instance.time_source()));
-    if !sources.is_empty() {
-        text += &format!(" The source of the solver's time: {}.", Vec::from_iter(sources).join(", "));
+    if let Some(source) = time_source(results.plan.sweep.subjects.iter().map(|subject| &subject.instance)) {
+        text += &format!(" {source}");
     }
     if results.missing() > 0 {
         text += &format!(" The sweep was cancelled with {} to go.", counted(results.missing(), "run"));
