@@ -1,7 +1,7 @@
 //! A problem of your own on the simulated machine: the 0/1 knapsack. See docs/own-problem.md.
 
 use meiko::explain::explain;
-use meiko::{Bound, Context, Cost, Instance, Problem, Spec, Sweep, WorkKind};
+use meiko::{Bound, Context, Cost, Instance, Problem, Spec, Sweep, ValueScale, WorkKind};
 
 struct Knapsack {
     /// Profit and weight, the most profit for its weight first.
@@ -73,13 +73,18 @@ impl Problem for Knapsack {
     fn node_bytes(&self) -> u64 {
         24
     }
+
+    /// Results then show profits, and not their negatives.
+    fn value_scale(&self) -> ValueScale {
+        ValueScale::maximising(0)
+    }
 }
 
 fn main() -> meiko::Result<()> {
     let instance = Instance::new("knapsack-50", Knapsack::random(50, 1));
     let spec = Spec::default().with_processors(8);
     let outcome = meiko::run(&instance, &spec)?;
-    let profit = -outcome.best_value.unwrap_or(0);
+    let profit = outcome.value_scale.value(outcome.best_value.unwrap_or(0));
     println!("{}: profit {profit} after {:.3} simulated seconds\n", outcome.status, outcome.simulated_seconds);
     println!("{}\n", explain(&instance, &spec)?);
 
@@ -109,4 +114,19 @@ fn every_run_agrees_with_dynamic_programming() -> meiko::Result<()> {
         assert_eq!(values, [(meiko::Status::Optimal, best.last().map(|profit| -profit)); 12], "seed {seed}");
     }
     main()
+}
+
+/// The knapsacks in Python and in C++ are tested against the same file.
+#[test]
+fn the_runs_are_those_on_record() -> meiko::Result<()> {
+    let sweep = Sweep::new([Instance::new("knapsack-20", Knapsack::random(20, 1))]).axis("processors", "1,3,16")?;
+    let sweep = sweep.axis("strategy", "lazy-dfs,eager-dfs,lazy-befs,eager-befs")?;
+    let results = sweep.axis("scheme", "ring,master-slave,stealing,shared-pool")?.run()?;
+    let mut text = "processors,strategy,scheme,nodes_bounded,simulated_seconds\n".to_owned();
+    for row in results.rows() {
+        let settings = ["processors", "strategy", "scheme"].map(|key| row.spec().get(key).unwrap_or_default());
+        text += &format!("{},{},{}\n", settings.join(","), row.nodes_bounded(), row.simulated_seconds());
+    }
+    assert!(text == include_str!("../tests/samples/knapsack-runs.csv"), "{text}");
+    Ok(())
 }

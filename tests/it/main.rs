@@ -21,6 +21,8 @@ mod ron_files;
 mod serve;
 #[cfg(target_os = "linux")]
 mod signals;
+#[cfg(target_os = "linux")]
+mod solver;
 mod support;
 mod sweep;
 mod theorems;

@@ -416,3 +416,22 @@ fn a_port_in_use_is_a_clear_error() {
     assert_eq!(output.status.code(), Some(1));
     assert_says(&String::from_utf8(output.stderr).unwrap().into(), &format!("port {port}: it is in use"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn only_the_command_line_names_a_solver() {
+    let server = Server::start("");
+    crate::solver::add_solver(server.folder.path());
+    for query in ["solver=sh+solver.sh", "instance=halves", "instance=solver.sh"] {
+        assert_eq!(server.run(query, "").rest()[0]["kind"], "error", "{query}");
+    }
+    assert!(!server.folder.path().join("pids").exists());
+
+    let script = server.folder.path().join("solver.sh");
+    let server = Server::start(&format!("--solver \"sh '{}'\"", script.display()));
+    let catalog = server.request("GET /api/catalog", "").event();
+    assert!(catalog["default_instance"] == "halves" && catalog["instances"][0]["name"] == "halves");
+    server.assert_equals_its_command(&mut server.run("instance=halves&processors=2&costs.solver_bound=3ms", ""));
+    assert_eq!(server.run("processors=2", "").next("result")["ending"], "Optimal: best value 22.5");
+    server.assert_equals_its_command(&mut server.run("instance=nug10&processors=2", ""));
+}

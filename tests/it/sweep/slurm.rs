@@ -323,3 +323,17 @@ fn slurm_options_reach_the_tasks() {
     let log = entries(&small.path("sweep/slurm")).find(|path| path.extension().unwrap() == "log").unwrap();
     assert_says(&fs::read_to_string(log).unwrap(), "the cap on host memory stopped 1 run");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs the cluster of .ci/with-slurm"]
+fn slurm_shards_start_the_solver_and_share_its_timings() {
+    assert!(std::env::var_os("SLURM_CONF").is_some(), "run this test under .ci/with-slurm");
+    let folder = Folder::new();
+    crate::solver::add_solver(folder.0.path());
+    let options = format!("{} --timings times.txt -p 2,4 --strategy lazy-dfs,eager-befs", crate::solver::SOLVER);
+    folder.sweep(&format!("{options} --slurm --shards 2"));
+    let timings = folder.read("times.txt");
+    folder.assert_equals_local(&options);
+    assert!(timings.lines().count() > 63 && folder.read("times.txt") == timings);
+}
