@@ -62,7 +62,7 @@ class Answerer:
             self.is_timed = request.get("timed", False)
             return as_line(self.description())
         problem = self.copy_for(request)
-        began = time.perf_counter()
+        began = time.perf_counter() if self.is_timed else 0
         if kind == "bound" and isinstance(problem, OwnAnswers):
             answer = problem.answer_bound(request["node"], request.get("incumbent"), self.shared)
         else:
@@ -173,7 +173,7 @@ def _children(problem: Problem, node: Any) -> list[dict[str, Any]]:
 
 
 def checked_number(value: Any, what: str) -> float:
-    if type(value) is int:
+    if type(value) is int or type(value) is float and value == value:
         return value
     if type(value) is not float:
         if not hasattr(value, "__float__") or isinstance(value, str):

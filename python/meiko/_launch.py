@@ -48,7 +48,9 @@ def _run_on(problem: Problem, timeout: float | None, arguments: list[str], **fil
         raise Error("a problem in Python needs Linux, macOS or another Unix")
     # Calls wait for each other here, so only this side can tell how long one takes.
     arguments = [*arguments, f"--solver={HANDOVER}", "--solver-timeout=unlimited"]
-    with tempfile.TemporaryDirectory() as folder, Session(problem, folder, timeout) as session:
+    # The path of a socket has room for about 100 bytes.
+    place = None if len(os.fsencode(tempfile.gettempdir())) < 70 else "/tmp"
+    with tempfile.TemporaryDirectory(dir=place) as folder, Session(problem, folder, timeout) as session:
         environment = {**os.environ, "MEIKO_HANDOVER": session.address}
         # The command holds the other end as its standard input, which it neither reads nor passes on.
         lifeline, held = socket.socketpair()

@@ -15,8 +15,10 @@ from typing import Any
 
 _EXACT = frozenset([int, str, bool, type(None)])
 _SCALAR = _EXACT | {float}
-_TAGS: dict[type, str] = {list: "list", set: "set", frozenset: "frozenset"}
+_COLLECTIONS: dict[str, Any] = {"set": set, "frozenset": frozenset, "dict": dict}
 _PICKLED = "python_pickle"
+_SET_CODE = ord(pickle.EMPTY_SET)
+_FROZENSET_CODE = ord(pickle.FROZENSET)
 # Results hold larger ones as floats.
 _LARGEST_WHOLE = 2**63 - 1
 
@@ -32,29 +34,53 @@ def encode(node: Any) -> Any:
         return node if math.isfinite(node) else {"float": repr(node)}
     if kind is list:
         return {"list": _encode_each(node)}
-    if kind in _TAGS:
-        return {_TAGS[kind]: sorted(_encode_each(node), key=repr)}
+    if kind in (set, frozenset):
+        return {kind.__name__: sorted(_encode_each(node), key=repr)}
     if kind is dict:
         return {"dict": [_encode_each(pair) for pair in node.items()]}
     return {_PICKLED: _pickled(node)}
 
 
+def encode_quickly(node: Any) -> Any:
+    """Pickles what is nested, which takes half the time. A set would have another order in each process, and is not."""
+    kind = type(node)
+    if kind is tuple and _EXACT.issuperset(map(type, node)):
+        return node
+    if kind in _SCALAR:
+        return encode(node)
+    pickled = pickle.dumps(node, 4)
+    # Other bytes may look like these codes, which costs only time.
+    if _SET_CODE in pickled or _FROZENSET_CODE in pickled:
+        return encode(node)
+    return {_PICKLED: binascii.b2a_base64(pickled, newline=False).decode()}
+
+
 def _encode_each(items: Collection[Any]) -> list[Any]:
-    return list(items) if _EXACT.issuperset(map(type, items)) else [encode(item) for item in items]
+    if _EXACT.issuperset(map(type, items)):
+        return list(items)
+    return [item if type(item) in _EXACT else encode(item) for item in items]
 
 
 def decode(data: Any) -> Any:
     kind = type(data)
     if kind is list:
-        return tuple(data if _SCALAR.issuperset(map(type, data)) else map(decode, data))
+        return tuple(_decode_each(data))
     if kind is not dict:
         return data
+    if _PICKLED in data:
+        return pickle.loads(binascii.a2b_base64(data[_PICKLED]))
+    if "list" in data:
+        return list(_decode_each(data["list"]))
     [(tag, content)] = data.items()
     if tag == "float":
         return float(content)
-    if tag == _PICKLED:
-        return _unpickled(content)
-    return {"list": list, "set": set, "frozenset": frozenset, "dict": dict}[tag](decode(content))
+    return _COLLECTIONS[tag](_decode_each(content))
+
+
+def _decode_each(items: list[Any]) -> list[Any]:
+    if _SCALAR.issuperset(map(type, items)):
+        return items
+    return [item if type(item) in _SCALAR else decode(item) for item in items]
 
 
 class _NotPlain(Exception):
@@ -90,12 +116,8 @@ def _plain(value: Any) -> Any:
 
 def decode_solution(data: Any) -> Any:
     """Only for what this interpreter has encoded: unpickling may run any code."""
-    return _unpickled(data[_PICKLED]) if isinstance(data, dict) and _PICKLED in data else data
+    return decode(dict(data)) if isinstance(data, dict) and _PICKLED in data else data
 
 
 def _pickled(value: Any) -> str:
     return binascii.b2a_base64(pickle.dumps(value, protocol=4), newline=False).decode()
-
-
-def _unpickled(text: str) -> Any:
-    return pickle.loads(binascii.a2b_base64(text))

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import copy
 import math
+import time
 from typing import Any
 
 from meiko._answers import OwnAnswers, checked_number, finite, solution_fields
-from meiko._nodes import decode, encode
+from meiko._nodes import decode, encode, encode_quickly
 from meiko._problem import Problem
 
 
@@ -26,12 +27,15 @@ def from_pybnb(
     return adapted
 
 
-class _Best:
-    """The best node of any copy."""
+class _Totals:
+    """What all the copies of one command have done."""
 
-    node: Any = None
+    def __init__(self) -> None:
+        self.best: Any = None
+        self.nodes = 0
+        self.began = time.monotonic()
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> _Best:
+    def __deepcopy__(self, memo: dict[int, Any]) -> _Totals:
         return self
 
 
@@ -50,7 +54,7 @@ class _Adapter(OwnAnswers):
         self.sign = -1 if problem.sense() == pybnb.maximize else 1
         self.sense = "minimise" if self.sign == 1 else "maximise"
         self.first = pybnb.Node()
-        self.best = _Best()
+        self.totals = _Totals()
         # The last value that the problem was told of.
         self.known = self.worst = self.infeasible
 
@@ -60,7 +64,7 @@ class _Adapter(OwnAnswers):
     def _begin(self) -> None:
         import pybnb
 
-        self.best.node = None
+        self.totals = _Totals()
         self.problem.notify_solve_begins(None, None, pybnb.convergence_checker.ConvergenceChecker(self.problem.sense()))
         self.problem.save_state(self.first)
         self.first = copy.deepcopy(self.first)
@@ -70,8 +74,11 @@ class _Adapter(OwnAnswers):
 
         self.problem.load_state(self.first)
         results = pybnb.SolverResults()
-        results.best_node = self.best.node
-        results.objective = self.worst if self.best.node is None else self.best.node.objective
+        results.best_node = self.totals.best
+        results.objective = self.worst if self.totals.best is None else self.totals.best.objective
+        results.solution_status = "unknown" if self.totals.best is None else "feasible"
+        results.nodes = self.totals.nodes
+        results.wall_time = time.monotonic() - self.totals.began
         self.problem.notify_solve_finished(None, None, results)
 
     def root(self) -> Any:
@@ -95,6 +102,7 @@ class _Adapter(OwnAnswers):
         loaded.bound = -worst if bound is None else bound
         loaded.objective = worst if objective is None else objective
         problem.load_state(loaded)
+        self.totals.nodes += 1
 
         loaded.bound = bound = checked_number(problem.bound(), "the bound")
         if bound == worst:
@@ -116,7 +124,7 @@ class _Adapter(OwnAnswers):
         inherited = [_or_none(bound), _or_none(objective)]
         children = []
         for child in self.problem.branch():
-            node = [encode(child.state), depth, *inherited]
+            node = [encode_quickly(child.state), depth, *inherited]
             fields: dict[str, Any] = {"node": node}
             if child.bound is not None:
                 own = checked_number(child.bound, "the bound of a child")
@@ -133,8 +141,8 @@ class _Adapter(OwnAnswers):
 
     def announce(self, node: Any, shared: dict[Any, Any]) -> None:
         """Of a solution that this processor has found."""
-        if self.best.node is None or self.sign * node.objective < self.sign * self.best.node.objective:
-            self.best.node = node
+        if self.totals.best is None or self.sign * node.objective < self.sign * self.totals.best.objective:
+            self.totals.best = node
         if self.keeps_state:
             shared.setdefault(node.objective, (encode(node.state), node.tree_depth, node.bound))
         self.known = node.objective

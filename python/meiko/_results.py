@@ -63,7 +63,7 @@ class Explanation(_Summarised):
     remedies: list[Result]
 
     def __repr__(self) -> str:
-        return "\n".join(self.answer)
+        return _with_time_source(self.answer, self.run.outcome)
 
 
 class Thresholds(_Summarised):
@@ -73,4 +73,9 @@ class Thresholds(_Summarised):
     scans: list[Result]
 
     def __repr__(self) -> str:
-        return "\n".join(scan.sentence for scan in self.scans)
+        return _with_time_source([scan.sentence for scan in self.scans], self)
+
+
+def _with_time_source(lines: list[str], result: Result) -> str:
+    source = result.get("time_source")
+    return "\n".join([*lines, f"The source of the solver's time: {source}."] if source else lines)

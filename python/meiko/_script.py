@@ -36,7 +36,7 @@ def serve(problem: Problem) -> None:
                 try:
                     answer = answerer.answer(request)
                 except Exception:
-                    answer = as_line({"error": traceback.format_exc()})
+                    answer = as_line({"error": traceback.format_exc() + answerer.last_call()})
                 answers.write(answer)
                 answers.flush()
     finally:

@@ -20,6 +20,7 @@ from meiko._results import Error
 
 HANDOVER = shlex.join([sys.executable, "-I", "-S", os.path.join(os.path.dirname(__file__), "_handover.py")])
 _CHUNK_BYTES = 1 << 16
+_LINE_END = ord("\n")
 _SPINS = 50
 _LONGEST_PAUSE = 1024
 
@@ -129,16 +130,19 @@ class Session:
             self.poll.unregister(connection.requests)
             self.connections.pop(connection.requests).close()
             return
-        connection.unread += chunk
-        if chunk.endswith(b"\n"):
-            answer = self.answer(connection.answerer, bytes(connection.unread))
-            connection.unread.clear()
-            try:
-                while answer:
-                    answer = answer[os.write(connection.answers, answer) :]
-            except BrokenPipeError:
-                # The run has ended meanwhile, and says why.
+        if connection.unread or chunk[-1] != _LINE_END:
+            connection.unread += chunk
+            if chunk[-1] != _LINE_END:
                 return
+            chunk = bytes(connection.unread)
+            connection.unread.clear()
+        answer = self.answer(connection.answerer, chunk)
+        try:
+            while answer:
+                answer = answer[os.write(connection.answers, answer) :]
+        except BrokenPipeError:
+            # The run has ended meanwhile, and says why.
+            return
 
     def answer(self, answerer: Answerer, request: bytes) -> bytes:
         self.began = time.monotonic()
