@@ -160,6 +160,7 @@ pub struct Context {
     pub(crate) eager: bool,
     pub(crate) work: WorkTally,
     pub(crate) failure: Option<String>,
+    pub(crate) was_cut_short: bool,
     pub(crate) control: Option<Control>,
 }
 
@@ -207,9 +208,15 @@ impl Context {
         self.work.count(kind.into(), amount);
     }
 
-    /// Whether the run has been cancelled. A long call may then return early, with any answer that is still true.
+    /// Whether the run has been cancelled. A long call may then be [cut short](Self::cut_short).
     pub fn is_cancelled(&self) -> bool {
         self.control.as_ref().is_some_and(Control::is_cancelled)
+    }
+
+    /// Ends the run as interrupted, even if this was its last call. What the call returns must still be true.
+    #[cold]
+    pub fn cut_short(&mut self) {
+        self.was_cut_short = true;
     }
 
     /// Ends the run with an error once this call returns. What it returns is then of no account.

@@ -116,12 +116,14 @@ impl HostState {
         control.add_progress(nodes, self.tally.best.as_ref().map(|best| best.value), now.0);
     }
 
-    /// Notes what the parts have forgone. Stops the run if one has failed, or has counted work that has no price.
+    /// Notes what the parts have forgone. Stops the run if one has failed, was cut short, or has counted work that has no price.
     #[cold]
     pub fn check_context(&mut self) {
         self.tally.forgone = least(self.tally.forgone, self.context.forgone);
         if let Some(cause) = self.context.failure.clone() {
             self.halt(Stop::Failed(cause));
+        } else if self.context.was_cut_short {
+            self.halt(Stop::Cancelled);
         } else if let Some(name) = self.context.work.undeclared {
             self.halt(Stop::Broken(format!(
                 "`{name}` was counted, but no part of the run lists it among its settings, or they list over 32 kinds"

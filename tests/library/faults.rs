@@ -54,6 +54,14 @@ fn a_problem_that_contradicts_itself_or_gives_up_is_named() {
 }
 
 #[test]
+fn a_call_that_was_cut_short_ends_its_run_as_interrupted_though_it_was_the_last() {
+    let instance = small(Small { bound: |_, context| (context.cut_short(), Bound::Infeasible).1, ..SMALL });
+    let simulated = meiko::run(&instance, &spec("processors=1")).unwrap().limit;
+    let on_threads = meiko::solve(&instance, &spec(""), 1, &Control::default()).unwrap().verdict.limit;
+    assert_eq!([simulated, on_threads], [Some(meiko::Limit::Interrupted); 2]);
+}
+
+#[test]
 fn a_root_whose_bound_owes_something_to_the_incumbent_is_no_fault() {
     let bound = |node, context: &mut Context| match context.incumbent() {
         Some(..=8) => Bound::AtLeast(1000),

@@ -6,7 +6,7 @@ use crate::format::{Unit, count};
 use crate::run::Outcome;
 use crate::search::Fate;
 use crate::study::explain::{SearchNode, SearchTree};
-use crate::value_scale::ValueScale;
+use crate::value_scale::{Cost, ValueScale};
 
 const MOST_NODES: usize = 200;
 const MOST_LEAVES: usize = 48;
@@ -144,7 +144,7 @@ fn notes(node: &SearchNode, name: String, scale: ValueScale) -> Vec<String> {
     let at_best = |cost| format!("{} {}", if scale.maximises() { '≤' } else { '≥' }, scale.shown(cost));
     let bound = match node.bounded.map(|bounded| (bounded.fate, bounded.bound)) {
         Some((Fate::Solution, Some(value))) => Some(format!("= {}", scale.shown(value))),
-        Some((_, Some(bound))) => Some(at_best(bound)),
+        Some((_, Some(bound))) => (bound > Cost::MIN).then(|| at_best(bound)),
         Some((_, None)) => Some("none".to_owned()),
         None => node.key.map(at_best),
     };

@@ -205,7 +205,7 @@ impl Program {
             true => "Both processes had had the same calls, so its runs cannot repeat; it may use chance or the clock.",
             false => {
                 "If it keeps state between calls, give --no-remember, and each processor has its own. If it uses \
-                      chance, seed that from the node."
+                 chance, seed that from the node."
             }
         };
         format!(
@@ -217,10 +217,12 @@ impl Program {
     }
 }
 
-/// Tells the run of a failure. It has heard of its own cancelling.
+/// Tells the run why there is no answer.
 fn reported<T>(result: Result<T, Fault>, context: &mut Context) -> Option<T> {
-    if let Err(Fault::Failed(cause)) = &result {
-        context.fail(cause);
+    match &result {
+        Err(Fault::Failed(cause)) => context.fail(cause),
+        Err(Fault::Cancelled) => context.cut_short(),
+        Ok(_) => {}
     }
     result.ok()
 }
