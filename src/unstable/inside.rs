@@ -65,7 +65,7 @@ pub mod solvers {
         jobshop::one_machine::solve, jobshop::shop::Shop, jobshop::verify, qap::Qap, qap::QapInstance,
         qap::anneal::anneal, qap::kernel, qap::kernel::Workspace, qap::mirrors::Symmetries,
         qap::mirrors::WithoutMirrors, qap::node::Node, qap::orbits::Automorphisms, tree::ProblemUser,
-        tree::instance::Tree, tree::reader::read,
+        tree::instance::Tree, tree::reader::read, tree::uts::digests,
     };
 }
 

@@ -4,6 +4,7 @@ use super::instance::{Tree, TreeShape};
 use super::nodes::TreeNodes;
 use super::reader;
 use super::solver::{TreeSearch, no_solution};
+use super::uts::UtsNodes;
 use crate::error::Result;
 use crate::input::{Document, Part};
 use crate::problem::Problem;
@@ -23,7 +24,20 @@ pub fn family() -> Family {
         bundled!("tree-fast", "ron", "19", Some(10), TEACHING),
         bundled!("tree-uneven", "ron", "16", Some(100), TEACHING),
         bundled!("uts-t1", "ron", "4,130,071", None, UTS),
+        bundled!("uts-t2", "ron", "4,117,769", None, UTS),
         bundled!("uts-t3", "ron", "4,112,897", None, UTS),
+        bundled!("uts-t4", "ron", "4,132,453", None, UTS),
+        bundled!("uts-t5", "ron", "4,147,582", None, UTS),
+        bundled!("uts-t1l", "ron", "102,181,082", None, UTS),
+        bundled!("uts-t2l", "ron", "96,793,510", None, UTS),
+        bundled!("uts-t3l", "ron", "111,345,631", None, UTS),
+        bundled!("uts-t1xl", "ron", "1,635,119,272", None, UTS),
+        bundled!("uts-t1xxl", "ron", "4,230,646,601", None, UTS),
+        bundled!("uts-t2xxl", "ron", "10,612,052,303", None, UTS),
+        bundled!("uts-t3xxl", "ron", "2,793,220,501", None, UTS),
+        bundled!("uts-t1wl", "ron", "270,751,679,750", None, UTS),
+        bundled!("uts-t2wl", "ron", "295,393,891,003", None, UTS),
+        bundled!("uts-t3wl", "ron", "157,063,495,159", None, UTS),
     ];
     Family { stored_as: "Tree", ..Family::new("tree", "Trees").instances(instances).reader(reader::TREE) }
 }
@@ -41,7 +55,7 @@ impl Tree {
         match shape {
             TreeShape::Explicit(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
             TreeShape::Random(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
-            TreeShape::Uts(nodes) => user.take(TreeSearch { nodes, work, node_bytes }),
+            TreeShape::Uts(tree) => user.take(TreeSearch { nodes: UtsNodes::new(tree), work, node_bytes }),
         }
     }
 }
@@ -74,7 +88,7 @@ impl InstanceData for Tree {
     }
 
     fn facts(&self) -> Facts {
-        self.uts().map(|tree| ("counted", tree.census())).into_iter().collect()
+        self.uts().map(|tree| ("counted", UtsNodes::new(*tree).census())).into_iter().collect()
     }
 
     fn evaluate(&self, solution: &Document) -> Result<Evaluation> {
@@ -87,7 +101,7 @@ impl InstanceData for Tree {
         let value = match &self.shape {
             TreeShape::Explicit(tree) => tree.solution(&leaf),
             TreeShape::Random(tree) => tree.solution(&leaf),
-            TreeShape::Uts(tree) => tree.solution(&leaf),
+            TreeShape::Uts(_) => None,
         };
         Ok(Evaluation::of(value.ok_or_else(|| infeasible(solution.file, no_solution(&leaf)))?, stated))
     }

@@ -101,8 +101,8 @@ impl TreeNodes for ExplicitTree {
         if entry.is_solution { Bound::Solved(node.value, entry.name.clone()) } else { Bound::AtLeast(node.value) }
     }
 
-    fn children(&self, node: TreePlace) -> impl DoubleEndedIterator<Item = TreePlace> {
-        self.entry(node).children.iter().map(move |&child| self.position(child, node.depth + 1))
+    fn branch(&self, node: TreePlace, child: impl FnMut(TreePlace)) {
+        self.entry(node).children.iter().rev().map(|&index| self.position(index, node.depth + 1)).for_each(child);
     }
 
     fn work(&self, node: TreePlace) -> Option<u64> {

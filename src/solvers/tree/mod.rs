@@ -11,7 +11,7 @@ mod nodes;
 mod random;
 pub mod reader;
 mod solver;
-mod uts;
+pub mod uts;
 
 pub use bundle::{ProblemUser, family};
 pub(crate) use reader::read;

@@ -14,8 +14,8 @@ pub(super) trait TreeNodes: Send + Sync + 'static {
 
     fn bound(&self, node: Self::Node) -> Bound<String>;
 
-    /// From left to right.
-    fn children(&self, node: Self::Node) -> impl DoubleEndedIterator<Item = Self::Node>;
+    /// Hands over the children, from right to left.
+    fn branch(&self, node: Self::Node, child: impl FnMut(Self::Node));
 
     /// The operations that bounding it takes, if it differs from the tree's other nodes.
     fn work(&self, _node: Self::Node) -> Option<u64> {

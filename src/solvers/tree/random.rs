@@ -59,6 +59,16 @@ impl RandomTree {
         format!("random, depth {}, {fewest} to {most} children a node, seed {}", self.depth, self.seed)
     }
 
+    /// From left to right.
+    fn children(&self, node: TreePlace) -> impl DoubleEndedIterator<Item = TreePlace> {
+        let count = if node.depth < self.depth { self.draw(node.index, Draw::Branching, self.branching) } else { 0 };
+        (1..=u64::from(count)).map(move |rank| {
+            let index = node.index * u64::from(self.branching.1) + rank;
+            let value = node.value + Cost::from(self.draw(index, Draw::Increment, self.increment));
+            TreePlace { index, depth: node.depth + 1, value }
+        })
+    }
+
     fn draw(&self, index: u64, purpose: Draw, (least, most): (u32, u32)) -> u32 {
         let hash = mix(mix(mix(self.seed) ^ purpose as u64) ^ index);
         least + (hash % (u64::from(most - least) + 1)) as u32
@@ -76,13 +86,8 @@ impl TreeNodes for RandomTree {
         if node.depth == self.depth { Bound::Solved(node.value, self.path(node)) } else { Bound::AtLeast(node.value) }
     }
 
-    fn children(&self, node: TreePlace) -> impl DoubleEndedIterator<Item = TreePlace> {
-        let count = if node.depth < self.depth { self.draw(node.index, Draw::Branching, self.branching) } else { 0 };
-        (1..=u64::from(count)).map(move |rank| {
-            let index = node.index * u64::from(self.branching.1) + rank;
-            let value = node.value + Cost::from(self.draw(index, Draw::Increment, self.increment));
-            TreePlace { index, depth: node.depth + 1, value }
-        })
+    fn branch(&self, node: TreePlace, child: impl FnMut(TreePlace)) {
+        self.children(node).rev().for_each(child);
     }
 
     fn name(&self, node: TreePlace) -> Option<String> {

@@ -6,6 +6,7 @@ use super::explicit::{ExplicitTree, Flaw, TreeNode};
 use super::instance::{Tree, TreeShape};
 use super::nodes::MAX_WORK;
 use super::random::RandomTree;
+use super::uts::UtsFlags;
 use crate::error::{Error, Result};
 use crate::format::count;
 use crate::input::{Part, RonKey, is_ron, parse_ron, ron_keys};
@@ -26,7 +27,10 @@ pub(super) const TREE: Reader<Tree> = Reader::new(&["tree"], "a search tree", |d
         parse_ron::<serde::de::IgnoredAny>(document.file, text)?;
         return Err(no_tree("RON file is no instance"));
     }
-    let tree = read(document.file, text)?;
+    let (tree, ignored) = read_with_ignored_flags(document.file, text)?;
+    if !ignored.is_empty() {
+        evidence.notes.push(format!("ignored, as they steer only UTS's own programs: {}", ignored.join(" ")));
+    }
     evidence.notes.extend(tree.node_limit().map(|limit| {
         let setting = option("max-nodes", "max_nodes");
         format!("it may never end, as -q × -m is not below 1, so {setting} is {} unless given", count(limit))
@@ -59,6 +63,10 @@ fn is_tree(text: &str) -> bool {
 }
 
 pub fn read(name: &str, text: &str) -> Result<Tree> {
+    read_with_ignored_flags(name, text).map(|(tree, _)| tree)
+}
+
+fn read_with_ignored_flags(name: &str, text: &str) -> Result<(Tree, Vec<String>)> {
     let at =
         |key: Option<RonKey>, cause: String| Error::input(format!("{name}:{}", key.map_or(1, |key| key.line())), cause);
     let setting = |name: &str| ron_keys(text).find(|key| key.depth == 1 && key.name == name);
@@ -67,14 +75,15 @@ pub fn read(name: &str, text: &str) -> Result<Tree> {
     if file.nodes.as_ref().is_some_and(|nodes| nodes.len() > MAX_NODES) {
         return Err(at(node(MAX_NODES), format!("the tree has more nodes than the limit of {MAX_NODES}")));
     }
-    let shape = match (file.nodes, file.random, file.uts) {
+    let uts = file.uts.map(|line| line.parse::<UtsFlags>()).transpose().map_err(|cause| at(setting("uts"), cause))?;
+    let shape = match (file.nodes, file.random, &uts) {
         (Some(nodes), None, None) => ExplicitTree::new(nodes)
             .map(TreeShape::Explicit)
             .map_err(|Flaw { node: index, cause }| at(node(index).or(setting("nodes")), cause)),
         (None, Some(tree), None) => {
             tree.check().map(|()| TreeShape::Random(tree)).map_err(|why| at(setting("random"), why))
         }
-        (None, None, Some(flags)) => flags.parse().map(TreeShape::Uts).map_err(|cause| at(setting("uts"), cause)),
+        (None, None, Some(flags)) => Ok(TreeShape::Uts(flags.tree)),
         _ => {
             let cause = "a tree needs exactly one of `nodes`, `random` and `uts`";
             Err(at(setting("uts").or(setting("random")), cause.to_owned()))
@@ -84,7 +93,8 @@ pub fn read(name: &str, text: &str) -> Result<Tree> {
         true => Ok(value),
         false => Err(at(setting(key), format!("`{key}` must be from {least} to {most}"))),
     };
-    let work = within("work", file.work.unwrap_or(DEFAULT_WORK), 0, MAX_WORK)?;
+    let (granularity, ignored) = uts.map_or((1, Vec::new()), |flags| (flags.granularity, flags.ignored));
+    let work = granularity * within("work", file.work.unwrap_or(DEFAULT_WORK), 0, MAX_WORK / granularity)?;
     let node_bytes = within("node_bytes", file.node_bytes.unwrap_or(DEFAULT_NODE_BYTES), 1, MAX_NODE_BYTES)?;
-    Ok(Tree { shape, work, node_bytes })
+    Ok((Tree { shape, work, node_bytes }, ignored))
 }

@@ -21,13 +21,15 @@ impl<N: TreeNodes> Problem for TreeSearch<N> {
         self.nodes.root()
     }
 
+    #[inline]
     fn bound(&self, node: &mut N::Node, (): &mut (), context: &mut Context) -> Bound<String> {
         context.count(OPERATION, self.nodes.work(*node).unwrap_or(self.work));
         self.nodes.bound(*node)
     }
 
+    #[inline]
     fn branch(&self, node: N::Node, (): &mut (), _: &mut Context, child: &mut impl FnMut(N::Node, Cost)) {
-        self.nodes.children(node).rev().for_each(|next| child(next, 0));
+        self.nodes.branch(node, |next| child(next, 0));
     }
 
     fn verify(&self, name: &String) -> Result<Cost, String> {
