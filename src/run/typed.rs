@@ -54,7 +54,7 @@ impl Spec {
         with_poll, "poll", choice: Poll;
         with_sends, "sends", choice: Sends;
         with_termination, "termination", test: Termination;
-        with_steal_attempts, "steal_attempts", attempts: u64;
+        with_steal_attempts, "steal_attempts", attempts: u64 => (attempts != u64::MAX).then_some(attempts);
         with_warmup_iterations, "warmup_iterations", iterations: u64;
         with_warmup_nodes, "warmup_nodes", nodes: u64;
         with_levelling, "levelling", choice: Levelling;

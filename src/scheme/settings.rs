@@ -51,6 +51,7 @@ pub struct Settings {
     pub poll: Poll,
     pub sends: Sends,
     pub termination: Termination,
+    /// `u64::MAX` is `unlimited`.
     pub steal_attempts: u64,
     pub warmup_iterations: u64,
     pub warmup_nodes: u64,
@@ -75,7 +76,7 @@ impl Settings {
             poll: values.get(&period::POLL),
             sends: values.get(&SENDS),
             termination: values.get(&termination::TERMINATION),
-            steal_attempts: values.get(&stealing::STEAL_ATTEMPTS),
+            steal_attempts: values.get(&stealing::STEAL_ATTEMPTS).unwrap_or(u64::MAX),
             warmup_iterations: values.get(&first_split::WARMUP_ITERATIONS),
             warmup_nodes: values.get(&first_split::WARMUP_NODES),
             levelling: values.get(&pairwise::LEVELLING),

@@ -1,10 +1,15 @@
 //! Random work stealing: an idle processor asks victims at random for half of their nodes.
 //!
 //! A thief that is refused several times sleeps, and those who refused it make it an offer once they can. So idle
-//! processors cost nothing, and no timer is needed.
+//! processors cost nothing.
+//!
+//! With unlimited attempts a thief never sleeps, and two rules keep the run from standing still. A victim that has work
+//! and none to spare answers only after its next iteration, so requests cannot keep it from iterating. A thief whose
+//! attempt took no time pauses before the next, so the clock moves on.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::time::Duration;
 
 use super::message::{Message, Signal};
 use super::parts::Sharing;
@@ -16,8 +21,11 @@ use crate::random::Draws;
 use crate::search::Give;
 use crate::setting::{Key, Model, Setting, named, settings};
 
+/// The least time that the clock can show.
+const PAUSE: Duration = Duration::from_nanos(1);
+
 settings! {
-    pub STEAL_ATTEMPTS: Setting<u64> = Setting::new("steal_attempts", "4", "refusals after which a thief waits for an offer")
+    pub STEAL_ATTEMPTS: Setting<Option<u64>> = Setting::new("steal_attempts", "4", "refusals after which a thief waits for an offer, or `unlimited`")
         .since(Model::V1, 21)
         .between(1, 1000)
         .promising(12, [0.0, 0.6, 1.0, 0.3, 0.0]);
@@ -36,7 +44,8 @@ settings! {
 pub enum Victims {
     /// Any other processor.
     Random,
-    /// Other cores of its own node, and after `steal_attempts` refusals as many cores of other nodes.
+    /// Other cores of its own node, and after `steal_attempts` refusals as many cores of other nodes. With unlimited
+    /// attempts, one of each in turn.
     OwnNodeFirst,
 }
 named!(Victims, "choice", Random = "random", OwnNodeFirst = "own-node-first");
@@ -49,11 +58,16 @@ pub struct Stealing {
     far_attempts: u64,
     attempts: u64,
     attempts_left: u64,
+    /// Whether it sleeps when its attempts are spent. If not, it begins them again.
+    sleeps: bool,
+    /// When it sent its last request, if it never sleeps.
+    asked_at: Duration,
     /// Who made the last offer.
     offered_by: Option<usize>,
     awaits_reply: bool,
     has_started: bool,
-    refused: BTreeSet<usize>,
+    /// The thieves that are to get an offer, or if they never sleep, their answer.
+    waiting: BTreeSet<usize>,
 }
 
 pub enum Theft {
@@ -62,6 +76,8 @@ pub enum Theft {
     Refusal,
     /// The sender refused a request, and now has nodes to spare.
     Offer,
+    /// A timer.
+    PauseOver,
 }
 
 impl Signal for Theft {
@@ -71,6 +87,7 @@ impl Signal for Theft {
             Self::Work => "work",
             Self::Refusal => "refusal",
             Self::Offer => "offer",
+            Self::PauseOver => "pause over",
         }
     }
 }
@@ -81,18 +98,22 @@ impl Stealing {
         let first_core = setup.place - setup.place % setup.cores_per_node;
         let node = first_core..processors.min(first_core + setup.cores_per_node);
         let prefers_node = setup.settings.victims == Victims::OwnNodeFirst && (2..processors).contains(&node.len());
-        let far_attempts = if prefers_node { setup.settings.steal_attempts } else { 0 };
-        let attempts = setup.settings.steal_attempts + far_attempts;
+        let sleeps = setup.settings.steal_attempts != u64::MAX;
+        let in_a_row = if sleeps { setup.settings.steal_attempts } else { 1 };
+        let far_attempts = if prefers_node { in_a_row } else { 0 };
+        let attempts = in_a_row + far_attempts;
         Self {
             victims: setup.draws(),
             own_node: prefers_node.then_some((node, setup.place)),
             far_attempts,
             attempts,
             attempts_left: attempts,
+            sleeps,
+            asked_at: Duration::ZERO,
             offered_by: None,
             awaits_reply: false,
             has_started: false,
-            refused: BTreeSet::new(),
+            waiting: BTreeSet::new(),
         }
     }
 
@@ -105,6 +126,37 @@ impl Stealing {
         } else {
             (node.end + below(processors - node.len())) % processors
         })
+    }
+
+    #[inline]
+    fn can_spare(&self, processor: &Processor<'_, Theft>) -> bool {
+        self.has_started && processor.pool_size() > 1
+    }
+
+    fn answer(&self, thief: usize, processor: &mut Processor<'_, Theft>) {
+        if self.can_spare(processor) {
+            let half = processor.give(processor.pool_size() / 2, Give::Alternate);
+            processor.send_nodes(thief, Theft::Work, half);
+        } else {
+            processor.send(thief, Theft::Refusal);
+        }
+    }
+
+    fn keep_waiting(&mut self, thief: usize, processor: &mut Processor<'_, Theft>) {
+        self.waiting.insert(thief);
+        processor.set_heap_bytes(tree_bytes::<usize>(self.waiting.len()));
+    }
+
+    #[cold]
+    fn serve_waiting(&mut self, processor: &mut Processor<'_, Theft>) {
+        for thief in std::mem::take(&mut self.waiting) {
+            if self.sleeps {
+                processor.send(thief, Theft::Offer);
+            } else {
+                self.answer(thief, processor);
+            }
+        }
+        processor.set_heap_bytes(0);
     }
 }
 
@@ -123,13 +175,15 @@ impl Sharing for Stealing {
     #[inline]
     fn work(&mut self, processor: &mut Processor<'_, Theft>) {
         processor.iterate();
-        if processor.pool_size() > 1 && !self.refused.is_empty() {
-            std::mem::take(&mut self.refused).into_iter().for_each(|thief| processor.send(thief, Theft::Offer));
-            processor.set_heap_bytes(0);
+        if !self.waiting.is_empty() && (!self.sleeps || self.can_spare(processor)) {
+            self.serve_waiting(processor);
         }
     }
 
     fn idle(&mut self, processor: &mut Processor<'_, Theft>) {
+        if !self.sleeps && !self.waiting.is_empty() {
+            self.serve_waiting(processor);
+        }
         if self.awaits_reply || self.attempts_left == 0 {
             return;
         }
@@ -137,26 +191,40 @@ impl Sharing for Stealing {
         processor.send(victim, Theft::Request);
         self.attempts_left -= 1;
         self.awaits_reply = true;
+        if !self.sleeps {
+            self.asked_at = processor.now();
+            if self.attempts_left == 0 {
+                self.attempts_left = self.attempts;
+            }
+        }
     }
 
     fn receive(&mut self, Message { from, signal, .. }: Message<Theft>, processor: &mut Processor<'_, Theft>) {
         match signal {
-            Theft::Request if self.has_started && processor.pool_size() > 1 => {
-                let half = processor.give(processor.pool_size() / 2, Give::Alternate);
-                processor.send_nodes(from, Theft::Work, half);
+            Theft::Request if self.can_spare(processor) => self.answer(from, processor),
+            Theft::Request if self.sleeps => {
+                self.keep_waiting(from, processor);
+                self.answer(from, processor);
             }
-            Theft::Request => {
-                self.refused.insert(from);
-                processor.set_heap_bytes(tree_bytes::<usize>(self.refused.len()));
-                processor.send(from, Theft::Refusal);
+            Theft::Request if self.has_started && processor.pool_size() == 0 => self.answer(from, processor),
+            Theft::Request => self.keep_waiting(from, processor),
+            Theft::Work => {
+                self.awaits_reply = false;
+                self.attempts_left = self.attempts;
             }
-            Theft::Work => (self.awaits_reply, self.attempts_left) = (false, self.attempts),
-            Theft::Refusal => self.awaits_reply = false,
-            Theft::Offer => (self.offered_by, self.attempts_left) = (Some(from), self.attempts),
+            Theft::Refusal if !self.sleeps && processor.now() == self.asked_at => {
+                processor.set_timer(PAUSE, Theft::PauseOver);
+            }
+            Theft::Refusal | Theft::PauseOver => self.awaits_reply = false,
+            Theft::Offer => {
+                self.offered_by = Some(from);
+                self.attempts_left = self.attempts;
+            }
         }
     }
 
+    /// A thief that never sleeps always has a request out, so the termination test cannot wait for the answer.
     fn expects_nodes(&self) -> bool {
-        self.awaits_reply
+        self.awaits_reply && self.sleeps
     }
 }

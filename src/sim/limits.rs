@@ -16,9 +16,9 @@ settings! {
 
 /// The host hears of the run's progress once in this many steps.
 const REPORT_PERIOD: u64 = 64;
-/// A run has stalled after so many steps that lead nowhere, so many more for each processor, and one for each pair of
-/// them. A thief that is allowed the most attempts takes 2,000.
-const STALL_STEPS: (u64, u64) = (1_000_000, 10_000);
+/// A run has stalled after so many steps that lead nowhere, so many more for each processor, and so many for each
+/// pair of them. A thief with 1,000 attempts takes 2,000, and one that never sleeps asks on while a token goes round.
+const STALL_STEPS: (u64, u64, u64) = (1_000_000, 10_000, 8);
 
 pub(super) struct Limits {
     pub deadline: Instant,
@@ -84,7 +84,7 @@ impl Limits {
         if has_searched {
             self.searched = (host.tally.iterations, self.transfers.arrived);
         }
-        let patience = STALL_STEPS.0 + (STALL_STEPS.1 + self.processors) * self.processors;
+        let patience = STALL_STEPS.0 + (STALL_STEPS.1 + STALL_STEPS.2 * self.processors) * self.processors;
         if has_searched || (now > time && self.has_reason_to_wait(now)) {
             self.progress = (self.steps, now.max(time));
         } else if self.steps - step > patience {

@@ -4,6 +4,7 @@ pub mod first_split;
 pub mod news;
 mod peer;
 pub mod termination;
+mod waves;
 
 pub use first_split::FirstSplit;
 pub use news::{IncumbentNews, Incumbents, NewsSignal};

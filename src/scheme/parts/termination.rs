@@ -1,5 +1,6 @@
 //! Distributed termination tests. Only messages that carry nodes count, since no other sets a processor searching.
 
+use super::waves::{WaveNotice, Waves};
 use crate::scheme::message::Signal;
 use crate::scheme::processor::Processor;
 use crate::scheme::program::Setup;
@@ -21,8 +22,10 @@ pub enum Termination {
     Safra,
     /// Work is acknowledged, and the last acknowledgement reaches processor 0.
     DijkstraScholten,
+    /// Counts of work sent and received are added up along a tree, until two waves agree.
+    Waves,
 }
-named!(Termination, "termination test", Safra = "safra", DijkstraScholten = "dijkstra-scholten");
+named!(Termination, "termination test", Safra = "safra", DijkstraScholten = "dijkstra-scholten", Waves = "waves");
 
 /// Finds out that no processor has a node and that none is on its way, as the setting `termination` says, and then
 /// tells them all.
@@ -36,10 +39,18 @@ pub struct TerminationDetector {
 enum Test {
     /// A token goes round the ring, adding up work sent less work received. Receiving blackens a processor, and so
     /// the token. Processor 0 stops the run when it comes back white, with a sum of zero.
-    Safra { received: u64, black: bool, token: Option<SafraToken> },
+    Safra {
+        received: u64,
+        black: bool,
+        token: Option<SafraToken>,
+    },
     /// Work is acknowledged at once, except the message that woke a processor: that waits until the processor is idle
     /// and all the work it sent is acknowledged. Processor 0 stops the run when the same is true of it.
-    DijkstraScholten { woken_by: Option<usize>, acknowledged: u64 },
+    DijkstraScholten {
+        woken_by: Option<usize>,
+        acknowledged: u64,
+    },
+    Waves(Waves),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,8 +67,15 @@ pub struct TerminationSignal(Notice);
 enum Notice {
     Token(SafraToken),
     Acknowledgement,
+    Wave(WaveNotice),
     /// To be passed on to this many processors after the receiver.
     Stop(usize),
+}
+
+impl TerminationSignal {
+    fn wave(notice: WaveNotice) -> Self {
+        Self(Notice::Wave(notice))
+    }
 }
 
 impl Signal for TerminationSignal {
@@ -65,8 +83,16 @@ impl Signal for TerminationSignal {
         match self.0 {
             Notice::Token(_) => "token",
             Notice::Acknowledgement => "acknowledgement",
+            Notice::Wave(WaveNotice::Down { .. }) => "wave",
+            Notice::Wave(WaveNotice::Up(_)) => "counts",
+            Notice::Wave(WaveNotice::PauseOver) => "pause over",
             Notice::Stop(_) => "stop",
         }
+    }
+
+    /// The header has room for one of the two counts.
+    fn extra_bytes(&self) -> u32 {
+        if matches!(self.0, Notice::Wave(WaveNotice::Up(_))) { 8 } else { 0 }
     }
 }
 
@@ -81,6 +107,7 @@ impl TerminationDetector {
         let test = match setup.settings.termination {
             Termination::Safra => Test::Safra { received: 0, black: false, token },
             Termination::DijkstraScholten => Test::DijkstraScholten { woken_by: None, acknowledged: 0 },
+            Termination::Waves => Test::Waves(Waves::new(setup.position.id)),
         };
         Self { test, is_over: false }
     }
@@ -97,6 +124,7 @@ impl TerminationDetector {
             Test::Safra { received, black, .. } => (*received, *black) = (*received + 1, true),
             Test::DijkstraScholten { woken_by: waker @ None, .. } if processor.position().id > 0 => *waker = Some(from),
             Test::DijkstraScholten { .. } => processor.send(from, TerminationSignal(Notice::Acknowledgement)),
+            Test::Waves(waves) => waves.count_transfer(),
         }
     }
 
@@ -106,8 +134,11 @@ impl TerminationDetector {
             (_, Notice::Stop(span)) => self.stop(span, processor),
             (Test::Safra { token, .. }, Notice::Token(passed)) => *token = Some(passed),
             (Test::DijkstraScholten { acknowledged, .. }, Notice::Acknowledgement) => *acknowledged += 1,
+            (Test::Waves(waves), Notice::Wave(notice)) => {
+                processor.lend(TerminationSignal::wave, |processor| waves.receive(notice, processor));
+            }
             // All processors run the same test.
-            (Test::Safra { .. }, Notice::Acknowledgement) | (Test::DijkstraScholten { .. }, Notice::Token(_)) => {}
+            (_, Notice::Token(_) | Notice::Acknowledgement | Notice::Wave(_)) => {}
         }
     }
 
@@ -144,6 +175,7 @@ impl TerminationDetector {
                 }
                 position.id == 0 && *acknowledged == sent
             }
+            Test::Waves(waves) => processor.lend(TerminationSignal::wave, |processor| waves.passes(processor)),
         }
     }
 
