@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::disturbance::{DISTURBANCES, Disturbances};
+use super::pieces::{MESSAGE_PIECES, MessagePieces};
 use super::placement::{PLACEMENT, Placement};
 use super::routes::Routes;
 use super::wiring::{Cabling, Wiring};
@@ -38,6 +39,9 @@ pub struct Machine {
     pub transputers: Option<u64>,
     pub launch_time: Duration,
     pub poll_overhead: Duration,
+    pub transfer_overhead: Duration,
+    pub local_transfer_overhead: Duration,
+    pub message_pieces: MessagePieces,
     pub placement: Placement,
     pub disturbances: Disturbances,
 }
@@ -124,7 +128,8 @@ settings! {
         of_model_3(58, "duplex_share", "1", "the share of its rate that each way of a link gets while both are busy")
             .unless(|values| {
                 let Cabling { wiring, own_links } = values.get(&WIRING);
-                let takes_time = values.get(&BANDWIDTH).is_some() || !own_links.is_empty();
+                let has_pieces = !values.get(&MESSAGE_PIECES).0.is_empty();
+                let takes_time = values.get(&BANDWIDTH).is_some() || !own_links.is_empty() || has_pieces;
                 let obstacle = has_one_node(values).or_else(|| values.obstacle(wiring != Wiring::Switch, "wiring"));
                 obstacle.or_else(|| values.obstacle(takes_time, "bandwidth"))
             })
@@ -144,6 +149,16 @@ settings! {
     pub POLL_OVERHEAD: Setting<Duration> =
         of_model_3(62, "poll_overhead", "0ns", "a busy processor's time for a look that finds no message")
             .unless(|_| None)
+            .free(Overhead, "0");
+    pub TRANSFER_OVERHEAD: Setting<Duration> =
+        Setting::new("transfer_overhead", "0ns", "the receiver's further time for a message with nodes in it")
+            .role(Role::Link)
+            .unless(has_one_node)
+            .free(Overhead, "0");
+    pub LOCAL_TRANSFER_OVERHEAD: Setting<Duration> =
+        Setting::new("local_transfer_overhead", "0ns", "the receiver's further time for such a message within a node")
+            .role(Role::Link)
+            .unless(|values| values.needs_more_than(1, "cores_per_node"))
             .free(Overhead, "0");
 }
 
@@ -174,7 +189,7 @@ fn forwards_nothing(values: &Values) -> Option<String> {
     has_one_node(values).or_else(|| values.obstacle(forwards, "wiring"))
 }
 
-fn has_one_node(values: &Values) -> Option<String> {
+pub(super) fn has_one_node(values: &Values) -> Option<String> {
     (values.count("processors") <= values.count("cores_per_node")).then(|| "within one node".to_owned())
 }
 
@@ -203,6 +218,9 @@ impl Machine {
             transputers: values.get(&TRANSPUTERS),
             launch_time: values.get(&LAUNCH_TIME),
             poll_overhead: values.get(&POLL_OVERHEAD),
+            transfer_overhead: values.get(&TRANSFER_OVERHEAD),
+            local_transfer_overhead: values.get(&LOCAL_TRANSFER_OVERHEAD),
+            message_pieces: values.get(&MESSAGE_PIECES),
             placement: values.get(&PLACEMENT),
             disturbances: values.get(&DISTURBANCES),
         }
@@ -235,6 +253,13 @@ impl Machine {
         let routes = Routes::new(&self.cabling.wiring, self.nodes() as usize, self.channels);
         // The wiring knows only of what it joins.
         routes.map_err(|cause| InvalidSetting { key: "wiring", cause: cause.replace("processor", self.wired_noun()) })
+    }
+
+    /// The latency and the rate of a message of `bytes` between nodes.
+    #[inline]
+    pub fn line_for(&self, bytes: u64) -> (Duration, Option<Rate>) {
+        let piece = self.message_pieces.0.iter().rfind(|piece| piece.from.0 <= bytes);
+        piece.map_or((self.latency, self.bandwidth), |piece| (piece.latency, piece.bandwidth))
     }
 
     /// What the wiring joins.

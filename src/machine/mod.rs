@@ -4,6 +4,7 @@ pub mod disturbance;
 mod file;
 pub mod hardware;
 mod pace;
+pub mod pieces;
 pub mod placement;
 mod routes;
 mod tour;

@@ -11,13 +11,14 @@ use crate::names::unknown;
 use crate::setting::Values;
 
 /// The first is the MEIKO. Every other machine file says how it differs from that one.
-const BUNDLED: [&str; 6] = [
+const BUNDLED: [&str; 7] = [
     include_str!("../../machine-configs/meiko-cs1.ron"),
     include_str!("../../machine-configs/ideal.ron"),
     include_str!("../../machine-configs/paragon.ron"),
     include_str!("../../machine-configs/infiniband.ron"),
     include_str!("../../machine-configs/slow-ring.ron"),
     include_str!("../../machine-configs/cluster.ron"),
+    include_str!("../../machine-configs/ito-a.ron"),
 ];
 
 pub fn bundled_machines() -> &'static [Arc<MachineFile>] {

@@ -14,7 +14,7 @@ use crate::setting::{InvalidSetting, Key, Role};
 use crate::{machine, problem, random, scheme, search, setting, sim, work};
 
 /// The settings of every run, by the files that declare them.
-const OF_EVERY_RUN: [&[Key]; 12] = [
+const OF_EVERY_RUN: [&[Key]; 13] = [
     setting::model::KEYS,
     random::KEYS,
     work::KEYS,
@@ -23,6 +23,7 @@ const OF_EVERY_RUN: [&[Key]; 12] = [
     search::gap::KEYS,
     scheme::settings::KEYS,
     machine::hardware::KEYS,
+    machine::pieces::KEYS,
     machine::placement::KEYS,
     machine::disturbance::KEYS,
     sim::limits::KEYS,

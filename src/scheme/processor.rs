@@ -202,6 +202,20 @@ impl<S> Processor<'_, S> {
         part(&mut Processor { local: self.local, host: self.host, outbox })
     }
 
+    /// Has the machine's memory hold the pool as it is now, in the middle of a step.
+    #[inline]
+    pub(super) fn note_pool(&mut self) {
+        let fullest = self.host.fullest_pool.get_or_insert_default();
+        fullest.nodes = fullest.nodes.max(self.local.pool.nodes);
+        fullest.extra_bytes = fullest.extra_bytes.max(self.local.pool.extra_bytes);
+    }
+
+    /// Whether the run ends with this step.
+    #[inline]
+    pub(super) fn must_stop(&self) -> bool {
+        self.host.must_stop()
+    }
+
     #[inline]
     fn post(&mut self, to: Post, signal: S, nodes: Option<Nodes>) {
         if self.host.memory.admits_message() {

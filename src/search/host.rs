@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::memory::HostMemory;
 use super::node_log::NodeLog;
-use super::solver::Nodes;
+use super::solver::{Nodes, PoolStatus};
 use super::tally::{Leftovers, Tally, least};
 use crate::blame::{Culprit, PartFault};
 use crate::control::Control;
@@ -48,6 +48,8 @@ pub struct HostState {
     pub memory: HostMemory,
     /// Nodes that the host had no room for.
     pub abandoned: Leftovers,
+    /// The most that a pool held between the iterations of this step, if it had several.
+    pub fullest_pool: Option<PoolStatus>,
     reported: u64,
 }
 
@@ -65,6 +67,11 @@ impl HostState {
     #[inline]
     pub(super) fn is_at_node_limit(&self) -> bool {
         self.max_nodes.is_some_and(|most| self.tally.bounded >= most)
+    }
+
+    #[inline]
+    pub fn must_stop(&self) -> bool {
+        self.stop.is_some() || self.context.control.as_ref().is_some_and(Control::is_cancelled)
     }
 
     /// Stops the run for `max_nodes`, with live nodes left.

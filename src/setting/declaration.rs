@@ -71,6 +71,8 @@ pub enum MessageCost {
     Bandwidth,
     /// The processors' own time.
     Overhead,
+    /// Latency and bandwidth together, for some sizes.
+    BySize,
 }
 
 /// An option of its own on the command line.

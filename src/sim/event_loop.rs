@@ -124,7 +124,8 @@ impl<'a, P: Program> EventLoop<'a, P> {
                 }
                 ledger.accounts[id].buffered_bytes -= envelope.bytes;
                 ledger.accounts[id].messages_received += 1;
-                ledger.spend(id, Activity::Messages, ledger.overheads(envelope.message.from, id)[1]);
+                let overhead = ledger.receive_overhead(envelope.message.from, id, envelope.message.node_count() > 0);
+                ledger.spend(id, Activity::Messages, overhead);
             }
             station.process.step(Some(envelope.message), &mut ledger.host, &mut self.outbox)
         } else {
@@ -172,7 +173,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
                     continue;
                 }
             };
-            let at = ledger.spend(from, Activity::Messages, ledger.overheads(from, to)[0]);
+            let at = ledger.spend(from, Activity::Messages, ledger.send_overhead(from, to));
             let id = self.messages;
             let nodes = message.node_count();
             let of_nodes =

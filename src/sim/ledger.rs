@@ -139,16 +139,28 @@ impl<'a> Ledger<'a> {
             (self.fingerprint.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
     }
 
-    /// The sender's and the receiver's own time for a message.
     #[inline]
-    pub fn overheads(&self, from: usize, to: usize) -> [Duration; 2] {
+    fn share_a_node(&self, a: usize, b: usize) -> bool {
         let node = |rank: usize| self.places.processor_of(rank) / self.machine.cores();
-        let Machine { cores_per_node, local_overhead, send_overhead, receive_overhead, .. } = self.machine;
-        if cores_per_node > 1 && node(from) == node(to) {
-            [local_overhead; 2]
+        self.machine.cores_per_node > 1 && node(a) == node(b)
+    }
+
+    /// The sender's own time for a message.
+    #[inline]
+    pub fn send_overhead(&self, from: usize, to: usize) -> Duration {
+        if self.share_a_node(from, to) { self.machine.local_overhead } else { self.machine.send_overhead }
+    }
+
+    /// The receiver's.
+    #[inline]
+    pub fn receive_overhead(&self, from: usize, to: usize, has_nodes: bool) -> Duration {
+        let machine = &self.machine;
+        let (of_message, of_transfer) = if self.share_a_node(from, to) {
+            (machine.local_overhead, machine.local_transfer_overhead)
         } else {
-            [send_overhead, receive_overhead]
-        }
+            (machine.receive_overhead, machine.transfer_overhead)
+        };
+        if has_nodes { Duration(of_message.0.saturating_add(of_transfer.0)) } else { of_message }
     }
 
     /// Has a processor do what takes `time` undisturbed, and returns its clock.
@@ -303,6 +315,9 @@ impl<'a> Ledger<'a> {
     /// Records what a processor has after a step.
     #[inline(always)]
     pub fn record_pool(&mut self, processor: usize, pool: PoolStatus) {
+        if self.host.fullest_pool.is_some() {
+            self.record_fullest_pool(processor);
+        }
         let account = &mut self.accounts[processor];
         account.pool = pool;
         account.peak_pool = account.peak_pool.max(pool.nodes);
@@ -310,6 +325,14 @@ impl<'a> Ledger<'a> {
             observer.holds(processor, account.clock, pool);
         }
         self.hash(pool.nodes as u64 ^ (pool.incumbent.unwrap_or(Cost::MAX) as u64).rotate_left(32));
+        self.check_memory(processor);
+    }
+
+    #[cold]
+    fn record_fullest_pool(&mut self, processor: usize) {
+        let account = &mut self.accounts[processor];
+        account.pool = self.host.fullest_pool.take().unwrap_or_default();
+        account.peak_pool = account.peak_pool.max(account.pool.nodes);
         self.check_memory(processor);
     }
 

@@ -1,5 +1,6 @@
 //! Messages between nodes, where links and transputers do more than the [`Network`](super::network::Network) itself
-//! models: packets, directions that slow each other, queues at transputers, links that differ, and disturbances.
+//! models: packets, times by size, directions that slow each other, queues at transputers, links that differ, and
+//! disturbances.
 //!
 //! Where none of that comes into play, it makes the network's own moves in the same order.
 
@@ -62,7 +63,8 @@ pub(super) struct Scene<'a, 'b> {
 impl Transport {
     /// `None` if `machine` needs none of it.
     pub fn new(machine: &Machine, routes: &Routes) -> Option<Box<Self>> {
-        let may_overtake = machine.packet_size.is_some() || machine.disturbances.cuts().next().is_some();
+        let has_cuts = machine.disturbances.cuts().next().is_some();
+        let may_overtake = machine.packet_size.is_some() || !machine.message_pieces.0.is_empty() || has_cuts;
         let is_duplex_shared = machine.duplex_share < Factor::ONE && !machine.has_switch();
         let this = Self {
             packets: Vec::new(),
@@ -186,7 +188,8 @@ impl Transport {
         packet.other = hop.next as u16;
         let machine = &scene.ledger.machine;
         let own_rate = machine.cabling.own_link(at, hop.next).and_then(|link| link.rate);
-        let Some(rate) = own_rate.unwrap_or(machine.bandwidth) else { return self.pass(this, id, now, now, scene) };
+        let (_, bandwidth) = machine.line_for(packet.piece.bytes);
+        let Some(rate) = own_rate.unwrap_or(bandwidth) else { return self.pass(this, id, now, now, scene) };
         let work = rate.time_for(packet.piece.bytes);
         let pace = self.detours.as_ref().and_then(|detours| detours.pace(at, hop.next));
 
@@ -257,7 +260,7 @@ impl Transport {
         let (delay, next) = if packet.at != node_of(this.to, machine) {
             (machine.hop_latency, this.at_stage(Stage::Forward(id)))
         } else if self.streams.is_some() {
-            (machine.latency, this.at_stage(Stage::Arrive(id)))
+            (machine.line_for(packet.piece.bytes).0, this.at_stage(Stage::Arrive(id)))
         } else {
             self.retire(id);
             (machine.latency, Move { kind: MoveKind::Arrival, ..this })

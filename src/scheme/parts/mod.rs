@@ -12,5 +12,5 @@ pub use peer::{Peer, PeerSignal, Sharing};
 pub use termination::{Termination, TerminationDetector, TerminationSignal};
 
 pub(super) fn keys() -> Vec<crate::setting::Key> {
-    [first_split::KEYS, news::KEYS, termination::KEYS].concat()
+    [first_split::KEYS, news::KEYS, peer::KEYS, termination::KEYS].concat()
 }

@@ -1,5 +1,7 @@
 //! A processor with a pool of its own: a way of sharing, with the first split, incumbent news and termination added.
 
+use std::cell::Cell;
+
 use super::first_split::{Hand, Splitter};
 use super::news::{IncumbentNews, NewsSignal};
 use super::termination::{TerminationDetector, TerminationSignal};
@@ -7,7 +9,18 @@ use crate::scheme::message::{Message, Signal};
 use crate::scheme::processor::Processor;
 use crate::scheme::program::{Program, Setup, State, Wait};
 use crate::scheme::settings::Settings;
-use crate::setting::Key;
+use crate::setting::{Key, Setting, settings};
+
+settings! {
+    POLL_PERIOD: Setting<u64> = Setting::new("poll_period", "1", "a busy processor's iterations between two looks for messages")
+        .between(1, 1_000_000)
+        .unless(|values| {
+            let looks_at_exchanges = values.text("scheme") == Some("ring") && values.text("poll") == Some("exchange");
+            values.obstacle(!looks_at_exchanges, "poll")
+        })
+        .promising(16, [0.0, 0.0, 0.1, 0.0, 0.0])
+        .slider("1 2 4 8 16 32 64 128 256 512 1024 2048 4096");
+}
 
 /// How processors that each have a pool pass nodes to each other. A [`Peer`] makes a whole [`Program`] of it.
 ///
@@ -25,7 +38,8 @@ pub trait Sharing: Send + 'static {
         Settings::keys()
     }
 
-    /// A step with nodes in the pool. Usually it [iterates](Processor::iterate) once, and may then give some away.
+    /// A step with nodes in the pool. Usually it [iterates](Processor::iterate) once, and may then give some away. The
+    /// setting `poll_period` makes one step of several calls.
     fn work(&mut self, processor: &mut Processor<'_, Self::Signal>);
 
     /// Ends every step that leaves the pool empty. The processor then sleeps until a message comes.
@@ -54,14 +68,15 @@ pub trait Sharing: Send + 'static {
     }
 }
 
-/// The [`Program`] of a processor that shares by `S`. It follows the settings for the first split, `incumbents` and
-/// `termination`.
+/// The [`Program`] of a processor that shares by `S`. It follows the settings for the first split, `incumbents`,
+/// `poll_period` and `termination`.
 #[derive(Clone, Debug)]
 pub struct Peer<S> {
     sharing: S,
     splitter: Splitter,
     news: IncumbentNews,
     detector: TerminationDetector,
+    poll_period: u64,
     state: State,
 }
 
@@ -106,7 +121,11 @@ impl<T: Signal> Signal for PeerSignal<T> {
     }
 
     fn extra_bytes(&self) -> u32 {
-        if let PeerPart::Sharing(signal) = &self.0 { signal.extra_bytes() } else { 0 }
+        match &self.0 {
+            PeerPart::Split(_) | PeerPart::News(_) => 0,
+            PeerPart::Termination(signal) => signal.extra_bytes(),
+            PeerPart::Sharing(signal) => signal.extra_bytes(),
+        }
     }
 }
 
@@ -115,7 +134,30 @@ impl<S: Sharing> Peer<S> {
     pub fn new(setup: &Setup, sharing: S) -> Self {
         let splitter = Splitter::new(setup);
         let state = splitter.state().unwrap_or(State::Polling);
-        Self { sharing, splitter, news: IncumbentNews::new(setup), detector: TerminationDetector::new(setup), state }
+        let news = IncumbentNews::new(setup);
+        let detector = TerminationDetector::new(setup);
+        Self { sharing, splitter, news, detector, poll_period: setup.get(&POLL_PERIOD), state }
+    }
+
+    /// Works until the next look for messages. That comes early if there is something to send, or no more to do.
+    #[inline(never)]
+    fn work_for_a_period(&mut self, processor: &mut Processor<'_, PeerSignal<S::Signal>>) {
+        let has_posted = Cell::new(false);
+        let posting = |signal| {
+            has_posted.set(true);
+            PeerSignal::sharing(signal)
+        };
+        for _ in 0..self.poll_period {
+            self.adopt_news(processor);
+            let incumbent = processor.incumbent();
+            processor.lend(posting, |processor| self.sharing.work(processor));
+            let has_news = has_posted.get() || processor.incumbent() != incumbent;
+            if has_news || processor.pool_size() == 0 || self.sharing.state() != State::Polling || processor.must_stop()
+            {
+                break;
+            }
+            processor.note_pool();
+        }
     }
 
     #[inline]
@@ -178,6 +220,8 @@ impl<S: Sharing> Program for Peer<S> {
             }
         } else if processor.position().processors == 1 {
             processor.iterate();
+        } else if self.poll_period > 1 && self.state == State::Polling {
+            self.work_for_a_period(processor);
         } else {
             self.adopt_news(processor);
             processor.lend(PeerSignal::sharing, |processor| self.sharing.work(processor));

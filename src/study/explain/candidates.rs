@@ -71,7 +71,9 @@ fn counterfactuals(Explanation { spec, run, optimum, .. }: &Explanation) -> Vec<
 pub fn parts_of_messages(spec: &Spec) -> Vec<Change> {
     let without = |(kind, cost)| {
         let free = spec.keys().filter_map(|key| key.free.filter(|free| free.0 == cost).map(|free| (key.name, free.1)));
-        Change::new(kind, spec, &Vec::from_iter(free)).filter(|change| !change.set.is_empty())
+        let pieces = spec.hardware().message_pieces.without(cost).show();
+        let free = Vec::from_iter(free.chain([("message_pieces", pieces.as_str())]));
+        Change::new(kind, spec, &free).filter(|change| !change.set.is_empty())
     };
     ChangeKind::PARTS.into_iter().filter_map(without).collect()
 }

@@ -143,7 +143,9 @@ impl Survey {
             "local_latency" => "measured: until a waiting thread has a message, less both overheads",
             "local_overhead" => "measured: two busy threads writing to each other",
             "local_bandwidth" => "assumed: threads hand over a pointer to the nodes",
-            "launch_time" | "poll_overhead" | "placement" | "disturbances" => "assumed: as in cluster",
+            "launch_time" | "poll_overhead" | "local_transfer_overhead" | "placement" | "disturbances" => {
+                "assumed: as in cluster"
+            }
             _ => "assumed: as in cluster; it acts only between nodes",
         }
     }
