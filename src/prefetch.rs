@@ -7,13 +7,31 @@ const CACHE_LINE: usize = 64;
 /// Fetches all of `items[index]`. An index out of range does no harm.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
-    let start =
-        (items.as_ptr().addr().wrapping_add(index.wrapping_mul(size_of::<T>()))).wrapping_sub(ORIGIN.as_ptr().addr());
-    for offset in (0..size_of::<T>()).step_by(CACHE_LINE) {
+    prefetch_start(items, index, size_of::<T>());
+}
+
+/// The same for its first `bytes`.
+#[inline(always)]
+pub fn prefetch_start<T>(items: &[T], index: usize, bytes: usize) {
+    prefetch_bytes(items.as_ptr().wrapping_add(index).addr(), bytes, align_of::<T>());
+}
+
+/// Fetches what a reference leads to.
+#[inline(always)]
+pub fn prefetch_value<T: ?Sized>(value: &T) {
+    prefetch_bytes(std::ptr::from_ref(value).addr(), size_of_val(value), 1);
+}
+
+#[inline(always)]
+fn prefetch_bytes(address: usize, size: usize, alignment: usize) {
+    let start = address.wrapping_sub(ORIGIN.as_ptr().addr());
+    let mut offset = 0;
+    while offset < size {
         prefetch_index(ORIGIN, start.wrapping_add(offset));
+        offset += CACHE_LINE;
     }
-    if size_of::<T>() > align_of::<T>() {
-        prefetch_index(ORIGIN, start.wrapping_add(size_of::<T>() - 1));
+    if size > alignment && alignment < CACHE_LINE {
+        prefetch_index(ORIGIN, start.wrapping_add(size - 1));
     }
 }
 

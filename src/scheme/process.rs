@@ -9,7 +9,8 @@ use super::program::{Program, State};
 use crate::blame::{Culprit, Suspect};
 use crate::footprint::ALLOCATION_BYTES;
 use crate::names::counted;
-use crate::search::{HostState, Leftovers, Nodes, PoolStatus, Searcher};
+use crate::prefetch::prefetch_value;
+use crate::search::{HostState, Leftovers, Nodes, PoolStatus, Reach, Searcher};
 use crate::units::Instant;
 
 /// Messages to send once the step's work is done, each with its destination.
@@ -54,6 +55,16 @@ impl<P: Program> Process<P> {
         self.local.pool
     }
 
+    /// Asks the host for a part of what its next iteration needs.
+    #[inline(always)]
+    pub fn prefetch(&self, reach: Reach) {
+        match reach {
+            _ if self.local.pool.nodes == 0 => {}
+            Reach::Searcher => prefetch_value(&*self.local.searcher),
+            Reach::Order | Reach::NextId | Reach::NextNode => self.local.searcher.prefetch(reach),
+        }
+    }
+
     #[inline]
     pub fn set_clock(&mut self, clock: Clock) {
         self.local.clock = clock;
@@ -86,7 +97,11 @@ impl<P: Program> Process<P> {
         if outbox.is_empty() && self.local.in_hand == 0 && self.state != State::Halted {
             return Ok(());
         }
-        self.end_step(read, outbox).inspect_err(|_| outbox.clear())
+        let ended = self.end_step(read, outbox);
+        if ended.is_err() {
+            outbox.clear();
+        }
+        ended
     }
 
     fn end_step(&mut self, read: Option<(&str, usize)>, outbox: &mut Outbox<P::Signal>) -> Result<(), String> {

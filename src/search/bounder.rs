@@ -66,6 +66,7 @@ impl<P: Problem> Bounder<P> {
     }
 
     /// Bounds a node, and makes the bound its key. False if that is the end of it.
+    #[inline(always)]
     pub fn evaluate(
         &mut self,
         entry: &mut PoolEntry<P::Node>,
@@ -106,7 +107,7 @@ impl<P: Problem> Bounder<P> {
             return (Some(rounded), Fate::CutOff);
         }
         let counted = if host.context.eager { bound } else { rounded };
-        *host.tally.survivors.entry(counted).or_default() += 1;
+        host.tally.count_survivor(counted);
         (Some(counted), Fate::Survived)
     }
 

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::order::{Arrival, NodeId, Order, Pick};
 use super::settings::Give;
+use crate::prefetch::prefetch;
 use crate::problem::Context;
 use crate::setting::Key;
 
@@ -22,7 +23,7 @@ impl Order for DepthFirst {
         Vec::new()
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, node: Arrival, _: &mut Context) {
         self.0.push_back(node.id);
     }
@@ -45,5 +46,10 @@ impl Order for DepthFirst {
     fn host_node_bytes(&self) -> u64 {
         // A ring buffer comes to touch its spare room.
         2 * size_of::<NodeId>() as u64
+    }
+
+    #[inline]
+    fn prefetch(&self) {
+        self.0.back().into_iter().for_each(|id| prefetch(std::slice::from_ref(id), 0));
     }
 }

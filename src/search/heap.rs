@@ -77,24 +77,26 @@ fn precedes<R: Ord>(ranks: &[R], a: (Cost, &NodeId), b: (Cost, &NodeId)) -> bool
 fn sink<R: Ord>(keys: &mut [Cost], ids: &mut [NodeId], ranks: &[R], (key, id): (Cost, NodeId)) -> u64 {
     let ids = &mut ids[..keys.len()];
     let mut at = 0;
-    let mut levels = 0;
-    while 2 * at + 1 < keys.len() {
+    while let Some(&[left, right]) = keys.get(2 * at + 1..2 * at + 3) {
         // The sixteen descendants four levels down lie side by side.
         [15, 23, 30].into_iter().for_each(|offset| prefetch(keys, 16 * at + offset));
         prefetch(ids, 4 * at + 5);
-        let left = 2 * at + 1;
-        let right = (2 * at + 2).min(keys.len() - 1);
-        let child = left + usize::from(precedes(ranks, (keys[right], &ids[right]), (keys[left], &ids[left])));
-        if !precedes(ranks, (keys[child], &ids[child]), (key, &id)) {
+        let child = 2 * at + 1 + usize::from(precedes(ranks, (right, &ids[2 * at + 2]), (left, &ids[2 * at + 1])));
+        let least = left.min(right);
+        if !precedes(ranks, (least, &ids[child]), (key, &id)) {
             break;
         }
-        (keys[at], ids[at]) = (keys[child], ids[child]);
+        (keys[at], ids[at]) = (least, ids[child]);
         at = child;
-        levels += 1;
+    }
+    let only_child = 2 * at + 1;
+    if only_child + 1 == keys.len() && precedes(ranks, (keys[only_child], &ids[only_child]), (key, &id)) {
+        (keys[at], ids[at]) = (keys[only_child], ids[only_child]);
+        at = only_child;
     }
     if at < keys.len() {
         keys[at] = key;
         ids[at] = id;
     }
-    levels
+    (at + 1).ilog2().into()
 }

@@ -11,7 +11,7 @@ use super::pool::{Pool, PoolEntry};
 use super::probe::{Probe, Probed};
 use super::scratch::{Children, Scratch};
 use super::settings::Give;
-use super::solver::{MOST_NODE_BYTES, Nodes, PoolStatus, Searcher, Solver};
+use super::solver::{MOST_NODE_BYTES, Nodes, PoolStatus, Reach, Searcher, Solver};
 use super::tally::{Found, least};
 use crate::control::Control;
 use crate::footprint::ALLOCATION_BYTES;
@@ -161,13 +161,12 @@ impl<P: Problem> Search<P> {
     fn expand(&mut self, id: NodeId, host: &mut HostState) {
         let mut scratch = Scratch::borrow(&*self.bounder.problem, host);
         let (workspace, children) = scratch.parts(self.processor);
-        let eager = host.context.eager;
         let parent = self.pool.chosen(id);
         host.tally.iterations += 1;
         if let Some(log) = &mut host.log {
             log.taken(parent.logged());
         }
-        if !eager && !self.bounder.evaluate(parent, workspace, host) {
+        if !host.context.eager && !self.bounder.evaluate(parent, workspace, host) {
             self.pool.discard(id);
         } else {
             let PoolEntry { key, floor, depth, subtree, path, node } = self.pool.take(id);
@@ -176,30 +175,9 @@ impl<P: Problem> Search<P> {
                 host.tally.retired -= 1;
                 host.abandon(1, Some(key));
             }
-            let siblings = children.list.len() as u32;
-            let fork = path.map(|path| path.fork(siblings, &mut host.memory));
-            let mut is_first = true;
-            for ((node, amount), place) in children.list.drain(..).zip((0..siblings).rev()) {
-                let path = fork.as_ref().map(|fork| fork.child(place, &mut host.memory));
-                let id = self.pool.hold(|| PoolEntry {
-                    key: if eager { key } else { key.saturating_add(amount) },
-                    floor: floor.max(key),
-                    depth: depth.saturating_add(1),
-                    subtree,
-                    path,
-                    node,
-                });
-                if let Some(log) = &mut host.log {
-                    let child = self.pool.chosen(id);
-                    child.subtree =
-                        log.born(child.logged(), place, siblings, || self.bounder.problem.describe(&child.node));
-                }
-                if self.admit(id, is_first, workspace, host) {
-                    is_first = false;
-                }
-            }
-            if fork.is_some() && !host.memory.allows(0) {
-                host.halt(Stop::HostMemory);
+            if !children.list.is_empty() || path.is_some() {
+                let parent = PoolEntry { key, floor, depth, subtree, path, node: () };
+                self.admit_children(parent, &mut children.list, workspace, host);
             }
         }
         let workspace_bytes = self.bounder.problem.workspace_heap_bytes(workspace);
@@ -207,6 +185,47 @@ impl<P: Problem> Search<P> {
         scratch.put_back(host);
         if host.context.failure.is_some() {
             host.check_context();
+        }
+    }
+
+    #[inline(always)]
+    fn admit_children(
+        &mut self,
+        PoolEntry { key, floor, depth, subtree, path, .. }: PoolEntry<()>,
+        children: &mut Vec<(P::Node, Cost)>,
+        workspace: &mut P::Workspace,
+        host: &mut HostState,
+    ) {
+        let eager = host.context.eager;
+        let siblings = children.len() as u32;
+        let fork = path.map(|path| path.fork(siblings, &mut host.memory));
+        let mut children = children.drain(..);
+        let mut is_first = true;
+        for place in (0..siblings).rev() {
+            let path = fork.as_ref().map(|fork| fork.child(place, &mut host.memory));
+            // Taken only once it has a slot, a child goes there in one copy.
+            let id = self.pool.hold(|| {
+                let (node, amount) = children.next().expect("each place has a child");
+                PoolEntry {
+                    key: if eager { key } else { key.saturating_add(amount) },
+                    floor: floor.max(key),
+                    depth: depth.saturating_add(1),
+                    subtree,
+                    path,
+                    node,
+                }
+            });
+            if let Some(log) = &mut host.log {
+                let child = self.pool.chosen(id);
+                child.subtree =
+                    log.born(child.logged(), place, siblings, || self.bounder.problem.describe(&child.node));
+            }
+            if self.admit(id, is_first, workspace, host) {
+                is_first = false;
+            }
+        }
+        if fork.is_some() && !host.memory.allows(0) {
+            host.halt(Stop::HostMemory);
         }
     }
 
@@ -337,6 +356,15 @@ impl<P: Problem> Searcher for Search<P> {
         for (place, entry) in entries.into_iter().enumerate() {
             let id = self.pool.hold(|| entry);
             self.store(id, Origin::Transfer, place == 0, &mut host.context);
+        }
+    }
+
+    fn prefetch(&self, reach: Reach) {
+        match reach {
+            Reach::Searcher => {}
+            Reach::Order => self.pool.prefetch_order(),
+            Reach::NextId => self.pool.prefetch_next_id(),
+            Reach::NextNode => self.pool.prefetch_next(),
         }
     }
 

@@ -59,5 +59,5 @@ pub(crate) use probe::{MOST_COUNTED, Probe};
 pub use settings::{Give, Strategy};
 pub(crate) use solver::AnyProblem;
 pub use solver::Nodes;
-pub(crate) use solver::{MOST_NODE_BYTES, PoolStatus, Searcher, Solver};
+pub(crate) use solver::{MOST_NODE_BYTES, PoolStatus, Reach, Searcher, Solver};
 pub(crate) use tally::{Found, Leftovers, least};

@@ -59,6 +59,10 @@ pub trait Order: Send + 'static {
     fn host_node_bytes(&self) -> u64 {
         48
     }
+
+    /// A large machine calls this a few steps before [`pop`](Self::pop), so that the order can ask this computer for
+    /// the memory that it will read. It changes no result.
+    fn prefetch(&self) {}
 }
 
 /// An order whose panics are known for its own.
@@ -97,6 +101,10 @@ impl<O: Order> Order for Blamed<O> {
 
     fn host_node_bytes(&self) -> u64 {
         calling(Culprit::Order, || self.0.host_node_bytes())
+    }
+
+    fn prefetch(&self) {
+        calling(Culprit::Order, || self.0.prefetch());
     }
 }
 

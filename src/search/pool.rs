@@ -12,7 +12,7 @@ use super::order::{Arrival, NodeId, Order, Origin, Pick};
 use super::path::{Path, PathForm};
 use super::settings::Give;
 use crate::footprint::shared_bytes;
-use crate::prefetch::prefetch;
+use crate::prefetch::{prefetch, prefetch_value};
 use crate::problem::{Context, Cost};
 use crate::work::POOL_STORE;
 
@@ -125,7 +125,8 @@ impl<N> Pool<N> {
             self.slots.push(None);
             self.slots.len() - 1
         });
-        self.slots[slot].get_or_insert_with(make);
+        // A free slot holds nothing to drop, and looking would make the host wait for it.
+        std::mem::forget(self.slots[slot].replace(make()));
         NodeId(slot)
     }
 
@@ -151,6 +152,24 @@ impl<N> Pool<N> {
             prefetch(&self.slots, next.0);
         }
         self.checked(id, host)
+    }
+
+    #[inline]
+    pub fn prefetch_order(&self) {
+        prefetch_value(&*self.order);
+        prefetch(&self.free_slots, self.free_slots.len());
+    }
+
+    #[inline]
+    pub fn prefetch_next_id(&self) {
+        self.order.prefetch();
+    }
+
+    #[inline]
+    pub fn prefetch_next(&self) {
+        if let Some(next) = self.order.peek(Pick::Next) {
+            prefetch(&self.slots, next.0);
+        }
     }
 
     /// What the order gave, with its key, if that is a node. It now counts as gone.

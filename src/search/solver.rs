@@ -70,12 +70,24 @@ pub trait Searcher: Send {
     fn deal(&mut self, hands: usize, host: &mut HostState) -> Vec<Nodes>;
     fn take(&mut self, nodes: Nodes, host: &mut HostState);
 
+    /// Asks the host for a part of what the next iteration needs.
+    fn prefetch(&self, reach: Reach);
+
     fn status(&self) -> PoolStatus;
     /// Takes `value` as its incumbent.
     fn adopt(&mut self, value: Cost);
     fn least_key(&self) -> Option<Cost>;
     /// The least key of a live node, for a scheme that asks often.
     fn best_bound(&mut self) -> Option<Cost>;
+}
+
+/// The parts of the host's memory that an iteration reads, each found through the one before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Searcher,
+    Order,
+    NextId,
+    NextNode,
 }
 
 /// What a processor has.

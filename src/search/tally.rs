@@ -17,7 +17,9 @@ pub struct Found {
 #[derive(Default)]
 pub struct Tally {
     /// How many nodes outlived their bounding, by bound. Those below the optimum were critical.
-    pub(super) survivors: FxHashMap<Cost, u64>,
+    survivors: FxHashMap<Cost, u64>,
+    /// The last of them, if they had one bound, until another comes. This spares a tree without bounds the table.
+    latest_survivors: (Cost, u64),
     pub bounded: u64,
     pub iterations: u64,
     /// How often the root was stored.
@@ -45,8 +47,25 @@ impl Tally {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn count_survivor(&mut self, bound: Cost) {
+        if bound != self.latest_survivors.0 {
+            let (earlier, count) = std::mem::replace(&mut self.latest_survivors, (bound, 0));
+            self.add_survivors(earlier, count);
+        }
+        self.latest_survivors.1 += 1;
+    }
+
+    fn add_survivors(&mut self, bound: Cost, count: u64) {
+        *self.survivors.entry(bound).or_default() += count;
+    }
+
+    fn survivors(&self) -> impl Iterator<Item = (Cost, u64)> {
+        self.survivors.iter().map(|(&bound, &count)| (bound, count)).chain([self.latest_survivors])
+    }
+
     pub fn critical_nodes(&self, optimum: Option<Cost>) -> u64 {
-        let critical = self.survivors.iter().filter(|&(&bound, _)| optimum.is_none_or(|optimum| bound < optimum));
+        let critical = self.survivors().filter(|&(bound, _)| optimum.is_none_or(|optimum| bound < optimum));
         critical.map(|(_, count)| count).sum()
     }
 
@@ -73,7 +92,7 @@ impl Tally {
         self.roots += other.roots;
         self.born += other.born;
         self.retired += other.retired;
-        other.survivors.into_iter().for_each(|(bound, count)| *self.survivors.entry(bound).or_default() += count);
+        other.survivors().for_each(|(bound, count)| self.add_survivors(bound, count));
         self.forgone = least(self.forgone, other.forgone);
         self.found.extend(other.found);
         self.adopted.extend(other.adopted);

@@ -51,34 +51,39 @@ impl Activity {
     }
 }
 
+/// What an iteration changes comes first, and fills whole lines of the host's cache.
 #[derive(Clone, Debug, Default)]
+#[repr(C, align(64))]
 pub struct Account {
-    /// Nanoseconds, by [`Activity`].
-    pub time: [u64; Activity::ALL.len()],
-    pub nodes_bounded: u64,
-    pub iterations: u64,
-    pub messages_sent: u64,
-    pub messages_received: u64,
-    pub nodes_sent: u64,
-    pub peak_memory: u64,
-    pub peak_pool: usize,
-    pub pool: PoolStatus,
+    /// The part of a nanosecond that it has worked beyond its clock, over `divisor`, if that is kept.
+    carry: Option<u128>,
+    /// Its speed in millionths, times the ticks in a nanosecond.
+    divisor: u128,
+    noise: Option<Draws>,
     /// Its time is accounted for up to here.
     pub clock: Instant,
-    /// What the time until its next step counts as.
-    pub(super) idle_as: Activity,
+    pub nodes_bounded: u64,
+    pub iterations: u64,
+    pub peak_pool: usize,
+    pub pool: PoolStatus,
     /// Messages that it has sent and that have not arrived, and those that it has not read.
     pub(super) buffered_bytes: u64,
     /// Its peak memory, less what is reserved.
     peak_held: u64,
-    /// Its speed in millionths, times the ticks in a nanosecond.
-    divisor: u128,
-    /// The part of a nanosecond that it has worked beyond its clock, over `divisor`, if that is kept.
-    carry: Option<u128>,
-    noise: Option<Draws>,
+    pub peak_memory: u64,
+    /// Nanoseconds, by [`Activity`].
+    pub time: [u64; Activity::ALL.len()],
+    pub messages_sent: u64,
+    pub messages_received: u64,
+    pub nodes_sent: u64,
+    /// What the time until its next step counts as.
+    pub(super) idle_as: Activity,
 }
 
 impl Account {
+    /// An iteration reads no further than the times of bounding and of the pool.
+    pub(super) const BYTES_OF_AN_ITERATION: usize = std::mem::offset_of!(Self, time) + 2 * size_of::<u64>();
+
     pub(super) fn new(
         machine: &Machine,
         ticks_in_nanosecond: u64,
@@ -100,16 +105,27 @@ impl Account {
 
     /// The nanoseconds that the parts of a step take here. `None` if the clock cannot hold one.
     #[inline(always)]
-    pub(super) fn times<const N: usize>(&mut self, mut ticks: [u128; N], Factor(noise): Factor) -> Option<[u64; N]> {
+    pub(super) fn times<const N: usize>(&mut self, ticks: [u128; N], Factor(noise): Factor) -> Option<[u64; N]> {
         let stretch = Factor::ONE.0 - noise + self.noise.as_mut().map_or(0, |draws| draws.below(2 * noise + 1));
-        if u128::from(stretch) != self.divisor {
-            for time in &mut ticks {
-                let scaled = time.checked_mul(stretch.into())?.checked_add(self.carry.unwrap_or(0))?;
-                *time = scaled / self.divisor;
-                self.carry = self.carry.map(|_| scaled - *time * self.divisor);
-            }
+        let mut times = [0; N];
+        for (time, ticks) in times.iter_mut().zip(ticks) {
+            let is_exact = u128::from(stretch) == self.divisor || ticks == 0;
+            *time = if is_exact { ticks } else { self.divided(ticks.checked_mul(stretch.into())?)? }.try_into().ok()?;
         }
-        ticks.iter().all(|&time| time <= u64::MAX.into()).then(|| ticks.map(|time| time as u64))
+        Some(times)
+    }
+
+    /// `scaled` over the divisor, with what is carried in and out.
+    #[inline(always)]
+    fn divided(&mut self, scaled: u128) -> Option<u128> {
+        let scaled = scaled.checked_add(self.carry.unwrap_or(0))?;
+        // The host has no instruction for the wider division.
+        let (time, rest) = match (u64::try_from(scaled), u64::try_from(self.divisor)) {
+            (Ok(scaled), Ok(divisor)) => ((scaled / divisor).into(), (scaled % divisor).into()),
+            _ => (scaled / self.divisor, scaled % self.divisor),
+        };
+        self.carry.iter_mut().for_each(|carry| *carry = rest);
+        Some(time)
     }
 
     /// Books a step's ticks for bounding and for the pool, and gives the clock after them.

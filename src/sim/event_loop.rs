@@ -1,19 +1,19 @@
 //! The event loop. A processor with nothing to do has no event, and costs the host nothing.
 
 use super::account::{Account, Activity};
-use super::agenda::Agenda;
+use super::agenda::{Agenda, LOOKAHEAD};
 use super::engine::Engine;
 use super::envelopes::{Envelope, Inbox, Slot};
 use super::ledger::{Conditions, Ledger, Record};
 use super::network::Network;
 use super::observer::Sent;
 use crate::machine::Routes;
-use crate::prefetch::prefetch;
+use crate::prefetch::{prefetch, prefetch_start};
 use crate::scheme::settings::SENDS;
 use crate::scheme::{
-    Clock, HEADER_BYTES, Outbox, Post, Process, Program, Sends, Signal, State, Wait, first_stuck, posted_bytes,
+    Clock, HEADER_BYTES, Message, Outbox, Post, Process, Program, Sends, Signal, State, Wait, first_stuck, posted_bytes,
 };
-use crate::search::Leftovers;
+use crate::search::{Leftovers, Reach};
 use crate::units::{Duration, Instant};
 
 /// Links, routes and records grow as messages are sent and moved, of which there may be millions between two steps. So
@@ -36,7 +36,8 @@ pub struct EventLoop<'a, P: Program> {
     moves: u64,
 }
 
-/// A processor's end of the network.
+/// A processor's end of the network. Aligned, it takes fewer lines of the host's cache.
+#[repr(align(64))]
 struct Station<P: Program> {
     process: Process<P>,
     inbox: Inbox,
@@ -107,8 +108,26 @@ impl<'a, P: Program> EventLoop<'a, P> {
         false
     }
 
+    /// Asks the host for the memory of the coming steps. Each part of it holds the address of the next.
+    #[inline(never)]
+    fn prefetch_steps(&self) {
+        const STRIDE: usize = LOOKAHEAD / 5;
+        if let Some(id) = self.agenda.after(LOOKAHEAD - 1) {
+            prefetch(&self.stations, id);
+            prefetch_start(&self.ledger.accounts, id, Account::BYTES_OF_AN_ITERATION);
+        }
+        for (strides, reach) in [(4, Reach::Searcher), (3, Reach::Order), (2, Reach::NextId), (1, Reach::NextNode)] {
+            if let Some(id) = self.agenda.after(strides * STRIDE - 1) {
+                self.stations[id].process.prefetch(reach);
+            }
+        }
+    }
+
     #[inline(always)]
     fn step_processor(&mut self, id: usize) {
+        if self.agenda.looks_ahead() {
+            self.prefetch_steps();
+        }
         let station = &mut self.stations[id];
         let ledger = &mut self.ledger;
         ledger.idle_until(id, self.now);
@@ -143,7 +162,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         // Most steps are one more iteration, with nothing to send.
         if state == before && matches!(state, State::Polling | State::Computing) && self.outbox.is_empty() {
             ledger.record_pool(id, pool);
-            return self.agenda.set(id, Some(end));
+            return self.agenda.move_first(id, Some(end));
         }
         if !self.outbox.is_empty() {
             self.send_all(id);
@@ -154,7 +173,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
         let account = &mut self.ledger.accounts[id];
         account.idle_as = station.idles_as();
         station.is_awake = station.can_step();
-        self.agenda.set(id, station.is_awake.then_some(account.clock));
+        self.agenda.move_first(id, station.is_awake.then_some(account.clock));
         self.running -= usize::from(state == State::Halted);
     }
 
@@ -195,8 +214,15 @@ impl<'a, P: Program> EventLoop<'a, P> {
                 self.network.measure(ledger);
             }
         }
+        if !timers.is_empty() {
+            self.hold_timers(from, timers);
+        }
+    }
+
+    #[inline(never)]
+    fn hold_timers(&mut self, from: usize, timers: Vec<(std::time::Duration, Message<P::Signal>)>) {
         for (delay, message) in timers {
-            let due = ledger.accounts[from].clock.0.saturating_add(Duration::from(delay).0);
+            let due = self.ledger.accounts[from].clock.0.saturating_add(Duration::from(delay).0);
             self.network.hold(Envelope { id: self.messages, to: from, bytes: 0, message }, Instant(due));
         }
     }
@@ -234,12 +260,12 @@ impl<'a, P: Program> EventLoop<'a, P> {
         self.wake(to);
     }
 
-    #[inline]
+    #[inline(always)]
     fn wake(&mut self, id: usize) {
         let station = &mut self.stations[id];
         if !station.is_awake && station.can_step() {
             station.is_awake = true;
-            self.agenda.set(id, Some(self.now.max(self.ledger.accounts[id].clock)));
+            self.agenda.wake(id, self.now.max(self.ledger.accounts[id].clock));
         }
     }
 }

@@ -19,6 +19,7 @@ mod network;
 mod observer;
 pub mod radix_queue;
 mod streams;
+mod tournament;
 mod transport;
 mod transputers;
 

@@ -18,7 +18,7 @@ settings! {
             let looks_at_exchanges = values.text("scheme") == Some("ring") && values.text("poll") == Some("exchange");
             values.obstacle(!looks_at_exchanges, "poll")
         })
-        .promising(16, [0.0, 0.0, 0.1, 0.0, 0.0])
+        .promising(18, [0.0, 0.0, 0.1, 0.0, 0.0])
         .slider("1 2 4 8 16 32 64 128 256 512 1024 2048 4096");
 }
 
@@ -73,7 +73,8 @@ pub trait Sharing: Send + 'static {
 #[derive(Clone, Debug)]
 pub struct Peer<S> {
     sharing: S,
-    splitter: Splitter,
+    /// `None` once the first split is over here.
+    splitter: Option<Box<Splitter>>,
     news: IncumbentNews,
     detector: TerminationDetector,
     poll_period: u64,
@@ -136,7 +137,14 @@ impl<S: Sharing> Peer<S> {
         let state = splitter.state().unwrap_or(State::Polling);
         let news = IncumbentNews::new(setup);
         let detector = TerminationDetector::new(setup);
-        Self { sharing, splitter, news, detector, poll_period: setup.get(&POLL_PERIOD), state }
+        Self {
+            sharing,
+            splitter: Some(Box::new(splitter)),
+            news,
+            detector,
+            poll_period: setup.get(&POLL_PERIOD),
+            state,
+        }
     }
 
     /// Works until the next look for messages. That comes early if there is something to send, or no more to do.
@@ -163,15 +171,17 @@ impl<S: Sharing> Peer<S> {
     #[inline]
     fn adopt_news(&self, processor: &mut Processor<'_, PeerSignal<S::Signal>>) {
         if self.news.best() != processor.incumbent()
-            && (processor.pool_size() == 0 || self.splitter.state().is_some() || self.sharing.adopts_incumbents())
+            && (processor.pool_size() == 0 || self.splitter.is_some() || self.sharing.adopts_incumbents())
         {
             processor.adopt(self.news.best());
         }
     }
 
     fn change_splitter(&mut self, change: impl FnOnce(&mut Splitter)) {
-        change(&mut self.splitter);
-        if self.splitter.state().is_none() {
+        let Some(splitter) = &mut self.splitter else { return };
+        change(splitter);
+        if splitter.state().is_none() {
+            self.splitter = None;
             self.sharing.start();
         }
     }
@@ -179,7 +189,7 @@ impl<S: Sharing> Peer<S> {
     #[inline(always)]
     fn end_step(&mut self, processor: &mut Processor<'_, PeerSignal<S::Signal>>) {
         processor.lend(PeerSignal::news, |processor| self.news.announce(processor));
-        self.state = match self.splitter.state() {
+        self.state = match self.splitter.as_ref().and_then(|splitter| splitter.state()) {
             _ if self.detector.is_over() => State::Halted,
             Some(splitting) => splitting,
             None if processor.pool_size() == 0 => self.rest(processor),
@@ -213,9 +223,9 @@ impl<S: Sharing> Program for Peer<S> {
 
     #[inline]
     fn advance(&mut self, processor: &mut Processor<'_, Self::Signal>) {
-        if self.splitter.state().is_some() {
+        if self.splitter.is_some() {
             self.change_splitter(|splitter| processor.lend(PeerSignal::split, |processor| splitter.advance(processor)));
-            if self.splitter.is_warming_up() {
+            if self.splitter.as_ref().is_some_and(|splitter| splitter.is_warming_up()) {
                 self.news.note(processor.incumbent());
             }
         } else if processor.position().processors == 1 {

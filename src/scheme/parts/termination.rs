@@ -31,7 +31,8 @@ named!(Termination, "termination test", Safra = "safra", DijkstraScholten = "dij
 /// tells them all.
 #[derive(Clone, Debug)]
 pub struct TerminationDetector {
-    test: Test,
+    /// Boxed, since a busy processor never reads it, and a large machine waits for the host's memory.
+    test: Box<Test>,
     is_over: bool,
 }
 
@@ -109,7 +110,7 @@ impl TerminationDetector {
             Termination::DijkstraScholten => Test::DijkstraScholten { woken_by: None, acknowledged: 0 },
             Termination::Waves => Test::Waves(Waves::new(setup.position.id)),
         };
-        Self { test, is_over: false }
+        Self { test: Box::new(test), is_over: false }
     }
 
     /// Whether this processor knows that the search is over, and may halt.
@@ -120,7 +121,7 @@ impl TerminationDetector {
 
     /// Call it for every message that was sent with [`send_nodes`](Processor::send_nodes).
     pub fn count_transfer(&mut self, from: usize, processor: &mut Processor<'_, TerminationSignal>) {
-        match &mut self.test {
+        match &mut *self.test {
             Test::Safra { received, black, .. } => (*received, *black) = (*received + 1, true),
             Test::DijkstraScholten { woken_by: waker @ None, .. } if processor.position().id > 0 => *waker = Some(from),
             Test::DijkstraScholten { .. } => processor.send(from, TerminationSignal(Notice::Acknowledgement)),
@@ -130,7 +131,7 @@ impl TerminationDetector {
 
     /// Reads one of its own messages.
     pub fn receive(&mut self, signal: TerminationSignal, processor: &mut Processor<'_, TerminationSignal>) {
-        match (&mut self.test, signal.0) {
+        match (&mut *self.test, signal.0) {
             (_, Notice::Stop(span)) => self.stop(span, processor),
             (Test::Safra { token, .. }, Notice::Token(passed)) => *token = Some(passed),
             (Test::DijkstraScholten { acknowledged, .. }, Notice::Acknowledgement) => *acknowledged += 1,
@@ -153,7 +154,7 @@ impl TerminationDetector {
     /// Does an idle processor's part. True, at processor 0 only, once the search is over.
     fn passes(&mut self, processor: &mut Processor<'_, TerminationSignal>) -> bool {
         let (position, sent) = (processor.position(), processor.transfers_sent());
-        match &mut self.test {
+        match &mut *self.test {
             Test::Safra { received, black, token } => {
                 let Some(SafraToken { balance, black: was_black }) = token.take() else { return false };
                 let balance = balance + sent as i64 - *received as i64;

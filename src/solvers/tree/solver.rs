@@ -27,7 +27,7 @@ impl<N: TreeNodes> Problem for TreeSearch<N> {
         self.nodes.bound(*node)
     }
 
-    #[inline]
+    #[inline(always)]
     fn branch(&self, node: N::Node, (): &mut (), _: &mut Context, child: &mut impl FnMut(N::Node, Cost)) {
         self.nodes.branch(node, |next| child(next, 0));
     }

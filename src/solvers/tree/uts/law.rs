@@ -75,9 +75,9 @@ pub(super) enum Offspring {
 impl Offspring {
     /// For a node whose digest ends in `word`.
     #[inline]
-    pub fn count(self, word: u32) -> u32 {
+    pub fn count(&self, word: u32) -> u32 {
         let draw = f64::from(word & 0x7fff_ffff) / f64::from(1u32 << 31);
-        match self {
+        match *self {
             Self::Exactly(children) => children,
             Self::Binomial(Binomial { chance, children }) => u32::from(draw < chance) * children,
             Self::Geometric(logarithm) => ((libm::log(1.0 - draw) / logarithm) as u32).min(MOST_CHILDREN),

@@ -33,9 +33,33 @@ impl UtsNodes {
         Self { tree, by_depth, instructions: Instructions::fastest() }
     }
 
-    #[inline]
-    fn offspring(&self, depth: u32) -> Offspring {
-        self.by_depth.get(depth as usize).copied().unwrap_or_else(|| self.tree.offspring(depth))
+    /// Whether it is known beforehand that no node at `depth` has children.
+    #[inline(always)]
+    fn is_childless(&self, depth: u32) -> bool {
+        matches!(self.by_depth.get(depth as usize), Some(Offspring::Exactly(0)))
+    }
+
+    #[inline(never)]
+    fn children(&self, node: UtsNode, mut child: impl FnMut(UtsNode)) {
+        let mut left = match self.by_depth.get(node.depth as usize) {
+            Some(offspring) => offspring.count(node.digest[4]),
+            None => self.tree.offspring(node.depth).count(node.digest[4]),
+        };
+        let depth = node.depth.saturating_add(1);
+        if self.is_childless(depth) {
+            return (0..left).for_each(|_| child(UtsNode { digest: Digest::default(), depth }));
+        }
+        while left >= FEWEST_SIDE_BY_SIDE {
+            let first = left.saturating_sub(LANES as u32);
+            let words = digests::of_siblings(node.digest, first, self.instructions);
+            for lane in (0..(left - first) as usize).rev() {
+                child(UtsNode { digest: std::array::from_fn(|word| words[word][lane % LANES]), depth });
+            }
+            left = first;
+        }
+        for rank in (0..left).rev() {
+            child(UtsNode { digest: digests::of_child(node.digest, rank), depth });
+        }
     }
 
     /// The counts that the benchmark prints, found by walking the tree.
@@ -71,23 +95,11 @@ impl TreeNodes for UtsNodes {
         Bound::AtLeast(0)
     }
 
-    #[inline]
-    fn branch(&self, node: UtsNode, mut child: impl FnMut(UtsNode)) {
-        let mut left = self.offspring(node.depth).count(node.digest[4]);
-        let depth = node.depth.saturating_add(1);
-        if left == 0 || self.offspring(depth) == Offspring::Exactly(0) {
-            return (0..left).for_each(|_| child(UtsNode { digest: Digest::default(), depth }));
-        }
-        while left >= FEWEST_SIDE_BY_SIDE {
-            let first = left.saturating_sub(LANES as u32);
-            let words = digests::of_siblings(node.digest, first, self.instructions);
-            for lane in (0..(left - first) as usize).rev() {
-                child(UtsNode { digest: std::array::from_fn(|word| words[word][lane % LANES]), depth });
-            }
-            left = first;
-        }
-        for rank in (0..left).rev() {
-            child(UtsNode { digest: digests::of_child(node.digest, rank), depth });
+    #[inline(always)]
+    fn branch(&self, node: UtsNode, child: impl FnMut(UtsNode)) {
+        // Most nodes are leaves.
+        if !self.is_childless(node.depth) {
+            self.children(node, child);
         }
     }
 
