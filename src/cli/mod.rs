@@ -50,7 +50,7 @@ enum Command {
     Replay(replay::Arguments),
     /// Check the simulator against other people's results
     Validate(validate::Arguments),
-    /// Fit a machine's costs to measured runs
+    /// Fit a machine to measured runs, or to a ping-pong benchmark
     Calibrate(calibrate::Arguments),
     /// Account for a speedup, and find by reruns what caused it and what would help
     Explain(explain::Arguments),

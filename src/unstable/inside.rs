@@ -75,13 +75,14 @@ pub mod study {
         calibrate::fit::fit, calibrate::host::job::PREDICTED, calibrate::host::job::TIMED,
         calibrate::host::job::TimedSearch, calibrate::host::survey::speeds, calibrate::least_squares::dot,
         calibrate::least_squares::mix, calibrate::least_squares::solve, calibrate::least_squares::unit,
-        ensemble::Ensemble, ensemble::Range, ensemble::median, ensemble::percentile, explain::bins::Bins,
-        explain::candidates::values, explain::effort::Effort, explain::incumbents::Find,
-        explain::incumbents::IncumbentHistory, explain::incumbents::News, list::List, outside::stealing, outside::uts,
-        replay::Figures, replay::PaperRun, replay::Quantity, replay::findings::CLAIMS, replay::findings::PaperTables,
-        replay::paper_runs, replay::scores, sweep::plan::SweepPlan, sweep::runs::SweepRuns, sweep::slurm::SlurmJob,
-        sweep::slurm::array::log_pattern, sweep::slurm::clusters_in, sweep::slurm::queue::limit_in,
-        sweep::store::Measures, sweep::store::Store, sweep::store::Stored,
+        calibrate::pingpong::PingPong, calibrate::pingpong::PingPongFit, ensemble::Ensemble, ensemble::Range,
+        ensemble::median, ensemble::percentile, explain::bins::Bins, explain::candidates::values,
+        explain::effort::Effort, explain::incumbents::Find, explain::incumbents::IncumbentHistory,
+        explain::incumbents::News, list::List, outside::stealing, outside::uts, replay::Figures, replay::PaperRun,
+        replay::Quantity, replay::findings::CLAIMS, replay::findings::PaperTables, replay::paper_runs, replay::scores,
+        sweep::plan::SweepPlan, sweep::runs::SweepRuns, sweep::slurm::SlurmJob, sweep::slurm::array::log_pattern,
+        sweep::slurm::clusters_in, sweep::slurm::queue::limit_in, sweep::store::Measures, sweep::store::Store,
+        sweep::store::Stored,
     };
 }
 

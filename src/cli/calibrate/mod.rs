@@ -1,9 +1,11 @@
-//! `meiko calibrate`: fit a machine's costs to measured runs, or to this computer.
+//! `meiko calibrate`: fit a machine to measured runs, to this computer, or to a ping-pong benchmark.
 
+mod pingpong;
 mod summary;
 
 use std::path::{Path, PathBuf};
 
+use super::figures::FigureArguments;
 use super::instance::{announce, warn_if_contradicted};
 use super::progress::progress_bar;
 use super::resources::Cores;
@@ -24,6 +26,7 @@ const HOST_SECONDS: u16 = 50;
 const FORMAT: u32 = 1;
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("measured").args(["this_computer", "pingpong"]))]
 pub struct Arguments {
     /// Measured runs, with the columns instance and seconds at least [default: the paper's]
     csv: Option<PathBuf>,
@@ -31,7 +34,8 @@ pub struct Arguments {
     /// nug14 and la16 to la18]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     fit: Vec<String>,
-    /// The machine whose proportions to keep, and to take everything else from [default: meiko-cs1]
+    /// The machine whose proportions to keep, and to take everything else from [default: meiko-cs1; with
+    /// --pingpong, cluster with one core to a node]
     #[arg(long, value_name = "NAME|FILE", value_parser = super::options::file_name())]
     machine: Option<String>,
     /// Take the costs with the least residual, however far they are from those proportions
@@ -43,18 +47,35 @@ pub struct Arguments {
     /// About how long --this-computer may take [default: 50]
     #[arg(long, value_name = "N", requires = "this_computer", value_parser = clap::value_parser!(u16).range(1..=3600))]
     seconds: Option<u16>,
-    /// Print the predictions and measurements of --this-computer as one JSON object
-    #[arg(long, requires = "this_computer")]
+    /// Fit message times by size to this output of osu_latency or IMB-MPI1, or CSV of bytes and one_way_us
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["csv", "fit", "least_residual", "seconds"])]
+    pingpong: Option<PathBuf>,
+    /// Whose rows to take, if that CSV has several systems
+    #[arg(long, value_name = "NAME", requires = "pingpong", conflicts_with_all = ["csv", "this_computer"])]
+    system: Option<String>,
+    /// The plot of --pingpong: SVG, PNG or PDF [default: beside the machine file, as NAME.fit.svg]
+    #[arg(long, value_name = "FILE", requires = "pingpong", conflicts_with_all = ["csv", "this_computer"])]
+    plot: Option<PathBuf>,
+    /// Print the predictions and measurements of --this-computer or --pingpong as one JSON object
+    #[arg(long, requires = "measured")]
     json: bool,
-    /// The machine file to write [default: calibrated.ron, or this-computer.ron]
+    /// The machine file to write [default: calibrated.ron, this-computer.ron or pingpong.ron]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     #[command(flatten)]
     cores: Cores,
+    #[command(flatten)]
+    figure: FigureArguments,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    if arguments.this_computer { time_this_computer(arguments) } else { fit_to_rows(arguments) }
+    let figure = arguments.figure.options()?;
+    match &arguments.pingpong {
+        Some(file) => pingpong::execute(file, arguments, &figure),
+        None if !figure.is_default() => Err(Error::input("--pingpong", "the options for figures need this file")),
+        None if arguments.this_computer => time_this_computer(arguments),
+        None => fit_to_rows(arguments),
+    }
 }
 
 fn fit_to_rows(arguments: &Arguments) -> Result<()> {

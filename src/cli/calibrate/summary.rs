@@ -177,11 +177,11 @@ fn nanoseconds(time: f64) -> String {
     Unit::Seconds.show(time * 1e-9)
 }
 
-fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     format!("{}%", fixed(100.0 * share, 1))
 }
 
-fn signed(share: f64) -> String {
+pub fn signed(share: f64) -> String {
     let text = percent(share);
     if text.starts_with('-') || text == "0.0%" { text } else { format!("+{text}") }
 }

@@ -1,4 +1,5 @@
-//! Fitting a machine's costs to measured one-processor runs: those of a table, or of this computer.
+//! Fitting a machine to measurements: its costs to one-processor runs, of a table or of this computer, and its links
+//! to a ping-pong benchmark.
 
 mod calibration;
 mod cells;
@@ -7,6 +8,7 @@ pub mod fit;
 pub mod host;
 pub mod least_squares;
 mod measurements;
+pub mod pingpong;
 
 pub use calibration::{Calibration, Residual, Timed};
 pub use fit::{Aim, Standing};

@@ -3,6 +3,7 @@
 mod calibration;
 mod links;
 mod picture;
+mod pingpong;
 
 use meiko::{Instance, Spec};
 
@@ -144,4 +145,11 @@ fn a_users_problem_may_count_every_kind_of_work() {
     let outcome = meiko::run(&Instance::new("counter", Counter), &spec).unwrap();
     assert_eq!(names.map(|name| outcome.work[name]), [1, 2, 3, 4, 5, 6, 7, 8]);
     assert_eq!(outcome.per_processor[0].nanoseconds.bounding, 87_654_321);
+}
+
+#[test]
+fn a_node_of_uts_on_ito_a_takes_the_measured_time_of_one_process() {
+    let spec = Spec::on_machine("ito-a").unwrap().with_processors(1).with("max_nodes", 100_000).unwrap();
+    let outcome = meiko::run(&Instance::open("uts-t1l").unwrap(), &spec).unwrap();
+    assert!((outcome.simulated_seconds / 1e5 * 102_181_082.0 - 22.8692).abs() < 1e-4, "{}", outcome.simulated_seconds);
 }
