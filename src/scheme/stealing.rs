@@ -21,8 +21,11 @@ use crate::random::Draws;
 use crate::search::Give;
 use crate::setting::{Key, Model, Setting, named, settings};
 
-/// The least time that the clock can show.
-const PAUSE: Duration = Duration::from_nanos(1);
+/// A thief's pause doubles once it has asked each processor so often, on average, in attempts that took no time. Nobody
+/// is likely to be working then, and nodes may be long on their way.
+const ROUNDS_OF_A_PAUSE: u64 = 4;
+/// To about 18 minutes.
+const MOST_DOUBLINGS: u64 = 40;
 
 settings! {
     pub STEAL_ATTEMPTS: Setting<Option<u64>> = Setting::new("steal_attempts", "4", "refusals after which a thief waits for an offer, or `unlimited`")
@@ -36,7 +39,18 @@ settings! {
             false => Some("within one node".to_owned()),
         })
         .promising(13, [0.0, 0.6, 0.5, 0.0, 0.0]);
+    STEAL_AMOUNT: Setting<StealAmount> = Setting::new("steal_amount", "half", "what a victim gives a thief")
+        .promising(19, [0.0, 0.1, 0.1, 0.0, 0.1]);
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum StealAmount {
+    /// Every other node of its pool.
+    Half,
+    /// The one that it would search last, as the runtimes of task-parallel languages do.
+    One,
+}
+named!(StealAmount, "choice", Half = "half", One = "one");
 
 /// Whom a thief asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +66,9 @@ named!(Victims, "choice", Random = "random", OwnNodeFirst = "own-node-first");
 
 pub struct Stealing {
     victims: Draws,
+    amount: StealAmount,
     /// The places of its node's cores, and its own among them, if it asks those first.
-    own_node: Option<(Range<usize>, usize)>,
+    own_node: Option<Box<(Range<usize>, usize)>>,
     /// How many of its attempts, the last ones, go to the others.
     far_attempts: u64,
     attempts: u64,
@@ -62,6 +77,8 @@ pub struct Stealing {
     sleeps: bool,
     /// When it sent its last request, if it never sleeps.
     asked_at: Duration,
+    /// How many of its attempts in a row have taken no time.
+    instant_refusals: u64,
     /// Who made the last offer.
     offered_by: Option<usize>,
     awaits_reply: bool,
@@ -104,12 +121,14 @@ impl Stealing {
         let attempts = in_a_row + far_attempts;
         Self {
             victims: setup.draws(),
-            own_node: prefers_node.then_some((node, setup.place)),
+            amount: setup.get(&STEAL_AMOUNT),
+            own_node: prefers_node.then(|| Box::new((node, setup.place))),
             far_attempts,
             attempts,
             attempts_left: attempts,
             sleeps,
             asked_at: Duration::ZERO,
+            instant_refusals: 0,
             offered_by: None,
             awaits_reply: false,
             has_started: false,
@@ -120,7 +139,7 @@ impl Stealing {
     fn draw_victim(&mut self, processor: &Processor<'_, Theft>) -> usize {
         let Position { id, processors } = processor.position();
         let mut below = |count: usize| self.victims.below(count as u64) as usize;
-        let Some((node, own)) = &self.own_node else { return (id + 1 + below(processors - 1)) % processors };
+        let Some((node, own)) = self.own_node.as_deref() else { return (id + 1 + below(processors - 1)) % processors };
         processor.id_at(if self.attempts_left > self.far_attempts {
             node.start + (own - node.start + 1 + below(node.len() - 1)) % node.len()
         } else {
@@ -135,8 +154,11 @@ impl Stealing {
 
     fn answer(&self, thief: usize, processor: &mut Processor<'_, Theft>) {
         if self.can_spare(processor) {
-            let half = processor.give(processor.pool_size() / 2, Give::Alternate);
-            processor.send_nodes(thief, Theft::Work, half);
+            let nodes = match self.amount {
+                StealAmount::Half => processor.give(processor.pool_size() / 2, Give::Alternate),
+                StealAmount::One => processor.give(1, Give::Last),
+            };
+            processor.send_nodes(thief, Theft::Work, nodes);
         } else {
             processor.send(thief, Theft::Refusal);
         }
@@ -211,11 +233,15 @@ impl Sharing for Stealing {
             Theft::Work => {
                 self.awaits_reply = false;
                 self.attempts_left = self.attempts;
+                self.instant_refusals = 0;
             }
             Theft::Refusal if !self.sleeps && processor.now() == self.asked_at => {
-                processor.set_timer(PAUSE, Theft::PauseOver);
+                let doublings = self.instant_refusals / (ROUNDS_OF_A_PAUSE * processor.position().processors as u64);
+                self.instant_refusals += 1;
+                processor.set_timer(Duration::from_nanos(1 << doublings.min(MOST_DOUBLINGS)), Theft::PauseOver);
             }
-            Theft::Refusal | Theft::PauseOver => self.awaits_reply = false,
+            Theft::Refusal => (self.awaits_reply, self.instant_refusals) = (false, 0),
+            Theft::PauseOver => self.awaits_reply = false,
             Theft::Offer => {
                 self.offered_by = Some(from);
                 self.attempts_left = self.attempts;

@@ -130,6 +130,8 @@ impl CsvColumn {
             Kind::Duration => "seconds",
             Kind::Bytes => "bytes",
             Kind::Rate => "bytes_per_second",
+            // It was released as a bare number, and a column beside it would move the later ones.
+            Kind::Count if key.name == "steal_attempts" => return None,
             Kind::Count if key.spelt("unlimited").is_ok() => "count",
             Kind::Count | Kind::Factor | Kind::Choice(_) | Kind::Text => return None,
         };
