@@ -133,15 +133,15 @@ fn disturbances_read_back_from_their_standard_spelling() {
 }
 
 /// Which link or processor, whether it is a link, the factor or none for a stop, and the start and length in microseconds.
-type Fault = (Index, bool, Option<u8>, u64, u64);
+pub type Fault = (Index, bool, Option<u8>, u64, u64);
 
-fn faults() -> impl Strategy<Value = Vec<Fault>> {
+pub fn faults() -> impl Strategy<Value = Vec<Fault>> {
     let time = || prop_oneof![1..3_000u64, 1..100_000u64, 1..5_000_000u64];
     prop::collection::vec((any::<Index>(), prop::bool::weighted(0.7), prop::option::of(1..9u8), time(), time()), 1..12)
 }
 
 /// `spec` with those faults on parts that it has. All of them heal.
-fn disturbed(spec: Spec, faults: &[Fault]) -> Spec {
+pub fn disturbed(spec: Spec, faults: &[Fault]) -> Spec {
     let [processors, cores] =
         ["processors", "cores_per_node"].map(|key| spec.get(key).unwrap().parse::<usize>().unwrap());
     let wiring = spec.get("wiring").unwrap();

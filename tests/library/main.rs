@@ -15,9 +15,11 @@ mod properties;
 mod ring;
 mod scripts;
 mod settings;
+mod stealing;
 #[path = "../it/specs.rs"]
 mod support;
 mod transport;
+mod waves;
 
 // Each example has a `main`, and its own test runs that here too.
 #[path = "../../examples/lifelines.rs"]

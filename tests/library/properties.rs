@@ -48,7 +48,7 @@ pub fn qaps() -> impl Strategy<Value = Qap> {
     })
 }
 
-const CHOICES: [(&str, &[&str]); 48] = [
+const CHOICES: [(&str, &[&str]); 53] = [
     ("duplex_share", &["1", "0.675", "0.5"]),
     ("packet_size", &["unlimited", "unlimited", "20B", "200B"]),
     ("transputers", &["unlimited", "1", "2"]),
@@ -84,7 +84,7 @@ const CHOICES: [(&str, &[&str]); 48] = [
     ("incumbents", &["broadcast", "direct", "ring", "piggyback"]),
     ("poll", &["requests", "iteration", "exchange"]),
     ("sends", &["buffered", "blocking"]),
-    ("termination", &["safra", "dijkstra-scholten"]),
+    ("termination", &["safra", "dijkstra-scholten", "waves"]),
     ("steal_attempts", &["1", "4"]),
     ("processors", &["1", "2", "3", "4", "7", "16", "33", "300"]),
     ("wiring", &["ring-with-chords", "ring", "torus", "hypercube", "complete", "switch"]),
@@ -97,6 +97,11 @@ const CHOICES: [(&str, &[&str]); 48] = [
     ("uneven", &["1", "1", "1;0.01;3"]),
     ("branch_on", &["first", "first", "second", "auto"]),
     ("symmetry", &["off", "on"]),
+    ("poll_period", &["1", "1", "3", "1000"]),
+    ("steal_amount", &["half", "one"]),
+    ("transfer_overhead", &["0", "2ms"]),
+    ("local_transfer_overhead", &["0", "2ms"]),
+    ("message_pieces", &["none", "none", "0B:9ms:5kB/s;60B:0:unlimited;200B:1ms:1MB/s"]),
 ];
 
 pub fn settings() -> impl Strategy<Value = String> {

@@ -9,7 +9,12 @@ use crate::support::{STRATEGIES, run, spec};
 const TREE: &str = "tests/samples/tree-v1.ron";
 
 /// An instance, the settings that let a change show, and the change.
-const CHANGES: [(&str, &str, &str); 66] = [
+const CHANGES: [(&str, &str, &str); 71] = [
+    ("nug10", "scheme=stealing", "poll_period=8"),
+    ("nug10", "scheme=stealing", "steal_amount=one"),
+    ("nug10", "", "transfer_overhead=1ms"),
+    ("nug10", "cores_per_node=4", "local_transfer_overhead=1ms"),
+    ("nug10", "", "message_pieces=64B:5ms:100kB/s"),
     ("nug10", "bandwidth=10kB/s", "duplex_share=0.5"),
     ("nug10", "wiring=ring", "packet_size=32B"),
     ("nug10", "wiring=ring hop_latency=5ms", "transputers=unlimited"),

@@ -40,6 +40,14 @@ pub fn sized(to: usize, bytes: u32) -> Action {
 }
 
 #[test]
+fn a_message_takes_the_time_of_the_piece_for_its_size_and_overtakes_none() {
+    let pieces = [("message_pieces", "500B:900us:10MB/s 2000B:0ns:unlimited"), ("receive_overhead", "0")];
+    let alone = |bytes: u32| arrivals(&pieces, &[&[sized(1, bytes)], &[Receive]])[0].1;
+    assert_eq!([499, 500, 1990, 2000].map(alone), [30 + 499 + 100, 30 + 50 + 900, 30 + 199 + 900, 30]);
+    assert_eq!(arrivals(&pieces, &[&[sized(1, 500), sized(1, 2000)], &[Receive; 2]]), [(500, 980), (2000, 980)]);
+}
+
+#[test]
 fn the_two_opposed_messages_worked_through_in_the_docs() {
     let scripts: [&[Action]; 2] = [&[send(1), Receive], &[sized(0, 400), Receive]];
     assert_eq!(arrivals(&[], &scripts), [(400, 530), (1000, 1130)]);

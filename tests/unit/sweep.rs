@@ -17,14 +17,13 @@ fn plan(axes: &[(&str, &str)]) -> SweepPlan {
 
 #[test]
 fn no_link_setting_touches_a_lone_processor() {
-    let others =
-        ["0", "0-1", "1s", "1B/s", "1s", "1s", "1s", "64", "1s", "1B/s", "1s", "0.5", "1B", "1", "1s", "1s", "random"];
+    let others = "0 0-1 1s 1B/s 1s 1s 1s 64 1s 1B/s 1s 0.5 1B 1 1s 1s random 1s 1s 1B:1s:1B/s".split(' ');
     for scheme in ["ring", "master-slave", "shared-pool", "stealing"] {
         let alone = Spec::default().with("processors", 1).and_then(|spec| spec.with("scheme", scheme)).unwrap();
         let links: Vec<_> =
             declarations().into_iter().filter(|key| key.role == Role::Link).map(|key| key.name).collect();
-        assert_eq!(links.len(), others.len());
-        let changed = links.iter().zip(others).try_fold(alone.clone(), |spec, (key, to)| spec.with(key, to));
+        assert_eq!(links.len(), others.clone().count());
+        let changed = links.iter().zip(others.clone()).try_fold(alone.clone(), |spec, (key, to)| spec.with(key, to));
         let measures = |spec| Measures::of(&run(&nug10(), &spec).unwrap());
         assert_eq!(measures(changed.unwrap()), measures(alone), "{scheme}");
     }

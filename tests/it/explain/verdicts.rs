@@ -58,7 +58,7 @@ fn one_slave_is_put_down_to_the_scheme() {
 fn stealing_is_not_explained_by_the_rings_settings() {
     let it = explained("nug12 --set scheme=stealing --latency 100ms --model 1 --budget unlimited");
     assert_eq!(it["cause"], "messages");
-    for words in ["128", "exchange", "poll", "give"] {
+    for words in ["128", "exchange", "poll=", "\"poll\"", "give"] {
         assert!(!said(&it).contains(words), "{}", said(&it));
         assert!(list(&it["reruns"]).iter().all(|rerun| !rerun["set"].to_string().contains(words)));
     }

@@ -28,32 +28,55 @@ fn the_default_uts_tree_has_its_published_counts() {
 }
 
 #[test]
-#[ignore = "takes 25 million digests"]
-fn t1_and_t3_have_their_published_counts() {
-    for (name, nodes, rest) in [
-        ("uts-t1", 4_130_071, "3,305,118 of them leaves, depth 10"),
-        ("uts-t3", 4_112_897, "3,599,034 of them leaves, depth 1,572"),
+fn the_small_sample_trees_have_their_published_counts() {
+    for (name, counts) in [
+        ("uts-t1", "4,130,071 nodes, 3,305,118 of them leaves, depth 10"),
+        ("uts-t2", "4,117,769 nodes, 2,342,762 of them leaves, depth 81"),
+        ("uts-t3", "4,112,897 nodes, 3,599,034 of them leaves, depth 1,572"),
+        ("uts-t4", "4,132,453 nodes, 3,108,986 of them leaves, depth 134"),
+        ("uts-t5", "4,147,582 nodes, 2,181,318 of them leaves, depth 20"),
     ] {
-        assert_nodes(&Instance::open(name).unwrap(), "", nodes);
-        assert!(printed(&std::env::temp_dir(), &format!("check {name}")).contains(rest));
+        let checked = printed(&std::env::temp_dir(), &format!("check {name}"));
+        assert!(checked.contains(counts), "{checked}");
     }
 }
 
 #[test]
-fn what_we_lack_of_uts_is_refused_by_name() {
+#[ignore = "takes 16 million digests"]
+fn searches_of_the_cyclic_and_the_hybrid_tree_visit_every_node() {
+    for (name, nodes) in [("uts-t2", 4_117_769), ("uts-t4", 4_132_453)] {
+        assert_nodes(&Instance::open(name).unwrap(), "", nodes);
+    }
+}
+
+#[test]
+fn a_balanced_tree_has_every_level_full() {
+    assert_nodes(&uts("-t 3 -b 3 -d 6").unwrap(), "", (3_u64.pow(7) - 1) / 2);
+    assert_nodes(&uts("-t 3 -b 150 -d 2").unwrap(), "", 1 + 150 + 150 * 150);
+}
+
+#[test]
+fn flags_are_read_as_people_paste_them() {
+    let digest = |flags: &str| private::digest(&uts(flags).unwrap()).to_owned();
+    for pasted in ["-r 7 -t 1 -a 3 -d 5 -r 19", "./uts-seq -t1 -a3 -d5 -r19", "–a 3 –d 5 –r 19 -c 20 -i 8 -v 2"] {
+        assert_eq!(digest(pasted), digest("-a 3 -d 5 -r 19"), "{pasted}");
+    }
+    assert_ne!(digest("-r 19 -r 7"), digest("-r 19"));
+    assert_eq!(digest("-t 0 -a 2 -b 9"), digest("-t 0 -b 9"));
+    let work = |flags: &str| meiko::run(&uts(flags).unwrap(), &spec("processors=1")).unwrap().work["operation"];
+    assert_eq!(work("-g 4"), 4 * work(""));
+}
+
+#[test]
+fn a_faulty_flag_is_refused_by_name() {
     for (flags, words) in [
-        ("-t 2", "hybrid"),
-        ("-t 3", "balanced"),
-        ("-a 1", "exponential"),
-        ("-a 2", "cyclic"),
-        ("-g 4", "`-g`"),
-        ("-f 0.5", "`-f`"),
-        ("-c 20", "`-c`"),
+        ("-t 4", "`-t` takes a whole number from 0 to 3"),
+        ("-a 1 -d 1", "exponential"),
+        ("-z 20", "`-z` is no flag"),
         ("-d", "`-d` has no value"),
         ("-d 2.5", "`-d` takes a whole number"),
         ("-b NaN", "`-b` takes a number"),
         ("-t 0 -q 1.5", "`-q` takes a number from 0 to 1"),
-        ("-r 1 -r 2", "`-r` is given twice"),
     ] {
         let message = uts(flags).unwrap_err().to_string();
         assert!(message.starts_with("f:2: ") && message.contains(words), "{message}");
