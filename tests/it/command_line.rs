@@ -60,7 +60,10 @@ fn bad_arguments_exit_with_2_and_say_what_is_wrong() {
         ("explain nug10 --latency 1ms..1s:x10", "`meiko sweep`"),
         ("run nug10 -p 1,024", "comma"),
         ("run nug10 --set wiring=complete", "`--set channels=15`"),
-        ("run nug10 --set period=8", "did you mean `exchange_period`? Also near: period_restart, period_counts."),
+        (
+            "run nug10 --set period=8",
+            "did you mean `exchange_period`? Also near: period_restart, period_counts, poll_period.",
+        ),
         ("run nug10 --set qap_cell=1us", "did you mean `costs.qap_cell`?"),
         ("replay --tables 6", "--tables"),
         ("replay --instances nug13", "did you mean"),

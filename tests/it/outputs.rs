@@ -16,6 +16,7 @@ const MEIKO: &str = env!("CARGO_BIN_EXE_meiko");
 const SHOP: &str = "2 2\n0 3 1 2\n1 4 0 1\n";
 const MACHINE: &str = include_str!("../samples/machine-v1.ron");
 const TIMINGS: &str = "instance,seconds\nft06,1\n";
+const PING_PONG: &str = "bytes,one_way_us\n0,1\n8,2\n16,3\n";
 const NOBODY: u32 = 65534;
 
 struct Case {
@@ -35,7 +36,7 @@ const fn case(line: &'static str, input: Option<&'static str>, file: &'static st
 
 const TRACE: &str = "{\"traceEvents\"";
 const PAGE: &str = "<!doctype html>";
-const QUICK: [Case; 15] = [
+const QUICK: [Case; 16] = [
     case("run INPUT --trace out/t.json", Some(SHOP), "out/t.json", TRACE),
     case("run INPUT --gantt out/g.svg", Some(SHOP), "out/g.svg", "<svg"),
     case("run INPUT --tree out/t.pdf", Some(SHOP), "out/t.pdf", "%PDF"),
@@ -56,9 +57,10 @@ const QUICK: [Case; 15] = [
     case("validate --redraw --out out", None, "out/report.html", PAGE),
     case("find-anomaly acceleration -p 2 --machine INPUT --out out", Some(MACHINE), "out/tree.ron", "// This tree"),
     case("calibrate INPUT --out out/m.ron", Some(TIMINGS), "out/m.ron", "(\n    format"),
+    case("calibrate --pingpong INPUT --out out/m.ron", Some(PING_PONG), "out/m.fit.svg", "<svg"),
 ];
 const SLOW: [Case; 2] = [
-    case("validate --out out", None, "out/uts.csv", "tree,"),
+    case("validate --quick --out out", None, "out/uts.csv", "tree,"),
     case("calibrate --this-computer --seconds 1 -j 1 --out out/m.ron", None, "out/m.ron", "(\n    format"),
 ];
 

@@ -1,18 +1,28 @@
 //! The checks as a document.
 
+use super::supercomputer;
 use super::tables::{STEALING_COLUMNS, UTS_COLUMNS, stealing_row, uts_row};
 use crate::chart::{Axis, Plot, Series, Value};
 use crate::format::count;
 use crate::report::document::{Report, Table, Text};
 use crate::study::outside::stealing::{self, PUBLISHED_RUNS, SEEDS, SETTINGS, TASKS, TREE};
-use crate::study::outside::uts;
+use crate::study::outside::{ito, uts};
 
-pub fn document(model: u32, stealing: &[stealing::Compared], uts: &[uts::UtsComparison]) -> Report {
+/// With no runs on ITO-A, that part is left out.
+pub fn document(
+    model: u32,
+    ito: &[ito::Predicted],
+    stealing: &[stealing::Compared],
+    uts: &[uts::UtsComparison],
+) -> Report {
     let mut page = Report::new("Checks against other people's results");
     page.paragraph(format!(
         "The paper's tables shaped the model, so they cannot also vouch for it. Nothing in model version {model} was \
-         chosen to agree with the results below."
+         tuned to the results below."
     ));
+    if !ito.is_empty() {
+        supercomputer::add_to(&mut page, ito);
+    }
     work_stealing(&mut page, stealing);
     tree_search(&mut page, uts);
     page

@@ -1,4 +1,5 @@
-//! Checks against other people's results, which had no part in shaping the model.
+//! Checks against other people's results, to which nothing in the model is tuned.
 
+pub mod ito;
 pub mod stealing;
 pub mod uts;
