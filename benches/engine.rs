@@ -1,7 +1,8 @@
 //! What simulating costs the host, each figure as a ratio of two timings taken in turn.
 //!
-//! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay`, `pool`, `paths`, `models` and `release`. Three
-//! outside programs are optional:
+//! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay`, `order`, `pool`, `paths`, `models`, `release`,
+//! `uts` and `supercomputer`. `uts-huge` takes half an hour, and runs only if it is named. Three outside programs are
+//! optional:
 //!
 //! - `MEIKO_SIMGRID_RING` is called as `PROGRAM HOSTS ROUNDS` with SimGrid's options, passes 100 bytes round a ring of
 //!   200 µs, 1.4 MB/s links, and prints the simulated seconds and then its messages a second.
@@ -14,7 +15,7 @@ mod support;
 
 use std::cell::Cell;
 use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use meiko::{BranchOn, Control, Instance, Outcome, Spec, Symmetry};
 use scripts::{Action, play};
@@ -24,20 +25,34 @@ type Benchmark = fn() -> Result<()>;
 
 const ROUNDS: usize = 21;
 const BASELINE_RUNS: u64 = 3;
+/// Sample trees of UTS with their published sizes.
+const LARGE_TREES: [(&str, u64); 3] = [("uts-t1l", 102_181_082), ("uts-t2l", 96_793_510), ("uts-t3l", 111_345_631)];
+const HUGE_TREES: [(&str, u64); 4] = [
+    ("uts-t1xl", 1_635_119_272),
+    ("uts-t3xxl", 2_793_220_501),
+    ("uts-t1xxl", 4_230_646_601),
+    ("uts-t2xxl", 10_612_052_303),
+];
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, Benchmark); 9] = [
+    let all: [(&str, Benchmark); 12] = [
         ("overhead", overhead),
         ("scale", scale),
         ("threads", threads),
         ("ring", ring),
         ("replay", replay),
+        ("order", order),
         ("pool", pool),
         ("paths", paths),
         ("models", models),
         ("release", release),
+        ("uts", uts),
+        ("supercomputer", supercomputer),
     ];
+    if wanted.iter().any(|word| word == "uts-huge") {
+        count_nodes(&HUGE_TREES)?;
+    }
     all.iter()
         .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
         .try_for_each(|(_, run)| run())
@@ -74,6 +89,53 @@ fn release() -> Result<()> {
         compare(run, "run", 61, &[("this release", &now), ("the earlier one", &then)])?;
     }
     Ok(())
+}
+
+/// A node of UTS against an earlier release's, and the sizes of the large trees.
+fn uts() -> Result<()> {
+    if let Some(earlier) = std::env::var_os("MEIKO_EARLIER") {
+        for (tree, nodes) in [("uts-t1", 4_130_071), ("uts-t3", 4_112_897)] {
+            let line = format!("run {tree} -p 1 --model 2");
+            let now = || watch(&mut meiko(&line)).map(|_| nodes);
+            let then = || watch(Command::new(&earlier).args(line.split(' '))).map(|_| nodes);
+            compare(tree, "node", ROUNDS, &[("this release", &now), ("the earlier one", &then)])?;
+        }
+    }
+    count_nodes(&LARGE_TREES)
+}
+
+fn count_nodes(trees: &[(&str, u64)]) -> Result<()> {
+    for &(tree, published) in trees {
+        let outcome = meiko::run(&Instance::open(tree)?, &Spec::on_machine("ito-a")?.with_processors(1))?;
+        println!("{tree}: {} nodes, {:.4} s on ito-a", outcome.nodes_bounded, outcome.simulated_seconds);
+        if outcome.nodes_bounded != published {
+            return Err(format!("{tree} is published with {published} nodes").into());
+        }
+    }
+    Ok(())
+}
+
+/// The largest run of `meiko validate`.
+fn supercomputer() -> Result<()> {
+    let settings =
+        "--set scheme=stealing --set first_split=root --set steal_attempts=unlimited --set termination=waves";
+    let peak = Cell::new(0.0_f64);
+    let on = |processors: usize| {
+        let bytes = watch(&mut meiko(&format!("run uts-t1l --machine ito-a -p {processors} {settings}")))?;
+        peak.set(peak.get().max(bytes));
+        Ok(LARGE_TREES[0].1)
+    };
+    compare("uts-t1l on ito-a", "node", 5, &[("9,216 processors", &|| on(9216)), ("one", &|| on(1))])?;
+    println!("  the peak: {:.0} MB", peak.get() / 1e6);
+    Ok(())
+}
+
+fn order() -> Result<()> {
+    let spec = Spec::default().with_processors(1).with_memory(None);
+    let under = |strategy: &str| {
+        Ok(meiko::run(&Instance::open("nug15")?, &spec.clone().with("strategy", strategy)?)?.nodes_bounded)
+    };
+    compare("nug15", "node", ROUNDS, &[("lazy-befs", &|| under("lazy-befs")), ("lazy-dfs", &|| under("lazy-dfs"))])
 }
 
 /// It has the tree of a simulated run.
@@ -119,13 +181,25 @@ fn ring() -> Result<()> {
         let ring = || play(&spec, (0..hosts).map(script).collect(), rounds);
         let title = format!("ring of {hosts}: {:.6} s simulated", ring()?.simulated_seconds);
         compare(&title, "message", 5, &[("meiko", &|| Ok(ring()?.messages))])?;
-        // SimGrid times itself, so that building its platform does not count.
         let Some(program) = std::env::var_os("MEIKO_SIMGRID_RING") else { continue };
         let options = ["--cfg=network/model:CM02", "--cfg=network/crosstraffic:0"];
-        let output = Command::new(&program).args([hosts.to_string(), rounds.to_string()]).args(options).output()?;
-        let printed = String::from_utf8(output.stdout)?;
-        let (time, rate) = printed.trim().split_once(' ').ok_or("SimGrid's ring printed no figures")?;
-        println!("  SimGrid: {:.0} ns a message, {time} s simulated", 1e9 / rate.parse::<f64>()?);
+        // SimGrid times itself, so that building its platform does not count. Ours runs just before and after it.
+        let pair = |_| -> Result<(f64, String)> {
+            let ours = || {
+                let start = Instant::now();
+                ring().map(|outcome| start.elapsed().as_secs_f64() / outcome.messages as f64)
+            };
+            let before = ours()?;
+            let output = Command::new(&program).args([hosts.to_string(), rounds.to_string()]).args(options).output()?;
+            let ours = f64::midpoint(before, ours()?);
+            let printed = String::from_utf8(output.stdout)?;
+            let (time, rate) = printed.trim().split_once(' ').ok_or("SimGrid's ring printed no figures")?;
+            Ok((1.0 / rate.parse::<f64>()? / ours, time.to_owned()))
+        };
+        let mut pairs = (0..9).map(pair).collect::<Result<Vec<_>>>()?;
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let [low, (ratio, time), high] = [&pairs[2], &pairs[4], &pairs[6]];
+        println!("  SimGrid takes {ratio:.1} × as long (quartiles {:.1} and {:.1}), {time} s simulated", low.0, high.0);
     }
     Ok(())
 }
