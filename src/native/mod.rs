@@ -193,7 +193,8 @@ impl<P: Program> Worker<P> {
                         _ = team.addresses[to].send(message);
                     }
                     Post::After(delay) => {
-                        self.timers.insert((team.began.elapsed().saturating_add(delay), steps, place), message);
+                        let due = team.began.elapsed().saturating_add(Duration::from_nanos(delay.0));
+                        self.timers.insert((due, steps, place), message);
                     }
                 }
             }

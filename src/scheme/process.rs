@@ -18,7 +18,7 @@ pub type Outbox<S> = Vec<(Post, Message<S>)>;
 
 /// What a message takes on the host before its machine has it: a place in an outbox, and the box and list of its nodes.
 pub const fn posted_bytes<S>() -> u64 {
-    (size_of::<(Post, Message<S>)>() + size_of::<Vec<()>>()) as u64 + 2 * ALLOCATION_BYTES
+    (size_of::<(Post, Message<S>)>() + Nodes::PACKING_BYTES) as u64 + 2 * ALLOCATION_BYTES
 }
 
 pub struct Process<P> {
@@ -80,7 +80,8 @@ impl<P: Program> Process<P> {
     ) -> Result<(), String> {
         let from = self.local.position.id;
         let mut post = |to: Post, signal: P::Signal, nodes: Option<Nodes>| {
-            outbox.push((to, Message { from, signal, nodes, incumbent: None }));
+            // Made once it has room, a message is written in place and not copied there.
+            outbox.extend(std::iter::once_with(|| (to, Message { from, signal, nodes, incumbent: None })));
         };
         let processor = &mut Processor { local: &mut self.local, host, outbox: &mut post };
         let mut read = None;

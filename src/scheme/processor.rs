@@ -31,7 +31,7 @@ pub enum Clock {
 pub enum Post {
     To(usize),
     /// Back to its sender.
-    After(Duration),
+    After(crate::units::Duration),
 }
 
 /// What a processor keeps from step to step, besides its program.
@@ -88,7 +88,7 @@ impl<S> Processor<'_, S> {
     ///
     /// It takes its turn among the other messages, and costs nothing. One that is still due does not prolong the run.
     pub fn set_timer(&mut self, delay: Duration, signal: S) {
-        self.post(Post::After(delay), signal, None);
+        self.post(Post::After(delay.into()), signal, None);
     }
 
     /// Reports work of the scheme's own. Its time is booked with that of the messages.

@@ -107,7 +107,7 @@ impl HostState {
     /// The same for a message.
     #[cold]
     pub fn abandon_message(&mut self, nodes: Option<Nodes>) {
-        self.abandon(nodes.as_ref().map_or(0, Nodes::len), nodes.and_then(|nodes| nodes.least_key));
+        self.abandon(nodes.as_ref().map_or(0, Nodes::len), nodes.and_then(|nodes| nodes.least_key()));
     }
 
     /// Stops the run if it takes too much of the host, with `bytes` that only its machine can know of.

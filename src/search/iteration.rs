@@ -11,7 +11,7 @@ use super::pool::{Pool, PoolEntry};
 use super::probe::{Probe, Probed};
 use super::scratch::{Children, Scratch};
 use super::settings::Give;
-use super::solver::{MOST_NODE_BYTES, Nodes, PoolStatus, Reach, Searcher, Solver};
+use super::solver::{MOST_NODE_BYTES, Nodes, Packed, PoolStatus, Reach, Searcher, Solver};
 use super::tally::{Found, least};
 use crate::control::Control;
 use crate::footprint::ALLOCATION_BYTES;
@@ -91,7 +91,7 @@ impl<P: Problem> Search<P> {
         let extra_bytes = entries.iter().map(|entry| Self::extra_bytes_of(&self.bounder.problem, entry)).sum();
         self.extra_bytes = self.extra_bytes.saturating_sub(extra_bytes);
         let least_key = entries.iter().map(|entry| entry.key).min();
-        Nodes { count: entries.len(), least_key, extra_bytes, entries: Box::new(entries) }
+        Nodes(Box::new(Packed { count: entries.len(), least_key, extra_bytes, entries }))
     }
 
     /// If the host has no room to pack `count` of the pool's nodes, they are abandoned. Says how many it has room for.
@@ -344,8 +344,8 @@ impl<P: Problem> Searcher for Search<P> {
         dealt.into_iter().map(|hand| self.packed(hand, host)).collect()
     }
 
-    fn take(&mut self, nodes: Nodes, host: &mut HostState) {
-        let Ok(entries) = nodes.entries.downcast::<Vec<PoolEntry<P::Node>>>() else {
+    fn take(&mut self, Nodes(mut nodes): Nodes, host: &mut HostState) {
+        let Some(entries) = nodes.entries.downcast_mut::<Vec<PoolEntry<P::Node>>>().map(std::mem::take) else {
             return host.halt(Stop::Broken(format!("processor {} took another problem's nodes", self.processor)));
         };
         if !self.pool.has_room_for(nodes.count, &mut host.memory) {

@@ -102,27 +102,39 @@ pub struct PoolStatus {
 /// Nodes on their way between pools. They cannot be copied, and must be sent or taken before the step ends.
 #[derive(Debug)]
 #[must_use = "nodes that are neither sent nor taken are lost"]
-pub struct Nodes {
+pub struct Nodes(pub(super) Box<Packed<dyn Any + Send>>);
+
+/// All of it is behind one pointer, since most messages have no nodes and are copied with the room for them.
+#[derive(Debug)]
+pub(super) struct Packed<E: ?Sized> {
+    pub count: usize,
+    pub least_key: Option<Cost>,
+    pub extra_bytes: u64,
     /// In the order in which to store them: depth-first search takes the last first.
-    pub(super) entries: Box<dyn Any + Send>,
-    pub(super) count: usize,
-    pub(super) least_key: Option<Cost>,
-    pub(crate) extra_bytes: u64,
+    pub entries: E,
 }
 
 impl Nodes {
+    /// What they take on the host besides their entries.
+    pub(crate) const PACKING_BYTES: usize = size_of::<Packed<Vec<()>>>();
+
     /// How many there are.
     pub fn len(&self) -> usize {
-        self.count
+        self.0.count
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.count == 0
+        self.0.count == 0
     }
 
     /// No solution below any of them has a smaller value.
     pub fn least_key(&self) -> Option<Cost> {
-        self.least_key
+        self.0.least_key
+    }
+
+    /// What they take beyond their common size.
+    pub(crate) fn extra_bytes(&self) -> u64 {
+        self.0.extra_bytes
     }
 }

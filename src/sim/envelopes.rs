@@ -51,7 +51,8 @@ impl<S> Envelopes<S> {
             self.slots.push((None, Slot::default()));
             Slot(self.slots.len() as u32 - 1)
         });
-        self.slots[slot.0 as usize].0 = Some(envelope);
+        // A free slot holds nothing to drop.
+        std::mem::forget(self.slots[slot.0 as usize].0.replace(envelope));
         slot
     }
 

@@ -13,7 +13,7 @@ use crate::scheme::settings::SENDS;
 use crate::scheme::{
     Clock, HEADER_BYTES, Message, Outbox, Post, Process, Program, Sends, Signal, State, Wait, first_stuck, posted_bytes,
 };
-use crate::search::{Leftovers, Reach};
+use crate::search::{Leftovers, Nodes, Reach};
 use crate::units::{Duration, Instant};
 
 /// Links, routes and records grow as messages are sent and moved, of which there may be millions between two steps. So
@@ -195,8 +195,7 @@ impl<'a, P: Program> EventLoop<'a, P> {
             let at = ledger.spend(from, Activity::Messages, ledger.send_overhead(from, to));
             let id = self.messages;
             let nodes = message.node_count();
-            let of_nodes =
-                nodes as u64 * ledger.node_bytes + message.nodes.as_ref().map_or(0, |nodes| nodes.extra_bytes);
+            let of_nodes = nodes as u64 * ledger.node_bytes + message.nodes.as_ref().map_or(0, Nodes::extra_bytes);
             let bytes = HEADER_BYTES + u64::from(message.signal.extra_bytes()) + of_nodes;
             ledger.limits.transfers.sent += u64::from(nodes > 0);
             ledger.bytes_sent = ledger.bytes_sent.saturating_add(bytes);
@@ -220,9 +219,9 @@ impl<'a, P: Program> EventLoop<'a, P> {
     }
 
     #[inline(never)]
-    fn hold_timers(&mut self, from: usize, timers: Vec<(std::time::Duration, Message<P::Signal>)>) {
+    fn hold_timers(&mut self, from: usize, timers: Vec<(Duration, Message<P::Signal>)>) {
         for (delay, message) in timers {
-            let due = self.ledger.accounts[from].clock.0.saturating_add(Duration::from(delay).0);
+            let due = self.ledger.accounts[from].clock.0.saturating_add(delay.0);
             self.network.hold(Envelope { id: self.messages, to: from, bytes: 0, message }, Instant(due));
         }
     }

@@ -96,7 +96,7 @@ impl<S> Network<S> {
                 arrives_soon(soon.from.into(), soon.to.into(), ledger);
             }
             MoveKind::Transport(stage) => transport.iter().for_each(|transport| transport.prefetch(stage)),
-        })?;
+        });
         self.make(next, now, ledger)
     }
 
@@ -115,7 +115,7 @@ impl<S> Network<S> {
         MoveKind::Hop { at, next: next as u16, link: link as u32 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn make(&mut self, this: Move, now: Instant, ledger: &mut Ledger<'_>) -> Option<Slot> {
         let Machine { latency, hop_latency, local_latency, local_bandwidth, .. } = ledger.machine;
         let (end, delay, kind) = match this.kind {
@@ -150,7 +150,7 @@ impl<S> Network<S> {
     }
 
     /// Takes `way` as soon as it is free. Says from when and until when.
-    #[inline]
+    #[inline(always)]
     fn book(&mut self, this: Move, way: Way, now: Instant, ledger: &mut Ledger<'_>) -> (Instant, Instant) {
         if ledger.machine.bandwidth.is_none() {
             return (now, now);

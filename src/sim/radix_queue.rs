@@ -74,20 +74,26 @@ impl<T: Copy> RadixQueue<T> {
         self.occupied[index / 64] |= 1 << (index % 64);
     }
 
-    /// Takes the next event. Where there are many, `is_near` is shown most of them a few events before their turn.
+    /// Takes the next event, which must exist. Where there are many, `is_near` is shown most of them a few events before
+    /// their turn.
     #[inline(always)]
-    pub fn pop(&mut self, is_near: impl Fn(&T)) -> Option<T> {
-        let event = self.due.pop_front().or_else(|| {
-            let index = self.earliest_bucket()?;
-            self.occupied[index / 64] ^= 1 << (index % 64);
-            let bucket = &mut self.buckets[index];
-            self.last_taken = std::mem::replace(&mut bucket.earliest, Instant(u64::MAX));
-            if bucket.full.is_empty() && bucket.newest.len() == 1 {
-                return bucket.newest.pop().map(|(_, event)| event);
+    pub fn pop(&mut self, is_near: impl Fn(&T)) -> T {
+        let event = 'next: {
+            if self.due.is_empty() {
+                let index = self.earliest_bucket().expect("an event is waiting");
+                self.occupied[index / 64] ^= 1 << (index % 64);
+                let bucket = &mut self.buckets[index];
+                self.last_taken = std::mem::replace(&mut bucket.earliest, Instant(u64::MAX));
+                if let ([], &[(_, event)]) = (&bucket.full[..], &bucket.newest[..]) {
+                    bucket.newest.clear();
+                    break 'next event;
+                }
+                self.spread(index, is_near);
             }
-            self.spread(index, is_near);
-            self.due.pop_front()
-        });
+            let event = self.due[0];
+            self.due.pop_front();
+            event
+        };
         if self.due.is_empty() {
             self.first = self.earliest_bucket().map(|index| self.buckets[index].earliest);
         } else {

@@ -16,10 +16,9 @@ fn events_come_in_the_order_of_a_sorted_set() {
                 let time = Instant(now.saturating_add(delay));
                 queue.push(time, event);
                 sorted.insert((time, event));
-            } else {
-                let expected = sorted.pop_first();
-                assert_eq!(queue.pop(|_| {}), expected.map(|(_, event)| event));
-                now = expected.map_or(now, |(time, _)| time.0);
+            } else if let Some((time, expected)) = sorted.pop_first() {
+                assert_eq!(queue.pop(|_| {}), expected);
+                now = time.0;
             }
             assert_eq!(queue.first(), sorted.first().map(|&(time, _)| time));
         }
