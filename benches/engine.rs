@@ -1,7 +1,7 @@
 //! What simulating costs the host, each figure as a ratio of two timings taken in turn.
 //!
 //! Arguments choose among `overhead`, `scale`, `threads`, `ring`, `replay`, `order`, `pool`, `paths`, `models`, `release`,
-//! `uts` and `supercomputer`. `uts-huge` takes half an hour, and runs only if it is named. Three outside programs are
+//! `uts` and `supercomputer`. `uts-huge` takes about 45 minutes, and runs only if it is named. Three outside programs are
 //! optional:
 //!
 //! - `MEIKO_SIMGRID_RING` is called as `PROGRAM HOSTS ROUNDS` with SimGrid's options, passes 100 bytes round a ring of
