@@ -1,8 +1,7 @@
 //! Listings and tables of message times, and the fit to them.
 #![no_main]
 
-use meiko::unstable::reading::decode;
-use meiko::unstable::study::{PingPong, PingPongFit};
+use meiko::unstable::reading::{PingPong, PingPongFit, decode};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = decode("f", bytes) else { return };

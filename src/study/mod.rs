@@ -2,7 +2,8 @@
 //! explanations.
 
 mod anomaly;
-#[cfg(feature = "cli")]
+// A fuzz target reads its ping-pong files.
+#[cfg(any(feature = "cli", feature = "unstable"))]
 pub mod calibrate;
 pub mod ensemble;
 pub mod explain;

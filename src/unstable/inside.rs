@@ -41,7 +41,7 @@ pub mod report {
 }
 
 pub mod run {
-    pub use crate::run::{Estimate, RunName, all_cores, in_order, run_observed};
+    pub use crate::run::{Estimate, RunName, all_cores, in_order};
 }
 
 pub mod search {
@@ -55,7 +55,7 @@ pub mod setting {
 }
 
 pub mod sim {
-    pub use crate::sim::{Activity, Observer, Sent, agenda::Agenda, radix_queue::RadixQueue};
+    pub use crate::sim::{agenda::Agenda, radix_queue::RadixQueue};
 }
 
 pub mod solvers {
@@ -75,14 +75,13 @@ pub mod study {
         calibrate::fit::fit, calibrate::host::job::PREDICTED, calibrate::host::job::TIMED,
         calibrate::host::job::TimedSearch, calibrate::host::survey::speeds, calibrate::least_squares::dot,
         calibrate::least_squares::mix, calibrate::least_squares::solve, calibrate::least_squares::unit,
-        calibrate::pingpong::PingPong, calibrate::pingpong::PingPongFit, ensemble::Ensemble, ensemble::Range,
-        ensemble::median, ensemble::percentile, explain::bins::Bins, explain::candidates::values,
-        explain::effort::Effort, explain::incumbents::Find, explain::incumbents::IncumbentHistory,
-        explain::incumbents::News, list::List, outside::stealing, outside::uts, replay::Figures, replay::PaperRun,
-        replay::Quantity, replay::findings::CLAIMS, replay::findings::PaperTables, replay::paper_runs, replay::scores,
-        sweep::plan::SweepPlan, sweep::runs::SweepRuns, sweep::slurm::SlurmJob, sweep::slurm::array::log_pattern,
-        sweep::slurm::clusters_in, sweep::slurm::queue::limit_in, sweep::store::Measures, sweep::store::Store,
-        sweep::store::Stored,
+        ensemble::Ensemble, ensemble::Range, ensemble::median, ensemble::percentile, explain::bins::Bins,
+        explain::candidates::values, explain::effort::Effort, explain::incumbents::Find,
+        explain::incumbents::IncumbentHistory, explain::incumbents::News, list::List, outside::stealing, outside::uts,
+        replay::Figures, replay::PaperRun, replay::Quantity, replay::findings::CLAIMS, replay::findings::PaperTables,
+        replay::paper_runs, replay::scores, sweep::plan::SweepPlan, sweep::runs::SweepRuns, sweep::slurm::SlurmJob,
+        sweep::slurm::array::log_pattern, sweep::slurm::clusters_in, sweep::slurm::queue::limit_in,
+        sweep::store::Measures, sweep::store::Store, sweep::store::Stored,
     };
 }
 

@@ -4,6 +4,7 @@ pub mod forecast;
 #[cfg(feature = "server")]
 mod inside;
 pub mod kernels;
+pub mod observing;
 pub mod private;
 pub mod reading;
 

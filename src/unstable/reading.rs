@@ -6,6 +6,7 @@ pub use crate::run::parse_machine;
 use crate::solvers::InstanceData;
 pub use crate::solvers::jobshop::{Operation, ShopInstance};
 pub use crate::solvers::qap::QapInstance;
+pub use crate::study::calibrate::pingpong::{PingPong, PingPongFit};
 
 /// An instance's numbers, to be looked into.
 #[derive(Clone, Debug, PartialEq)]

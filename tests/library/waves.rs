@@ -1,9 +1,7 @@
 //! The termination test by waves, watched from outside: it is never early, it always comes, and it takes log p.
 
+use meiko::unstable::observing::{Activity, Instant, Observer, Sent, run_observed};
 use meiko::unstable::reading::{instance, parse};
-use meiko::unstable::run::run_observed;
-use meiko::unstable::sim::{Activity, Observer, Sent};
-use meiko::unstable::units::Instant;
 use meiko::{Control, Instance, Spec, Status};
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -1,6 +1,7 @@
 use meiko::Spec;
 use meiko::unstable::private::draws;
-use meiko::unstable::study::{PingPong, PingPongFit, median};
+use meiko::unstable::reading::{PingPong, PingPongFit};
+use meiko::unstable::study::median;
 
 /// One-way microseconds of `osu_latency` for 0, 1, 2, 4 and so on bytes. Azure HBv3 is from
 /// github.com/converged-computing/usernetes-azure (commit b640059), and Piz Daint from github.com/eth-cscs/sarus (4a8fdc4).

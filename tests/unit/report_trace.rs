@@ -1,9 +1,7 @@
 use std::io::{self, Write};
 
+use meiko::unstable::observing::{Instant, Observer, Sent, run_observed};
 use meiko::unstable::report::{MOST_BYTES, Trace};
-use meiko::unstable::run::run_observed;
-use meiko::unstable::sim::{Observer, Sent};
-use meiko::unstable::units::Instant;
 use meiko::{Control, Instance, Spec, run};
 use serde_json::Value as Json;
 

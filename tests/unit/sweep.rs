@@ -1,7 +1,7 @@
+use meiko::unstable::observing::Activity;
 use meiko::unstable::private::declarations;
 use meiko::unstable::run::RunName;
 use meiko::unstable::setting::Role;
-use meiko::unstable::sim::Activity;
 use meiko::unstable::study::{Measures, Store, Stored, SweepPlan, SweepRuns};
 use meiko::unstable::write;
 use meiko::{Control, Instance, Spec, Sweep, SweepResults, run};
