@@ -111,6 +111,14 @@ impl Table {
         self.rows.push(cells);
         self
     }
+
+    /// Adds each of `rows`.
+    pub fn rows(mut self, rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Cell>>>) -> Self {
+        for cells in rows {
+            self.row(cells);
+        }
+        self
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

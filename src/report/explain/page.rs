@@ -103,9 +103,5 @@ pub fn command(Explanation { source, spec, baseline, reruns, bands, .. }: &Expla
 
 fn add(page: &mut Report, text: tables::TextTable) {
     let (words, numbers) = text.header.split_at(text.numbers_from);
-    let mut table = Table::default().left(words).right(numbers);
-    for row in text.rows {
-        table.row(row);
-    }
-    page.table(table);
+    page.table(Table::default().left(words).right(numbers).rows(text.rows));
 }

@@ -37,10 +37,7 @@ fn work_stealing(page: &mut Report, cases: &[stealing::Compared]) {
         count(TASKS),
         count(PUBLISHED_RUNS),
     ));
-    let mut table = Table::default().right(STEALING_COLUMNS);
-    for case in cases {
-        table.row(stealing_row(case));
-    }
+    let table = Table::default().right(STEALING_COLUMNS).rows(cases.iter().map(stealing_row));
     let low = cases.iter().filter(|case| case.ratio() < 1.0).count();
     let beyond = cases.iter().filter(|case| case.standard_errors().abs() > 2.0).count();
     page.table(table).paragraph(format!(
@@ -84,10 +81,7 @@ fn tree_search(page: &mut Report, cases: &[uts::UtsComparison]) {
          machine and protocol, so a node that is lost or searched twice on its way round the ring would show. The \
          times have no published counterpart.",
     );
-    let mut table = Table::default().left(&UTS_COLUMNS[..2]).right(&UTS_COLUMNS[2..]);
-    for case in cases {
-        table.row(uts_row(case));
-    }
+    let table = Table::default().left(&UTS_COLUMNS[..2]).right(&UTS_COLUMNS[2..]).rows(cases.iter().map(uts_row));
     let trees = cases.iter().filter(|case| case.outcome.per_processor.len() == 1).map(|case| case.published);
     page.table(table).list(trees.map(|tree| Text::from(format!("{}: ", tree.name)).code(tree.flags)));
 }

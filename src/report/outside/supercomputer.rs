@@ -52,7 +52,7 @@ pub fn add_to(page: &mut Report, cases: &[Predicted]) {
             .code(command)
             .plain(". A perfect speedup is the time of one process, divided by P."),
     );
-    page.table(table(COLUMNS, cases.iter().map(row)));
+    page.table(Table::default().right(COLUMNS).rows(cases.iter().map(row)));
     page.figure("ito-a", plot(cases), "Predicted against measured times, from 9,216 processes at the left to 36.");
     page.subheading("The blind prediction").paragraph(
         Text::from(
@@ -64,15 +64,7 @@ pub fn add_to(page: &mut Report, cases: &[Predicted]) {
         .code(BLIND_OPTIONS)
         .plain(", with 1150ns and 48MB/s on 36 processes."),
     );
-    page.table(table(BLIND_COLUMNS, cases.iter().map(blind_row)));
-}
-
-fn table<const N: usize>(columns: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Table {
-    let mut table = Table::default().right(columns);
-    for cells in rows {
-        table.row(cells);
-    }
-    table
+    page.table(Table::default().right(BLIND_COLUMNS).rows(cases.iter().map(blind_row)));
 }
 
 fn plot(cases: &[Predicted]) -> Plot {

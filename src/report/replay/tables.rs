@@ -8,11 +8,7 @@ use crate::study::replay::{Conclusion, Quantity, Replay, Replayed, Support};
 
 /// One of the summary's tables.
 pub fn of_summary<const N: usize>(columns: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Table {
-    let mut table = Table::default().left(&columns[..2]).right(&columns[2..]);
-    for row in rows {
-        table.row(row);
-    }
-    table
+    Table::default().left(&columns[..2]).right(&columns[2..]).rows(rows)
 }
 
 pub fn conclusions(findings: &[Conclusion]) -> Table {
