@@ -1,5 +1,6 @@
 //! UTS on the supercomputer ITO-A: the model's times against those measured.
 
+use super::sort_worst_first;
 use crate::control::Control;
 use crate::error::Result;
 use crate::run::{Batch, Instance, Outcome, Spec};
@@ -73,6 +74,6 @@ pub fn compare(
     let outcomes = Batch::new(jobs, control).all(&runs, finished_one)?;
     let mut all: Vec<_> =
         rows.into_iter().zip(outcomes).map(|(measured, outcome)| Predicted { measured, outcome }).collect();
-    all.sort_by(|a, b| (b.ratio() - 1.0).abs().total_cmp(&(a.ratio() - 1.0).abs()));
+    sort_worst_first(&mut all, Predicted::ratio);
     Ok(all)
 }

@@ -1,5 +1,6 @@
 //! Work stealing with latency, against the stored runs of an independent simulator.
 
+use super::sort_worst_first;
 use crate::catalog;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -105,7 +106,7 @@ pub fn compare(
         Batch::new(jobs, control).all(&runs, finished_one)?.iter().map(last_task).collect::<Result<_>>()?;
     let cases = cases.iter().copied().zip(times.chunks(SEEDS as usize));
     let mut all: Vec<_> = cases.map(|(published, times)| Compared { published, times: times.to_vec() }).collect();
-    all.sort_by(|a, b| (b.ratio() - 1.0).abs().total_cmp(&(a.ratio() - 1.0).abs()));
+    sort_worst_first(&mut all, Compared::ratio);
     Ok(all)
 }
 
