@@ -19,7 +19,7 @@ use std::time::{Duration, Instant};
 
 use meiko::{BranchOn, Control, Instance, Outcome, Spec, Symmetry};
 use scripts::{Action, play};
-use support::{Job, Result, compare};
+use support::{Job, Result, compare, quartiles};
 
 type Benchmark = fn() -> Result<()>;
 
@@ -196,10 +196,10 @@ fn ring() -> Result<()> {
             let (time, rate) = printed.trim().split_once(' ').ok_or("SimGrid's ring printed no figures")?;
             Ok((1.0 / rate.parse::<f64>()? / ours, time.to_owned()))
         };
-        let mut pairs = (0..9).map(pair).collect::<Result<Vec<_>>>()?;
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let [low, (ratio, time), high] = [&pairs[2], &pairs[4], &pairs[6]];
-        println!("  SimGrid takes {ratio:.1} × as long (quartiles {:.1} and {:.1}), {time} s simulated", low.0, high.0);
+        let pairs = (0..9).map(pair).collect::<Result<Vec<_>>>()?;
+        let [low, ratio, high] = quartiles(pairs.iter().map(|(ratio, _)| *ratio));
+        let (_, time) = &pairs[0];
+        println!("  SimGrid takes {ratio:.1} × as long (quartiles {low:.1} and {high:.1}), {time} s simulated");
     }
     Ok(())
 }
