@@ -58,9 +58,11 @@ fn one_slave_is_put_down_to_the_scheme() {
 fn stealing_is_not_explained_by_the_rings_settings() {
     let it = explained("nug12 --set scheme=stealing --latency 100ms --model 1 --budget unlimited");
     assert_eq!(it["cause"], "messages");
-    for words in ["128", "exchange", "poll=", "\"poll\"", "give"] {
-        assert!(!said(&it).contains(words), "{}", said(&it));
-        assert!(list(&it["reruns"]).iter().all(|rerun| !rerun["set"].to_string().contains(words)));
+    // Unlike `poll`, `poll_period` is a setting of stealing too.
+    let has = |text: &str, words: &str| text.replace("poll_period", "").contains(words);
+    for words in ["128", "exchange", "poll", "give"] {
+        assert!(!has(&said(&it), words), "{}", said(&it));
+        assert!(list(&it["reruns"]).iter().all(|rerun| !has(&rerun["set"].to_string(), words)));
     }
 }
 
