@@ -1,0 +1,137 @@
+"""Makes runs with `meiko sweep`, and keeps them as the rows of one CSV file."""
+
+import csv
+import os
+import shlex
+import subprocess
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from protocol import PROCESSORS, SEEDS, STARTS, STRATEGIES, Case
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+SOLVERS = REPOSITORY / "examples" / "solvers"
+
+# What `meiko` calls the end of a run, and what the study does. Any other end, such as the host's memory, is an error.
+ENDS = {
+    ("optimal", ""): "done",
+    ("no-better-solution", ""): "done",
+    ("out-of-memory", ""): "memory",
+    ("limit", "max-nodes"): "limit",
+}
+
+
+class Run(NamedTuple):
+    case: str
+    change: str
+    processors: int
+    start: str
+    strategy: str
+    seed: int
+    end: str
+    seconds: float
+    nodes: int
+    peak_bytes: int
+    # The best value known at the end, which is the start if nothing beat it.
+    value: str
+    fingerprint: str
+
+    @property
+    def finished(self) -> bool:
+        return self.end == "done"
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The runs of one sweep. `change` has the settings that set a rerun apart, with spaces between them."""
+
+    case: Case
+    change: str = ""
+    processors: tuple[int, ...] = PROCESSORS
+    starts: tuple[str, ...] = STARTS
+    seeds: tuple[int, ...] = SEEDS
+
+
+def listed(values: Iterable[object]) -> str:
+    return ",".join(map(str, values))
+
+
+@dataclass(frozen=True)
+class Runner:
+    """A sweep resumes from the runs that are stored in `folder`."""
+
+    meiko: Path
+    folder: Path
+    jobs: int
+
+    def make(self, batch: Batch) -> list[Run]:
+        case = batch.case
+        home = self.folder / case.name
+        home.mkdir(parents=True, exist_ok=True)
+        suffix = ".mps" if case.solver == "mip" else ".txt"
+        files = []
+        for seed in batch.seeds:
+            file = home / f"{seed}{suffix}"
+            file.write_text(case.instance(seed))
+            files.append(file)
+
+        command = [str(self.meiko), "sweep", *map(str, files), *self.solver_options(case)]
+        command += ["--out", str(home), "--jobs", str(self.jobs), "--no-baselines", "--model", "3"]
+        command += ["--processors", listed(batch.processors)]
+        command += ["--incumbent", listed(batch.starts)]
+        command += ["--strategy", listed(STRATEGIES)]
+        command += ["--max-nodes", str(case.max_nodes)]
+        for setting in (*case.settings, *batch.change.split()):
+            command += ["--set", setting]
+        # The MIP example imports the package of this checkout.
+        environment = os.environ | {"PYTHONPATH": str(REPOSITORY / "python")}
+        sweep = subprocess.run(command, env=environment, capture_output=True, text=True)
+        if sweep.returncode != 0:
+            sys.exit(f"{shlex.join(command)} failed:\n{sweep.stderr}")
+
+        with open(home / "results.csv", newline="") as results:
+            return sorted(run_of(batch, row) for row in csv.DictReader(results))
+
+    def solver_options(self, case: Case) -> list[str]:
+        if case.solver == "mip":
+            return ["--solver", shlex.join([sys.executable, str(SOLVERS / "mip.py")])]
+        if case.solver == "knapsack":
+            program = self.folder / "knapsack-solver"
+            if not program.exists():
+                subprocess.run(["c++", "-O1", "-o", program, SOLVERS / "knapsack.cpp"], check=True)
+            return ["--solver", shlex.quote(str(program))]
+        return []
+
+
+def run_of(batch: Batch, row: dict[str, str]) -> Run:
+    return Run(
+        case=batch.case.name,
+        change=batch.change,
+        processors=int(row["processors"]),
+        start=row["incumbent"],
+        strategy=row["strategy"],
+        seed=int(row["instance"]),
+        end=ENDS[row["status"], row["limit"]],
+        seconds=float(row["simulated_seconds"]),
+        nodes=int(row["nodes_bounded"]),
+        peak_bytes=int(row["peak_memory_bytes"]),
+        value=row["best_value"] or row["starting_value"],
+        fingerprint=row["fingerprint"],
+    )
+
+
+def write(runs: list[Run], path: Path) -> None:
+    with open(path, "w", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(Run._fields)
+        writer.writerows(runs)
+
+
+def read(path: Path) -> list[Run]:
+    kinds = Run.__annotations__
+    with open(path, newline="") as file:
+        rows = list(csv.DictReader(file))
+    return [Run(**{name: kinds[name](cell) for name, cell in row.items()}) for row in rows]
