@@ -7,6 +7,7 @@ mod family;
 mod instructions;
 mod interface;
 pub mod jobshop;
+mod lanes;
 pub mod qap;
 mod solution;
 pub mod tree;

@@ -7,11 +7,11 @@ use std::cmp::Reverse;
 
 use super::graph::GraphBuffers;
 use super::inference::room_for;
-use super::lanes::{LANES, Lanes, ones};
 use super::packed::{PackedMachine, PackedShop};
 use crate::problem::Cost;
 use crate::solvers::jobshop::rounds::{MANY_CANDIDATES, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
+use crate::solvers::lanes::{LANES, Lanes, ones};
 
 /// One end of a task interval, for which more than one operation is a candidate.
 /// The least is the most critical.

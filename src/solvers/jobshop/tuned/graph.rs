@@ -1,10 +1,10 @@
 //! The node being worked on: its arcs, its heads and tails, and what has changed since the last round.
 
-use super::lanes::{LANES, Lanes, ones};
 use super::packed::{PackedMachine, PackedShop};
 use crate::problem::{Cost, Tests};
 use crate::solvers::jobshop::rounds::{Kernel, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
+use crate::solvers::lanes::{LANES, Lanes, ones};
 
 /// Machines waiting for something, each at most once, oldest first.
 #[derive(Debug, Default)]

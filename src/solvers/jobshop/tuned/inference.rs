@@ -4,10 +4,10 @@
 //! operations whose tail reaches the lane's threshold, which is the tail of the lane's own operation.
 
 use super::graph::{Ends, GraphBuffers};
-use super::lanes::{LANES, Lanes};
 use super::packed::{PackedMachine, PackedShop};
 use crate::problem::Tests;
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
+use crate::solvers::lanes::{LANES, Lanes};
 
 impl<L: Lanes> GraphBuffers<L> {
     /// The machine's bound, or `None` if that reaches `limit`. Notes in `inferred` what the tests find.

@@ -1,10 +1,10 @@
 //! Heads and tails: raised where new arcs reach, or worked out afresh.
 
 use super::graph::Graph;
-use super::lanes::{LANES, Lanes, ones};
 use super::packed::PackedMachine;
 use crate::problem::Tests;
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
+use crate::solvers::lanes::{LANES, Lanes, ones};
 
 /// After this many visits to each machine, on average, the raising may be going round a cycle.
 const PATIENCE: usize = 12;
@@ -39,7 +39,7 @@ impl<L: Lanes> Graph<'_, L> {
     #[inline(always)]
     fn visit(&mut self, machine: &PackedMachine<L>, side: usize, limit: L::Time) -> Option<()> {
         self.at.sort(machine, side);
-        if L::ONE_BLOCK {
+        if L::IS_SHORT {
             return self.raise_block(machine, side, 0, self.needed(machine, side, 0), limit);
         }
         // Raising spoils the order, so every block is worked out first.

@@ -1,12 +1,9 @@
 //! The fast solver. It raises only the heads and tails that a new arc reaches, tests only the machines
 //! on which one changed, and works on sixteen operations at once.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod branching;
 mod graph;
 mod inference;
-mod lanes;
 mod lengths;
 mod node;
 mod packed;
@@ -16,7 +13,9 @@ use std::any::Any;
 use super::shop::Shop;
 use crate::problem::{Bound, Context, Cost};
 use crate::solvers::instructions::{Instructions, kept};
-use lanes::{Lanes, Long, Medium, Short};
+#[cfg(target_arch = "x86_64")]
+use crate::solvers::lanes::avx2;
+use crate::solvers::lanes::{Lanes, Long, Medium, Short};
 use node::NodeScratch;
 use packed::PackedShop;
 
@@ -77,9 +76,9 @@ impl Tuned {
         let (is_short, is_medium) = (PackedShop::<Short>::suits(&shop), PackedShop::<Medium>::suits(&shop));
         match instructions {
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(avx2) if is_short => Self::ShortAvx2(avx2::packed(avx2, shop)),
+            Instructions::Avx2(_) if is_short => Self::ShortAvx2(PackedShop::new(shop)),
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(avx2) if is_medium => Self::MediumAvx2(avx2::packed(avx2, shop)),
+            Instructions::Avx2(_) if is_medium => Self::MediumAvx2(PackedShop::new(shop)),
             _ if is_short => Self::Short(PackedShop::new(shop)),
             _ if is_medium => Self::Medium(PackedShop::new(shop)),
             _ => Self::Long(PackedShop::new(shop)),

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::graph::{Graph, GraphBuffers};
-use super::lanes::Lanes;
 use super::packed::PackedShop;
 use crate::footprint::ALLOCATION_BYTES;
 use crate::problem::{Bound, Context, Cost};
 use crate::solvers::jobshop::rounds::{self, OrderedPair};
 use crate::solvers::jobshop::shop::{HEAD, TAIL};
+use crate::solvers::lanes::Lanes;
 
 /// The host memory that one workspace may spend on remembered heads and tails, with their arcs.
 const MEMORY_BYTES: usize = 2 << 20;

@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::lanes::{LANES, Lanes};
 use crate::solvers::jobshop::shop::Shop;
+use crate::solvers::lanes::{LANES, Lanes};
 
 /// A machine. Its operations are `first..first + len` in the shop, and `0..len` are their places.
 ///
@@ -28,7 +28,7 @@ impl<L: Lanes> PackedMachine<L> {
     /// The words in a row.
     #[inline(always)]
     pub fn blocks(&self) -> usize {
-        if L::ONE_BLOCK { 1 } else { self.len.div_ceil(LANES) }
+        if L::IS_SHORT { 1 } else { self.len.div_ceil(LANES) }
     }
 
     /// The lanes of a block that are this machine's. The rest hold its neighbour's times, or padding.
@@ -53,13 +53,13 @@ impl<L: Lanes> PackedMachine<L> {
     /// The machine's rows for one side, in whole blocks likewise.
     #[inline(always)]
     pub fn rows<'a>(&self, arcs: &'a [u16], side: usize) -> &'a [u16] {
-        &arcs[self.rows[side]..][..if L::ONE_BLOCK { LANES } else { self.len * self.blocks() }]
+        &arcs[self.rows[side]..][..if L::IS_SHORT { LANES } else { self.len * self.blocks() }]
     }
 
     /// The places in the machine's share of `orders`.
     #[inline(always)]
     pub fn places<'a>(&self, orders: &'a [u16]) -> impl DoubleEndedIterator<Item = usize> + use<'a, L> {
-        orders[self.ops()].iter().map(|&place| if L::ONE_BLOCK { usize::from(place) % LANES } else { place.into() })
+        orders[self.ops()].iter().map(|&place| if L::IS_SHORT { usize::from(place) % LANES } else { place.into() })
     }
 
     #[inline(always)]
@@ -70,7 +70,7 @@ impl<L: Lanes> PackedMachine<L> {
     /// The word of a row that has the bit of `place`.
     #[inline(always)]
     pub fn block_of(&self, place: usize) -> usize {
-        if L::ONE_BLOCK { 0 } else { place / LANES }
+        if L::IS_SHORT { 0 } else { place / LANES }
     }
 
     /// The `block`th word of the set that holds `place` alone.
@@ -94,9 +94,10 @@ pub struct PackedShop<L: Lanes> {
 }
 
 impl<L: Lanes> PackedShop<L> {
-    /// No sum that is formed has more terms than a head, a tail, a machine's load and a duration.
+    /// No sum that is formed has more terms than a head, a tail, a machine's load and a duration. Short lanes are kept
+    /// for shops in which each machine fits in one block.
     pub fn suits(shop: &Shop) -> bool {
-        4 * (shop.total_duration + 1) <= L::MAX.into() && (!L::ONE_BLOCK || shop.widest() <= LANES)
+        4 * (shop.total_duration + 1) <= L::MAX.into() && (!L::IS_SHORT || shop.widest() <= LANES)
     }
 
     pub fn new(shop: Shop) -> Self {

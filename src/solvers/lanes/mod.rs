@@ -1,5 +1,8 @@
 //! Sixteen times at once, in the narrowest integers that an instance allows.
 
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+
 use std::fmt::Debug;
 use std::ops::{Add, Sub};
 
@@ -9,12 +12,20 @@ use crate::problem::Cost;
 
 pub const LANES: usize = 16;
 
-/// A block of times, one for each of sixteen operations, or a mask: each lane all ones or all zeros.
-pub trait Lanes: Copy + Debug + Default {
-    type Time: Copy + Debug + Default + Ord + Add<Output = Self::Time> + Sub<Output = Self::Time> + Into<Cost>;
+/// A block of times, one for each of sixteen operations or jobs, or a mask: each lane all ones or all zeros.
+pub trait Lanes: Copy + Debug + Default + Send + Sync + 'static {
+    type Time: Copy
+        + Debug
+        + Default
+        + Ord
+        + Add<Output = Self::Time>
+        + Sub<Output = Self::Time>
+        + Into<Cost>
+        + Send
+        + Sync;
     const MAX: Self::Time;
-    /// Whether these lanes are kept for shops in which each machine fits in one block.
-    const ONE_BLOCK: bool;
+    /// Whether a time has 16 bits.
+    const IS_SHORT: bool;
 
     /// `value` must fit.
     fn time(value: Cost) -> Self::Time;
@@ -57,11 +68,11 @@ pub trait Lanes: Copy + Debug + Default {
 }
 
 macro_rules! vector_lanes {
-    ($vector:ty, $time:ty, $one_block:expr) => {
+    ($vector:ty, $time:ty, $is_short:expr) => {
         impl Lanes for $vector {
             type Time = $time;
             const MAX: $time = <$time>::MAX;
-            const ONE_BLOCK: bool = $one_block;
+            const IS_SHORT: bool = $is_short;
 
             #[inline(always)]
             fn time(value: Cost) -> $time {
@@ -159,7 +170,7 @@ impl Long {
 impl Lanes for Long {
     type Time = Cost;
     const MAX: Cost = Cost::MAX;
-    const ONE_BLOCK: bool = false;
+    const IS_SHORT: bool = false;
 
     fn time(value: Cost) -> Cost {
         value

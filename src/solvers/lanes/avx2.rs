@@ -2,27 +2,21 @@
 //!
 //! # Safety
 //!
-//! The intrinsics touch no memory, and need only a processor that has AVX2. Lanes are worked on only by a
-//! [`PackedShop`] of them, and only [`packed`] makes one, which takes an [`Avx2`] as proof of that. Lanes are as large as
+//! The intrinsics touch no memory, and need only a processor that has AVX2. A solver chooses these lanes only in
+//! a match on [`Instructions::Avx2`](crate::solvers::Instructions::Avx2), which is proof of that. Lanes are as large as
 //! the sixteen times that they are transmuted to, and any bits are a value of either.
 
 use std::arch::x86_64::*;
 
-use super::lanes::{LANES, Lanes};
-use super::packed::PackedShop;
+use super::{LANES, Lanes};
 use crate::problem::Cost;
-use crate::solvers::instructions::{Avx2, with_avx2};
-use crate::solvers::jobshop::shop::Shop;
+use crate::solvers::instructions::with_avx2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Short([__m256i; 1]);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Medium([__m256i; 2]);
-
-pub fn packed<L: Lanes>(_: Avx2, shop: Shop) -> PackedShop<L> {
-    PackedShop::new(shop)
-}
 
 // SAFETY, for each block from here on: see the top of the file.
 macro_rules! in_each_register {
@@ -77,7 +71,7 @@ macro_rules! for_any_time {
 
 impl Lanes for Short {
     for_any_time!(i16, _mm256_set1_epi16);
-    const ONE_BLOCK: bool = true;
+    const IS_SHORT: bool = true;
 
     in_each_register! {
         plus = _mm256_add_epi16;
@@ -115,7 +109,7 @@ impl Short {
 
 impl Lanes for Medium {
     for_any_time!(i32, _mm256_set1_epi32);
-    const ONE_BLOCK: bool = false;
+    const IS_SHORT: bool = false;
 
     in_each_register! {
         plus = _mm256_add_epi32;
