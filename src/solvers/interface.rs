@@ -89,6 +89,15 @@ pub struct Names {
 }
 
 impl Names {
+    /// For `meiko check`.
+    pub(super) fn facts(&self) -> Facts {
+        const LONGEST_LIST: usize = 20;
+        let listed = |all: &[String]| {
+            all[..all.len().min(LONGEST_LIST)].join(", ") + if all.len() > LONGEST_LIST { ", …" } else { "" }
+        };
+        vec![("jobs", listed(&self.jobs)), ("machines", listed(&self.machines))]
+    }
+
     /// A job for a sentence: by its name, or else counted from 1.
     pub(crate) fn job(names: Option<&Self>, job: usize) -> String {
         with_noun("job", names.map_or_else(|| (job + 1).to_string(), |names| names.jobs[job].clone()))

@@ -8,6 +8,7 @@ mod instructions;
 mod interface;
 pub mod jobshop;
 mod lanes;
+mod permutation;
 pub mod qap;
 mod solution;
 pub mod tree;

@@ -10,8 +10,6 @@ use crate::solvers::family::bundled;
 use crate::solvers::interface::{at_most, json_bytes, range};
 use crate::solvers::{Evaluation, Facts, Family, InstanceData, JobRoutes};
 
-/// The most names that `meiko check` lists.
-const LONGEST_LIST: usize = 20;
 const LAWRENCE: &str = "Lawrence; OR-Library";
 
 pub fn family() -> Family {
@@ -50,12 +48,7 @@ impl InstanceData for ShopInstance {
         let durations = self.jobs.iter().flatten().map(|operation| operation.duration);
         let operations = counted(durations.clone().count(), "operation");
         let mut facts = vec![("durations", format!("{}, over {operations}", range(durations.clone())))];
-        if let Some(names) = &self.names {
-            let listed = |all: &[String]| {
-                all[..all.len().min(LONGEST_LIST)].join(", ") + if all.len() > LONGEST_LIST { ", …" } else { "" }
-            };
-            facts.extend([("jobs", listed(&names.jobs)), ("machines", listed(&names.machines))]);
-        }
+        facts.extend(self.names.iter().flat_map(|names| names.facts()));
         let instant = durations.filter(|&duration| duration == 0).count();
         if instant > 0 {
             let some = counted(instant, "operation");

@@ -2,7 +2,7 @@
 
 use super::mirrors::{Symmetries, WithoutMirrors};
 use super::settings::{BRANCH_ON, BranchOn, KEYS, SYMMETRY, Symmetry};
-use super::{Qap, QapInstance, layouts, solution};
+use super::{Qap, QapInstance, layouts};
 use crate::error::Result;
 use crate::input::Document;
 use crate::problem::Cost;
@@ -10,7 +10,7 @@ use crate::search::AnyProblem;
 use crate::setting::Values;
 use crate::solvers::family::bundled;
 use crate::solvers::interface::{at_most, json_bytes, range};
-use crate::solvers::{Evaluation, Facts, Family, InstanceData};
+use crate::solvers::{Evaluation, Facts, Family, InstanceData, permutation};
 use crate::units::Factor;
 
 const NUGENT: &str = "Nugent, Vollmann and Ruml; QAPLIB";
@@ -59,7 +59,11 @@ impl InstanceData for QapInstance {
     }
 
     fn evaluate(&self, solution: &Document) -> Result<Evaluation> {
-        solution::evaluate(self, solution)
+        permutation::evaluate(solution, self.n, &["permutation", "perm", "assignment", "p", "col"], |direct| {
+            let mut inverse = Vec::from_iter(0..self.n);
+            inverse.sort_by_key(|&place| direct[place]);
+            Evaluation { inverse: Some(self.cost(&inverse)), ..Evaluation::of(self.cost(direct), None) }
+        })
     }
 
     /// The heuristic is at or near the optimum.

@@ -11,7 +11,6 @@ mod number;
 pub mod orbits;
 mod rules;
 pub mod settings;
-mod solution;
 mod solver;
 
 pub use bundle::family;

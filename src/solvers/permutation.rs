@@ -1,26 +1,35 @@
 //! A permutation that a user brings: as in QAPLIB's `.sln` files, or by name as in JSON.
 
-use super::QapInstance;
+use super::solution::{Evaluation, infeasible, named_solution, named_value};
 use crate::error::Result;
 use crate::input::{Document, Numbers};
 use crate::names::counted;
 use crate::problem::Cost;
-use crate::solvers::solution::{Evaluation, infeasible, named_solution, named_value};
 
-pub(super) fn evaluate(instance: &QapInstance, document: &Document) -> Result<Evaluation> {
+/// Reads a permutation of `n` items, which may be named by one of `words`. `worth` is given it counted from 0.
+pub(super) fn evaluate(
+    document: &Document,
+    n: usize,
+    words: &[&str],
+    worth: impl Fn(&[usize]) -> Evaluation,
+) -> Result<Evaluation> {
     let named = named_value(document)?;
+    let evaluation = |entries: &[Cost], stated| {
+        let note = entries.contains(&0).then_some("the permutation is counted from 0");
+        from_zero(entries, n).map(|items| Evaluation { stated, note, ..worth(&items) })
+    };
     if document.top().is_none() {
         let numbers = document.numbers()?;
-        let (entries, stated) = split(numbers, instance.n)?;
-        return assignment(instance, &numbers.values[entries.clone()], stated.or(named))
+        let (entries, stated) = split(numbers, n)?;
+        return evaluation(&numbers.values[entries.clone()], stated.or(named))
             .map(|found| found.beside(document, None))
             .map_err(|(at, cause)| numbers.error(entries.start + at, cause));
     }
-    let solution = named_solution(document, &["permutation", "perm", "assignment", "p", "col"])?;
+    let solution = named_solution(document, words)?;
     let entries = solution.parts().map(|entry| document.whole(entry)).collect::<Result<Vec<_>>>()?;
     let header = document.fields().into_iter().find(|field| field.name.is(&["size"]));
     let stated = named.or_else(|| header?.value.parts().nth(1)?.whole().ok());
-    assignment(instance, &entries, stated)
+    evaluation(&entries, stated)
         .map(|found| found.beside(document, Some(solution)))
         .map_err(|(_, cause)| infeasible(document.file, cause))
 }
@@ -47,9 +56,8 @@ fn split(numbers: &Numbers, n: usize) -> Result<(std::ops::Range<usize>, Option<
     })
 }
 
-/// Evaluates a permutation both ways, or names the entry that makes it none.
-fn assignment(instance: &QapInstance, entries: &[Cost], stated: Option<Cost>) -> Result<Evaluation, (usize, String)> {
-    let n = instance.n;
+/// The `entries` counted from 0, or the place of the one that makes them no permutation, and why.
+fn from_zero(entries: &[Cost], n: usize) -> Result<Vec<usize>, (usize, String)> {
     if entries.len() != n {
         let fault = if entries.len() < n { "few" } else { "many" };
         let cause =
@@ -58,20 +66,14 @@ fn assignment(instance: &QapInstance, entries: &[Cost], stated: Option<Cost>) ->
     }
     let first = Cost::from(!entries.contains(&0));
     let last = first + n as Cost - 1;
-    let mut places = vec![None; n];
+    let mut is_placed = vec![false; n];
     for (at, &entry) in entries.iter().enumerate() {
         if !(first..=last).contains(&entry) {
             return Err((at, format!("{entry} is out of range: a permutation has the numbers {first} to {last}")));
         }
-        if places[(entry - first) as usize].replace(at).is_some() {
+        if std::mem::replace(&mut is_placed[(entry - first) as usize], true) {
             return Err((at, format!("{entry} comes twice, so this is no permutation")));
         }
     }
-    let direct: Vec<usize> = entries.iter().map(|entry| (entry - first) as usize).collect();
-    let inverse: Vec<usize> = places.into_iter().flatten().collect();
-    Ok(Evaluation {
-        inverse: Some(instance.cost(&inverse)),
-        note: (first == 0).then_some("the permutation is counted from 0"),
-        ..Evaluation::of(instance.cost(&direct), stated)
-    })
+    Ok(entries.iter().map(|entry| (entry - first) as usize).collect())
 }
