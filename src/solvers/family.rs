@@ -20,6 +20,8 @@ pub struct Family {
     pub(crate) keys: Vec<Key>,
     pub(crate) instances: Vec<NamedInstance>,
     pub(crate) layouts: Vec<Layout>,
+    pub(crate) timed: Vec<Searches>,
+    pub(crate) predicted: Vec<Searches>,
     /// Labels that stand once in an instance, below its first line of numbers. A second one shows a collection.
     pub(crate) opening_labels: &'static [&'static str],
     /// Words in a file that say that it holds this problem, and so speak against the others.
@@ -38,6 +40,8 @@ impl Family {
             keys: Vec::new(),
             instances: Vec::new(),
             layouts: Vec::new(),
+            timed: Vec::new(),
+            predicted: Vec::new(),
             opening_labels: &[],
             claim: |_| None,
             neighbour: |_| None,
@@ -66,6 +70,30 @@ impl Family {
         self.layouts.push(Layout { format, read: Box::new(read), likeness, recognises });
         self
     }
+
+    /// Adds searches to which `calibrate --this-computer` fits the costs. Between them, the kinds of work should come in
+    /// different mixes. A long search is cut short.
+    ///
+    /// `instance` is a name, or the text of a file. Each combination of `settings`, such as
+    /// `tests=full,pure strategy=lazy-dfs`, is one search.
+    #[must_use]
+    pub fn timed(mut self, instance: &'static str, settings: &'static str) -> Self {
+        self.timed.push(Searches { instance, settings });
+        self
+    }
+
+    /// The same for searches that check those costs. None of their instances should be timed.
+    #[must_use]
+    pub fn predicted(mut self, instance: &'static str, settings: &'static str) -> Self {
+        self.predicted.push(Searches { instance, settings });
+        self
+    }
+}
+
+/// What [`Family::timed`] was given.
+pub struct Searches {
+    pub instance: &'static str,
+    pub settings: &'static str,
 }
 
 /// An instance that needs no file.

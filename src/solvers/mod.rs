@@ -16,7 +16,7 @@ mod unused_lines;
 mod unused_values;
 
 pub use evidence::{Certainty, Evidence, Finding, OtherProblem, Stated};
-pub use family::{Family, Format, InstanceSource, Layout, NamedInstance, Published, Reader};
+pub use family::{Family, Format, InstanceSource, Layout, NamedInstance, Published, Reader, Searches};
 pub use instructions::Instructions;
 pub use interface::{Facts, InstanceData, JobRoutes, Names};
 pub use solution::Evaluation;

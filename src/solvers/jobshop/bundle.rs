@@ -26,7 +26,13 @@ pub fn family() -> Family {
         .instances([bundled!("ft06", "txt", "6×6", Some(55), "Fisher and Thompson; OR-Library")])
         .instances(of_the_paper.map(|instance| instance.in_paper(None)))
         .reader(layouts::STANDARD)
-        .reader(layouts::TAILLARD);
+        .reader(layouts::TAILLARD)
+        .timed("la16", "strategy=lazy-dfs,eager-dfs,lazy-befs,eager-befs")
+        .timed("la18", "strategy=lazy-dfs,eager-dfs,lazy-befs,eager-befs")
+        .timed("la22", "strategy=lazy-dfs,eager-dfs,lazy-befs,eager-befs")
+        .timed("la17", "tests=pure,no-forcing strategy=lazy-dfs,eager-befs")
+        .predicted("la19", "strategy=lazy-dfs,eager-befs")
+        .predicted("la20", "strategy=lazy-dfs,eager-befs");
     let opening_labels = &["times", "processing times", "durations"];
     Family { stored_as: "JobShop", opening_labels, claim: layouts::claim, neighbour: layouts::neighbour, ..family }
 }

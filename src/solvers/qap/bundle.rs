@@ -26,6 +26,11 @@ pub fn family() -> Family {
     ];
     let family = Family::new("qap", "Quadratic assignment").settings(KEYS).reader(layouts::QAPLIB);
     let family = family.instances(instances.map(|instance| instance.in_paper(TWO_PER_CENT)));
+    let family = family
+        .timed("nug12", "tests=full,pure strategy=lazy-dfs,eager-dfs,lazy-befs,eager-befs")
+        .timed("nug16b", "tests=full,pure strategy=lazy-dfs,eager-dfs,lazy-befs,eager-befs")
+        .predicted("nug14", "strategy=lazy-dfs,eager-befs")
+        .predicted("nug15", "strategy=lazy-dfs,eager-befs");
     Family { stored_as: "Qap", claim: layouts::claim, neighbour: layouts::neighbour, ..family }
 }
 

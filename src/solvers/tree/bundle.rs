@@ -39,7 +39,15 @@ pub fn family() -> Family {
         bundled!("uts-t2wl", "ron", "295,393,891,003", None, UTS),
         bundled!("uts-t3wl", "ron", "157,063,495,159", None, UTS),
     ];
-    Family { stored_as: "Tree", ..Family::new("tree", "Trees").instances(instances).reader(reader::TREE) }
+    // All nodes of a UTS tree have one key, so best-first search has nothing to go by.
+    let family = Family::new("tree", "Trees")
+        .instances(instances)
+        .reader(reader::TREE)
+        .timed(r#"Tree(format: 1, uts: "-t 1 -a 0 -d 20 -b 4 -r 34")"#, "strategy=lazy-dfs,eager-dfs")
+        .timed(r#"Tree(format: 1, uts: "-t 0 -b 20000 -q 0.24 -m 4 -r 7")"#, "strategy=lazy-dfs,eager-dfs")
+        .predicted("uts-t1", "strategy=lazy-dfs")
+        .predicted("uts-t3", "strategy=lazy-dfs");
+    Family { stored_as: "Tree", ..family }
 }
 
 /// Takes a tree's problem, whose type depends on the tree's shape.

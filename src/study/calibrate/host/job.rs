@@ -5,36 +5,14 @@ use crate::catalog;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::run::{Instance, Limit, Solved, Spec, reached_the_cap, side_by_side, solve};
+use crate::solvers::{Family, Searches};
 
-const ALL: &[&str] = &["lazy-dfs", "eager-dfs", "lazy-befs", "eager-befs"];
-const OPPOSITES: &[&str] = &["lazy-dfs", "eager-befs"];
-/// All nodes of a UTS tree have one key, so best-first search has nothing to go by.
-const DEPTH_FIRST: &[&str] = &["lazy-dfs"];
+/// Which of a problem's searches are meant.
+type Plan = fn(&Family) -> &[Searches];
 
-/// An instance or a UTS tree's flags, with tests and strategies.
-type Plan = &'static [(&'static str, &'static [&'static str], &'static [&'static str])];
-
-/// Sizes, tests and strategies vary, so that the kinds of work come in different mixes.
-pub const TIMED: Plan = &[
-    ("nug12", &["full", "pure"], ALL),
-    ("nug16b", &["full", "pure"], ALL),
-    ("la16", &["full"], ALL),
-    ("la18", &["full"], ALL),
-    ("la22", &["full"], ALL),
-    ("la17", &["pure", "no-forcing"], OPPOSITES),
-    ("-t 1 -a 0 -d 20 -b 4 -r 34", &["full"], &["lazy-dfs", "eager-dfs"]),
-    ("-t 0 -b 20000 -q 0.24 -m 4 -r 7", &["full"], &["lazy-dfs", "eager-dfs"]),
-];
-
+pub const TIMED: Plan = |family| &family.timed;
 /// No time of these reaches the machine.
-pub const PREDICTED: Plan = &[
-    ("nug14", &["full"], OPPOSITES),
-    ("nug15", &["full"], OPPOSITES),
-    ("la19", &["full"], OPPOSITES),
-    ("la20", &["full"], OPPOSITES),
-    ("uts-t1", &["full"], DEPTH_FIRST),
-    ("uts-t3", &["full"], DEPTH_FIRST),
-];
+pub const PREDICTED: Plan = |family| &family.predicted;
 
 /// A search with the settings of `meiko solve`.
 #[derive(Clone)]
@@ -56,14 +34,14 @@ pub struct HostTiming {
 impl TimedSearch {
     pub fn all_of(plan: Plan) -> Result<Vec<Self>> {
         let mut jobs = Vec::new();
-        for &(name, tests, strategies) in plan {
-            let instance = if name.starts_with('-') { uts_tree(name) } else { Instance::bundled(name) }?;
-            for (tests, strategy) in tests.iter().flat_map(|tests| strategies.iter().map(move |it| (tests, it))) {
-                // The plan's searches were chosen by the sizes of the paper's trees.
-                let mut spec = Spec::for_threads();
-                spec.values = spec.values.without(|key| key.keeps_solutions);
-                let spec = spec.with("tests", tests)?.with("strategy", strategy)?;
-                jobs.push(Self { instance: instance.clone(), spec });
+        for family in catalog::families() {
+            for &Searches { instance, settings } in plan(family) {
+                let loaded = match catalog::named_instance(instance) {
+                    Some(_) => catalog::load_named(instance)?,
+                    None => catalog::parse(family.name, instance.as_bytes(), None, None)?,
+                };
+                let instance = Instance::from_loaded(loaded);
+                jobs.extend(combinations(settings)?.into_iter().map(|spec| Self { instance: instance.clone(), spec }));
             }
         }
         Ok(jobs)
@@ -112,7 +90,16 @@ impl TimedSearch {
     }
 }
 
-fn uts_tree(flags: &str) -> Result<Instance> {
-    let text = format!("Tree(format: 1, uts: \"{flags}\")");
-    catalog::parse("uts", text.as_bytes(), None, None).map(Instance::from_loaded)
+/// The last of the `settings` varies fastest.
+fn combinations(settings: &str) -> Result<Vec<Spec>> {
+    // The searches were chosen by the sizes of the trees that `meiko run` has.
+    let mut base = Spec::for_threads();
+    base.values = base.values.without(|key| key.keeps_solutions);
+    let mut specs = vec![base];
+    for setting in settings.split_whitespace() {
+        let (name, values) = setting.split_once('=').unwrap_or((setting, ""));
+        let varied = specs.iter().flat_map(|spec| values.split(',').map(|value| spec.clone().with(name, value)));
+        specs = varied.collect::<Result<_>>()?;
+    }
+    Ok(specs)
 }
