@@ -77,12 +77,13 @@ impl<'a> Contents<'a> {
     }
 
     /// The place, from 0, of the instance that the user picked by name or number.
-    pub fn choose(&self, pick: Option<&str>) -> Result<usize> {
+    pub fn choose(&self, pick: Option<&str>, format: Option<Format>) -> Result<usize> {
         collection::choose(self.file, &self.members, pick).map_err(|fault| {
             // There is no use in picking from a collection of another problem.
-            let other =
-                neighbour(&self.document(0), None).filter(|other| pick.is_none() && other.mark >= Certainty::Likely);
-            other.map_or(fault, |other| self.document(0).error(other.finding.line, other.finding.words))
+            let first = self.document(0);
+            let other = neighbour(&first, format.or_else(|| format::named_in(&first)));
+            let other = other.filter(|other| pick.is_none() && other.mark >= Certainty::Likely);
+            other.map_or(fault, |other| first.error(other.finding.line, other.finding.words))
         })
     }
 
@@ -110,7 +111,7 @@ impl<'a> Contents<'a> {
     }
 
     pub(super) fn load(&self, format: Option<Format>, pick: Option<&str>) -> Result<Loaded> {
-        let index = self.choose(pick)?;
+        let index = self.choose(pick, format)?;
         let Reading { data, meaning, notes, stated } = self.read(index, format)?;
         let pick = pick.filter(|_| self.count() > 1).map(|pick| format!(":{pick}")).unwrap_or_default();
         let what = format!("{}{pick}: read as {meaning} ({})", self.file, data.size());

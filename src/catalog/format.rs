@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::problems::{Data, families, layouts};
+use super::problems::{Data, bundled_families, families, layouts};
 use crate::error::{Error, Result};
 use crate::input::Document;
 use crate::names::{option, unknown};
-use crate::solvers::{Certainty, Evidence, Family, Finding, Format, OtherProblem, Stated};
+use crate::solvers::{Certainty, Evidence, Family, Finding, Format, Layout, OtherProblem, Stated};
 
 impl FromStr for Format {
     type Err = String;
@@ -57,11 +57,18 @@ impl Attempt {
     }
 }
 
-/// Tries the layout that was `chosen`, or else all.
+/// A layout that needs naming, and that the file's own words name.
+pub(super) fn named_in(document: &Document) -> Option<Format> {
+    let is_named = |layout: &Layout| layout.is_named_in.is_some_and(|is_named_in| is_named_in(document));
+    layouts().find(|(_, layout)| is_named(layout)).map(|(_, layout)| layout.format)
+}
+
+/// Tries the layout that was `chosen`, or else all that need no naming.
 fn attempts(document: &Document, chosen: Option<Format>) -> Vec<Attempt> {
     let stated = Stated::named_in(document);
     let mut attempts = Vec::new();
-    for (family, layout) in layouts().filter(|(_, layout)| chosen.is_none_or(|format| format == layout.format)) {
+    let is_tried = |layout: &Layout| chosen.map_or(layout.is_named_in.is_none(), |format| format == layout.format);
+    for (family, layout) in layouts().filter(|(_, layout)| is_tried(layout)) {
         let mut evidence = Evidence { stated, ..Evidence::default() };
         let data = (layout.read)(document, &mut evidence).map(|numbers| Data { family, numbers });
         let likeness = (layout.likeness)(document);
@@ -70,11 +77,11 @@ fn attempts(document: &Document, chosen: Option<Format>) -> Vec<Attempt> {
     attempts
 }
 
-/// The families whose words and marks count. Ours know nothing of a user's layout, and cannot speak against it.
+/// The families whose words and marks count. Ours know nothing of a user's layout, nor of one that needs naming.
 fn judges(chosen: Option<Format>) -> impl Iterator<Item = &'static Family> {
-    let has_chosen = move |family: &Family| family.layouts.iter().any(|layout| Some(layout.format) == chosen);
-    let is_ours = chosen.is_none() || super::bundled_families().iter().any(has_chosen);
-    families().filter(move |_| is_ours)
+    let mut known = bundled_families().iter().flat_map(|family| &family.layouts).filter(|it| it.is_named_in.is_none());
+    let is_known = chosen.is_none_or(|format| known.any(|layout| layout.format == format));
+    families().filter(move |_| is_known)
 }
 
 /// The problem, of those that are not ours, whose marks are clearest.
@@ -82,8 +89,18 @@ pub(super) fn neighbour(document: &Document, chosen: Option<Format>) -> Option<O
     judges(chosen).filter_map(|family| (family.neighbour)(document)).max_by_key(|other| other.mark)
 }
 
-/// Reads one instance, in the layout that was `chosen` or else in the only one that fits beyond doubt.
+/// Reads one instance: in the layout that was `chosen`, or in the only one that fits beyond doubt, or else in one that
+/// its words name. That comes last, so that a new layout takes no file from an old one.
 pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Reading> {
+    let weighed = weigh(document, chosen, chosen.is_some());
+    weighed.or_else(|fault| match chosen.is_none().then(|| named_in(document)).flatten() {
+        Some(named) => weigh(document, Some(named), false),
+        None => Err(fault),
+    })
+}
+
+/// Only a user's choice settles doubts.
+fn weigh(document: &Document, chosen: Option<Format>, is_users_choice: bool) -> Result<Reading> {
     let refuse = |finding: &Finding| Err(document.error(finding.line, &finding.words));
     let neighbour = neighbour(document, chosen);
     let marked = |mark: Certainty| neighbour.as_ref().filter(|it| it.mark >= mark).map(|it| &it.finding);
@@ -102,8 +119,8 @@ pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Readin
             }
         }
     }
-    let is_possible = |it: &Attempt| it.data.is_ok() && (chosen.is_some() || it.evidence.objection.is_none());
-    let is_sure = |it: &Attempt| chosen.is_some() || it.evidence.doubt.is_none();
+    let is_possible = |it: &Attempt| it.data.is_ok() && (is_users_choice || it.evidence.objection.is_none());
+    let is_sure = |it: &Attempt| is_users_choice || it.evidence.doubt.is_none();
     let (mut possible, faulty): (Vec<_>, Vec<_>) = attempts.into_iter().partition(is_possible);
     if possible.iter().any(is_sure) {
         possible.retain(is_sure);

@@ -60,7 +60,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if contents.count() > 1 && source.pick.is_none() && arguments.solution.is_none() {
         return show_collection(source.name, &contents, arguments.format);
     }
-    let index = contents.choose(source.pick)?;
+    let index = contents.choose(source.pick, arguments.format)?;
     show_instance(contents.name(index), &contents.read(index, arguments.format)?, arguments)
 }
 

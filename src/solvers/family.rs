@@ -65,9 +65,9 @@ impl Family {
     /// Adds a layout of its files.
     #[must_use]
     pub fn reader<T: InstanceData>(mut self, reader: Reader<T>) -> Self {
-        let Reader { format, read, likeness, recognises } = reader;
+        let Reader { format, read, likeness, recognises, is_named_in } = reader;
         let read = move |document: &Document, evidence: &mut Evidence| Ok(Arc::new(read(document, evidence)?) as _);
-        self.layouts.push(Layout { format, read: Box::new(read), likeness, recognises });
+        self.layouts.push(Layout { format, read: Box::new(read), likeness, recognises, is_named_in });
         self
     }
 
@@ -180,6 +180,7 @@ pub struct Reader<T> {
     read: fn(&Document, &mut Evidence) -> Result<T>,
     likeness: fn(&Document) -> u8,
     recognises: fn(&str) -> bool,
+    is_named_in: Option<fn(&Document) -> bool>,
 }
 
 impl<T> Reader<T> {
@@ -192,7 +193,7 @@ impl<T> Reader<T> {
         meaning: &'static str,
         read: fn(&Document, &mut Evidence) -> Result<T>,
     ) -> Self {
-        Self { format: Format { names, meaning }, read, likeness: |_| 0, recognises: |_| false }
+        Self { format: Format { names, meaning }, read, likeness: |_| 0, recognises: |_| false, is_named_in: None }
     }
 
     /// Says how much a file resembles this layout, from 0 to about 9. A faulty one is explained in terms of the likeliest.
@@ -206,6 +207,14 @@ impl<T> Reader<T> {
     pub const fn recognising(self, recognises: fn(&str) -> bool) -> Self {
         Self { recognises, ..self }
     }
+
+    /// For a layout whose numbers could be anything. It is tried only if the user names it, or if no other layout reads a
+    /// file and `is_named_in` finds that its words do. No other problem then speaks against it, so its reader refuses
+    /// its own variants.
+    #[must_use]
+    pub const fn only_if_named(self, is_named_in: fn(&Document) -> bool) -> Self {
+        Self { is_named_in: Some(is_named_in), ..self }
+    }
 }
 
 type Read = dyn Fn(&Document, &mut Evidence) -> Result<Arc<dyn InstanceData>> + Send + Sync;
@@ -216,4 +225,5 @@ pub struct Layout {
     pub read: Box<Read>,
     pub likeness: fn(&Document) -> u8,
     pub recognises: fn(&str) -> bool,
+    pub is_named_in: Option<fn(&Document) -> bool>,
 }
