@@ -25,7 +25,7 @@ pub struct GanttOption {
 /// A chart that was asked for, and can be drawn once there is a schedule.
 pub struct Gantt<'a> {
     pub picture: Picture<'a>,
-    name: &'a str,
+    instance: &'a Instance,
     shop: JobRoutes,
 }
 
@@ -34,7 +34,7 @@ impl GanttOption {
     pub fn prepare<'a>(&'a self, instance: &'a Instance) -> Result<Option<Gantt<'a>>> {
         match (&self.gantt, instance.jobs()) {
             (None, _) => Ok(None),
-            (Some(path), Some(shop)) => Ok(Some(Gantt { picture: Picture::at(path)?, name: instance.name(), shop })),
+            (Some(path), Some(shop)) => Ok(Some(Gantt { picture: Picture::at(path)?, instance, shop })),
             (Some(_), None) => Err(Error::input("--gantt", format!("{} has no schedule to draw", instance.name()))),
         }
     }
@@ -47,10 +47,10 @@ impl Gantt<'_> {
         solution: Option<&serde_json::Value>,
         options: &FigureOptions,
     ) -> Result<()> {
-        let Some(starts) = solution.and_then(|json| serde_json::from_value::<Vec<_>>(json.clone()).ok()) else {
+        let Some(starts) = solution.and_then(|json| self.instance.start_times(json)) else {
             super::terminal::note("no schedule was found, so no Gantt chart is drawn");
             return Ok(());
         };
-        self.picture.add_to(outputs, &gantt::chart(self.name, &self.shop, &starts), options)
+        self.picture.add_to(outputs, &gantt::chart(self.instance.name(), &self.shop, &starts), options)
     }
 }

@@ -7,14 +7,13 @@ use crate::control::Control;
 use crate::format::{Unit, count, fixed};
 use crate::run::{Instance, Limit, Outcome, ProcessorOutcome, Spec, Status, Verdict};
 use crate::sim::Activity;
-use crate::solvers::{JobRoutes, Names};
+use crate::solvers::Names;
 
 /// More processors than this are shown only in JSON.
 const MOST_ROWS: usize = 64;
 
 /// What the search proved, in the instance's own words.
 pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) -> Vec<Vec<String>> {
-    let routes = instance.jobs();
     let why = match (verdict.status, verdict.limit, verdict.full_processor) {
         (Status::NoBetterSolution, ..) if verdict.starting_value.is_none() => ": there is no solution".to_owned(),
         (Status::NoBetterSolution, ..) => ": nothing beats the starting value".to_owned(),
@@ -37,9 +36,7 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
         let gap = verdict.gap.map(|gap| format!(" (gap {}{})", scale.distance(gap), share.unwrap_or_default()));
         rows.push(row([scale.bound_name(), &format!("{}{}", value(verdict.lower_bound), gap.unwrap_or_default())]));
     }
-    let in_words = |solution| {
-        routes.as_ref().and_then(|it| named_schedule(it, solution)).unwrap_or_else(|| solution_lines(solution))
-    };
+    let in_words = |solution| named_schedule(instance, solution).unwrap_or_else(|| solution_lines(solution));
     let lines = verdict.solution.iter().flat_map(in_words).enumerate();
     rows.extend(lines.map(|(index, line)| row([if index == 0 { "solution" } else { "" }, &line])));
     let critical = verdict.critical_nodes.map(|nodes| format!(", {} of them critical", count(nodes)));
@@ -47,14 +44,18 @@ pub fn verdict_rows(instance: &Instance, verdict: &Verdict, nodes_bounded: u64) 
     rows
 }
 
-/// A line such as `Gear: Saw at 0, Drill at 12` for each job, if the file gives names.
-fn named_schedule(routes: &JobRoutes, solution: &Json) -> Option<Vec<String>> {
+/// A line such as `Gear: Saw at 0, Drill at 12` for each job, if the file gives names. They follow a solution of another form.
+fn named_schedule(instance: &Instance, solution: &Json) -> Option<Vec<String>> {
+    let routes = instance.jobs()?;
     let names = Some(routes.names.as_ref()?);
-    let line = |(job, steps): (usize, &Vec<(usize, _)>)| {
-        let start = |(step, &(machine, _))| format!("{} at {}", Names::machine(names, machine), solution[job][step]);
-        format!("{}: {}", Names::job(names, job), Vec::from_iter((0_usize..).zip(steps).map(start)).join(", "))
-    };
-    Some(routes.jobs.iter().enumerate().map(line).collect())
+    let starts = instance.start_times(solution)?;
+    let mut lines = if *solution == Json::from(starts.clone()) { Vec::new() } else { solution_lines(solution) };
+    for (job, (steps, starts)) in routes.jobs.iter().zip(starts).enumerate() {
+        let step = |(&(machine, _), start)| format!("{} at {start}", Names::machine(names, machine));
+        let steps = Vec::from_iter(steps.iter().zip(starts).map(step));
+        lines.push(format!("{}: {}", Names::job(names, job), steps.join(", ")));
+    }
+    Some(lines)
 }
 
 /// A list of lists gets a line for each.

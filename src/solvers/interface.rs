@@ -55,8 +55,13 @@ pub trait InstanceData: Any + Send + Sync {
         None
     }
 
-    /// If a solution is a row of start times for each job, what starts at them. It then has a Gantt chart.
+    /// If a solution is a schedule, its jobs and machines. It then has a Gantt chart.
     fn jobs(&self) -> Option<JobRoutes> {
+        None
+    }
+
+    /// For such a `solution`, as results print it: a row of start times for each job, unless it is those rows itself.
+    fn start_times(&self, _solution: &serde_json::Value) -> Option<Vec<Vec<Cost>>> {
         None
     }
 }
