@@ -2,7 +2,7 @@
 
 mod support;
 
-use meiko::unstable::kernels::PlainShop;
+use meiko::unstable::kernels::jobshop::PlainShop;
 use meiko::unstable::reading::{Typed, load};
 use meiko::{Instance, Spec};
 use support::{Result, compare};

@@ -1,9 +1,8 @@
-//! The solvers, with a choice of kernel.
+//! Each solver's folder, with its choice of kernels.
 
 use crate::Problem;
-pub use crate::solvers::Instructions;
-pub use crate::solvers::jobshop::PlainShop;
 use crate::solvers::qap::{Qap, QapInstance};
+pub use crate::solvers::*;
 
 /// The QAP solver on `instructions`, or with none on the plain kernel, and the bits in each number that it works in.
 pub fn solver(instance: QapInstance, instructions: Option<Instructions>) -> (impl Problem, u32) {

@@ -1,6 +1,6 @@
 //! The bundled job shops reach their published optima, and behave as the paper found.
 
-use meiko::unstable::kernels::PlainShop;
+use meiko::unstable::kernels::jobshop::PlainShop;
 use meiko::unstable::reading::{ShopInstance, Typed, load};
 use meiko::{Cost, Instance, Outcome, Spec, Status};
 

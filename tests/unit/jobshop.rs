@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use meiko::unstable::kernels::PlainShop;
+use meiko::unstable::kernels::jobshop::PlainShop;
 use meiko::unstable::private;
 use meiko::unstable::solvers::{Instructions, JobShop, Operation, ShopInstance};
 use meiko::{Bound, Context, Cost, Problem, Tests};
