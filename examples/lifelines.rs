@@ -1,4 +1,4 @@
-//! A scheme of your own: work stealing that falls back on a hypercube of lifelines. See docs/own-parts.md.
+//! A scheme of your own: work stealing that falls back on a hypercube of lifelines. See docs/rust.md.
 //!
 //! A thief first asks a few random victims. If all refuse, it leaves a standing request with each of its neighbours in
 //! a hypercube, and sleeps. They send it nodes as soon as they have some to spare, so work spreads like a broadcast.

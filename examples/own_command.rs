@@ -1,4 +1,4 @@
-//! A `meiko` command of your own, with a problem, a kind of work and a scheme added. See docs/own-command.md.
+//! A `meiko` command of your own, with a problem, a kind of work and a scheme added. See docs/rust.md.
 //!
 //! `cargo run --release --example own_command -- run knapsack-50 -p 8 --set scheme=quality`
 

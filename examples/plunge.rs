@@ -1,5 +1,5 @@
 //! An order of your own: best-first search that dives into a child before it returns to the heap.
-//! See docs/own-parts.md.
+//! See docs/rust.md.
 
 use meiko::search::{Arrival, BestFirst, NodeId, Order, OrderSetup, Origin, PathForm, Pick};
 use meiko::{Context, Instance, Spec, Start};

@@ -32,6 +32,8 @@ pub enum Stop {
     Failed(String),
 }
 
+/// Only two things in it steer a search: the problem's context, and `max_nodes`, which is compared with the count over
+/// all of its processors. The tally and the log only watch.
 #[derive(Default)]
 pub struct HostState {
     pub(super) context: Context,

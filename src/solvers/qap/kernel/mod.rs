@@ -1,4 +1,8 @@
 //! Ways to compute the Gilmore–Lawler bound. All give the same answers, and differ only in the host time they take.
+//!
+//! `small` is the fastest, for n ≤ 32 and no negative entry. It takes a child's costs from its parent's, and tries for
+//! an early exit with estimated duals, where most fathomed nodes end. Only then does it find a matching and the paper's
+//! duals. `wide` takes any instance, and `nested` hands deep subtrees to `small`. `plain` is the twin for tests.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
