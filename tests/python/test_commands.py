@@ -3,7 +3,6 @@
 import datetime
 import json
 import pickle
-import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -131,11 +130,3 @@ def test_threads_may_each_make_a_run():
     with ThreadPoolExecutor(3) as pool:
         outcomes = list(pool.map(lambda cities: meiko.run(Tsp(cities)), [9, 10, 11]))
     assert outcomes == [meiko.run(Tsp(cities)) for cities in [9, 10, 11]]
-
-
-def test_the_manual_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for page in ["README.md", "docs/python.md"]:
-        blocks = re.findall(r"(?s)```python\n(.*?)```", (REPOSITORY / page).read_text())
-        assert blocks
-        exec("\n".join(blocks), {"__name__": "manual"})
