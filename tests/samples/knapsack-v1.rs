@@ -1,4 +1,4 @@
-//! A problem of your own on the simulated machine: the 0/1 knapsack. See docs/rust.md.
+//! A problem of your own on the simulated machine: the 0/1 knapsack. See docs/own-problem.md.
 
 use meiko::{Bound, Context, Cost, Instance, Problem, Spec, Sweep, WorkKind};
 
