@@ -9,8 +9,9 @@ use sha2::{Digest, Sha256};
 use crate::format::hex;
 use crate::solvers::{self, Family, InstanceData, Layout, NamedInstance};
 
-static BUNDLED: LazyLock<Vec<Family>> =
-    LazyLock::new(|| vec![solvers::qap::family(), solvers::jobshop::family(), solvers::tree::family()]);
+static BUNDLED: LazyLock<Vec<Family>> = LazyLock::new(|| {
+    vec![solvers::qap::family(), solvers::jobshop::family(), solvers::flowshop::family(), solvers::tree::family()]
+});
 static REGISTERED: OnceLock<Vec<Family>> = OnceLock::new();
 
 pub fn bundled_families() -> &'static [Family] {

@@ -4,6 +4,7 @@ mod evidence;
 #[cfg(feature = "cli")]
 pub mod external;
 mod family;
+pub mod flowshop;
 mod instructions;
 mod interface;
 pub mod jobshop;

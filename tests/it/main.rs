@@ -6,6 +6,7 @@ mod determinism;
 mod explain;
 mod figures;
 mod file_names;
+mod flowshop;
 #[cfg(target_os = "linux")]
 mod fonts;
 #[cfg(target_os = "linux")]

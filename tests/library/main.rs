@@ -5,6 +5,7 @@ mod disturbances;
 mod doors;
 mod faults;
 mod fingerprints;
+mod flowshop;
 mod gap;
 mod host_memory;
 mod links;

@@ -9,7 +9,12 @@ use crate::support::{STRATEGIES, run, spec};
 const TREE: &str = "tests/samples/tree-v1.ron";
 
 /// An instance, the settings that let a change show, and the change.
-const CHANGES: [(&str, &str, &str); 71] = [
+const CHANGES: [(&str, &str, &str); 76] = [
+    ("ta002", "", "flow_bound=two-machine"),
+    ("ta019", "incumbent=1593", "flow_branching=forward"),
+    ("ta002", "", "costs.flow_child=1ms"),
+    ("ta002", "", "costs.flow_machine=1ms"),
+    ("ta002", "flow_bound=two-machine", "costs.flow_pair=1ms"),
     ("nug10", "scheme=stealing", "poll_period=8"),
     ("nug10", "scheme=stealing", "steal_amount=one"),
     ("nug10", "", "transfer_overhead=1ms"),

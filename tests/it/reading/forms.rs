@@ -144,7 +144,6 @@ fn what_speaks_against_a_reading_is_named_and_no_format_is_advised() {
         ("job,machine,time\n1,Saw,5\n2,saw,6", "spell it one way"),
         ("job,machine,time\n1,Saw,5\n,Drill,6", "f:3: this operation names no `job`"),
         ("job,machine,time\n1,Saw,5\n1,Drill,6.5", "f:3: `6.5` is a fraction"),
-        ("job,M1,M2,M3\nA,5,16,7\nB,8,19,4", ""),
         (r#"{"jobs": [[[0, 3]], [[0, 4]]], "setup_times": [[0, 2], [2, 0]]}"#, "setup times"),
         (r#"{"n_jobs": 3, "jobs": [[[0, 3]], [[0, 4]]]}"#, "states 3 jobs, and holds 2"),
         (r#"{"type": "open-shop", "times": [[3, 4], [5, 6]], "machines": [[0, 1], [0, 1]]}"#, "open shop"),

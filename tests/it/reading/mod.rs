@@ -3,6 +3,7 @@
 mod additions;
 mod additions_named;
 mod cases;
+mod flowshop;
 mod forms;
 mod syntaxes;
 mod trees;
@@ -301,7 +302,8 @@ fn collections_give_the_instance_picked() {
 
 #[test]
 fn bundled_instances_are_known_by_name_and_by_content() {
-    for entry in named_instances() {
+    // Flow shops have no file, and a test of their own.
+    for entry in named_instances().filter(|entry| entry.problem != "flowshop") {
         let file = ["dat", "txt", "ron"].map(|extension| format!("instances/{}.{extension}", entry.name));
         let by_content = file.iter().find_map(|file| load(file, None).ok()).unwrap().published;
         assert_eq!(by_content, Some(load(entry.name, None).unwrap().published.unwrap()));

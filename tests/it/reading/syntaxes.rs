@@ -299,9 +299,7 @@ proptest! {
     fn times_alone_are_refused_by_name((m, jobs) in shops(false)) {
         let (n, times): (_, Matrix) = (jobs.len(), jobs.iter().map(|job| job.iter().map(|step| step.1).collect()).collect());
         let by_machine: Matrix = (0..m).map(|at| times.iter().map(|row| row[at]).collect()).collect();
-        let caption = "number of jobs, number of machines, initial seed, upper bound and lower bound :";
         for text in [
-            format!("{caption}\n{n} {m} 873654221 1278 1232\nprocessing times :\n{}", rows(&by_machine, " ", "\n")),
             format!("{n} {m} 873654221 1278 1232\n{}", rows(&by_machine, " ", "\n")),
             format!("{n} {m}\n{}", rows(&times, " ", "\n")),
             format!("{n} {m}\n{}", rows(&by_machine, " ", "\n")),
