@@ -3,6 +3,7 @@
 use super::reach;
 use crate::error::Result;
 use crate::input::{Document, Numbers, within_limit};
+use crate::names::option;
 use crate::problem::Cost;
 use crate::solvers::jobshop::{Operation, ShopInstance};
 use crate::solvers::{Evidence, Names};
@@ -140,10 +141,11 @@ fn remark_on(instance: &ShopInstance, evidence: &mut Evidence) {
     }
     let route = |job: usize| instance.jobs[job].iter().map(|step| step.machine);
     if instance.jobs.len() > 1 && route(0).len() > 1 && (1..instance.jobs.len()).all(|job| route(job).eq(route(0))) {
-        evidence.note(
-            "all jobs take one route, as in a flow shop; jobs may overtake each other here, so the permutation flow \
-             shop's optimum may be higher",
-        );
+        evidence.note(format!(
+            "all jobs take one route, as in a flow shop; jobs may overtake each other here, so the optimum of the \
+             permutation flow shop, which `{} flowshop` solves, may be higher",
+            option("format", "format")
+        ));
     }
     if let Some(value) = evidence.stated.upper.filter(|&value| reach::is_out_of_reach(instance, value)) {
         evidence.is_out_of_reach = true;
