@@ -5,8 +5,8 @@ Each page's blocks are taken in order, in a fresh copy of examples/solvers. The 
 - `sh` is run. One that starts with `cargo` runs in the repository.
 - `python` is run, and a page's blocks share one interpreter, after its other blocks. One that starts with `# NAME.py`
   is saved under that name instead, and a later command must use it.
-- `ron` that starts with `// NAME.ron` is saved under that name and given to `meiko check`. That cannot read an
-  ensemble, which a later command must use. Any other `ron` holds fields of a study, and is checked as one.
+- `ron` that starts with `// NAME.ron` is saved under that name and given to `meiko check`. Any other `ron` holds
+  fields of a study, and is checked as one.
 - `text` straight after `sh` quotes what that printed: lines in a row, with `...` for any left out between them.
   The tutorial may have no other `text`.
 - `rust` is only shown. Any other language, or none, is refused, so that no block is skipped by mistake.
@@ -97,7 +97,7 @@ def check_quote(quote: str, printed: str) -> None:
 
 def save(name: str, block: Block, later: list[Block], folder: Path) -> None:
     (folder / name).write_text(block.text)
-    if block.language == "ron" and not re.search(r"^Ensemble\(", block.text, re.MULTILINE):
+    if block.language == "ron":
         run(["meiko", "check", name], folder)
     elif not any(other.language == "sh" and name in other.text for other in later):
         raise Fault(f"no later command uses {name}")

@@ -1,5 +1,6 @@
 //! `meiko check`: what a file was read as, and what a solution is worth.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::options::{changed, key_and_value};
@@ -13,12 +14,13 @@ use crate::run::{Spec, bundled_machines, parse_machine};
 use crate::setting::Key;
 use crate::solvers::external::try_out;
 use crate::solvers::{Evaluation, Facts};
+use crate::study::ensemble::Ensemble;
 use crate::study::sweep::StudyFile;
 
 #[derive(clap::Args)]
 #[command(mut_arg("timings", SolverOptions::without_timings))]
 pub struct Arguments {
-    /// An instance, a collection, a machine or a study; FILE:NAME or FILE:3 picks one instance of many
+    /// An instance, a collection, a machine, a study or an ensemble; FILE:NAME or FILE:3 picks one instance of many
     #[arg(value_parser = super::options::file_name(), required_unless_present = "solver")]
     file: Option<String>,
     #[arg(long, help = format_help(), conflicts_with = "solver")]
@@ -55,6 +57,9 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         if let Some(study) = StudyFile::read_if_study(Path::new(source.name))? {
             return show_study(&study.with_instances(source.name)?);
         }
+        if input::ron_keys(&source.text).any(|key| key.depth == 1 && key.name == "unknowns") {
+            return show_ensemble(&Ensemble::parse(source.name, &source.text)?);
+        }
         return show_machine(&parse_machine(source.name, &source.text)?);
     }
     if contents.count() > 1 && source.pick.is_none() && arguments.solution.is_none() {
@@ -89,6 +94,11 @@ fn show_machine(machine: &MachineFile) -> Result<()> {
     facts.extend(machine.settings().map(|(key, value)| (key.name, value.to_owned())));
     facts.retain(|(_, words)| !words.is_empty());
     show(facts)
+}
+
+fn show_ensemble(ensemble: &Ensemble) -> Result<()> {
+    let drawn = BTreeSet::from_iter(ensemble.settings().map(|(name, _)| name));
+    show(vec![("read as", "an ensemble".to_owned()), ("draws", Vec::from_iter(drawn).join(", "))])
 }
 
 /// Opens what the study names, and checks every combination of its settings.

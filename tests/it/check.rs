@@ -105,3 +105,10 @@ fn an_edited_file_is_not_mistaken_for_the_bundled_instance_of_its_name() {
     assert_says(&[("ft06", text)], "check ft06", 0, "optimum 55");
     assert_says(&[("ft06", &text.replace("10", "11"))], "check ft06", 2, "write `./ft06` for the file");
 }
+
+#[test]
+fn an_ensemble_is_checked_as_one() {
+    let text = include_str!("../samples/ensemble-v1.ron");
+    assert_says(&[("e.ron", text)], "check e.ron", 0, "exchange_period, incumbent, latency");
+    assert_says(&[("e.ron", &text.replace("jobshop", "jobshp"))], "check e.ron", 2, "did you mean `jobshop`?");
+}

@@ -37,7 +37,7 @@ impl Ensemble {
         Self::parse(&path.display().to_string(), &read_text(path)?)
     }
 
-    fn parse(name: &str, text: &str) -> Result<Self> {
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
         file::parse(name, text).map(|(seed, unknowns)| Self { text: text.to_owned(), seed, unknowns })
     }
 
