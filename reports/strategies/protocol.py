@@ -37,6 +37,7 @@ class Case:
 
 
 PURE = ("tests=pure",)
+FORWARD = ("flow_branching=forward",)
 
 CASES = (
     Case("qap", "QAP 14, tests", instances.qap, (2, 7), 5_000_000),
@@ -44,6 +45,8 @@ CASES = (
     Case("job10", "job shop 10×10, tests", instances.job_shop, (10, 10), 100_000),
     Case("job7", "job shop 7×7, tests", instances.job_shop, (7, 7), 500_000),
     Case("job7-pure", "job shop 7×7, no tests", instances.job_shop, (7, 7), 500_000, PURE),
+    Case("flow-forward", "flow shop 12×10, forward", instances.flow_shop, (12, 10), 10_000_000, FORWARD),
+    Case("flow-ends", "flow shop 15×10, both ends", instances.flow_shop, (15, 10), 10_000_000),
     Case("knapsack", "knapsack 40", instances.knapsack, (40,), 1_000_000, solver="knapsack"),
     Case("mip", "MIP 6×18", instances.depots, (6, 18), 20_000, solver="mip"),
 )

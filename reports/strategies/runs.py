@@ -7,8 +7,12 @@ import subprocess
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import highspy
 
 from protocol import PROCESSORS, SEEDS, STARTS, STRATEGIES, Case
 
@@ -59,6 +63,23 @@ def listed(values: Iterable[object]) -> str:
     return ",".join(map(str, values))
 
 
+@cache
+def mip_incumbents(file: Path) -> dict[str, str]:
+    """Each start as a number. `meiko` would search for the optimum with the example's solver, which may not finish."""
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", 0)
+    highs.readModel(str(file))
+    highs.run()
+    # Every cost is whole.
+    optimum = Decimal(round(highs.getObjectiveValue()))
+    incumbents = {"none": "none"}
+    for start in set(STARTS) - {"none"}:
+        percent = int(start.removesuffix("%"))
+        incumbents[start] = str(optimum * (100 + percent) / 100)
+    return incumbents
+
+
 @dataclass(frozen=True)
 class Runner:
     """A sweep resumes from the runs that are stored in `folder`."""
@@ -68,20 +89,21 @@ class Runner:
     jobs: int
 
     def make(self, batch: Batch) -> list[Run]:
+        # A sweep for each instance, since a MIP's starts are numbers of its own.
+        return sorted(run for seed in batch.seeds for run in self.sweep(batch, seed))
+
+    def sweep(self, batch: Batch, seed: int) -> list[Run]:
         case = batch.case
         home = self.folder / case.name
         home.mkdir(parents=True, exist_ok=True)
-        suffix = ".mps" if case.solver == "mip" else ".txt"
-        files = []
-        for seed in batch.seeds:
-            file = home / f"{seed}{suffix}"
-            file.write_text(case.instance(seed))
-            files.append(file)
+        file = home / (f"{seed}.mps" if case.solver == "mip" else f"{seed}.txt")
+        file.write_text(case.instance(seed))
+        incumbents = mip_incumbents(file) if case.solver == "mip" else {start: start for start in STARTS}
 
-        command = [str(self.meiko), "sweep", *map(str, files), *self.solver_options(case)]
+        command = [str(self.meiko), "sweep", str(file), *self.solver_options(case)]
         command += ["--out", str(home), "--jobs", str(self.jobs), "--no-baselines", "--model", "3"]
         command += ["--processors", listed(batch.processors)]
-        command += ["--incumbent", listed(batch.starts)]
+        command += ["--incumbent", listed(incumbents[start] for start in batch.starts)]
         command += ["--strategy", listed(STRATEGIES)]
         command += ["--max-nodes", str(case.max_nodes)]
         for setting in (*case.settings, *batch.change.split()):
@@ -92,8 +114,9 @@ class Runner:
         if sweep.returncode != 0:
             sys.exit(f"{shlex.join(command)} failed:\n{sweep.stderr}")
 
+        starts = {incumbent: start for start, incumbent in incumbents.items()}
         with open(home / "results.csv", newline="") as results:
-            return sorted(run_of(batch, row) for row in csv.DictReader(results))
+            return [run_of(batch, starts[row["incumbent"]], row) for row in csv.DictReader(results)]
 
     def solver_options(self, case: Case) -> list[str]:
         if case.solver == "mip":
@@ -106,12 +129,12 @@ class Runner:
         return []
 
 
-def run_of(batch: Batch, row: dict[str, str]) -> Run:
+def run_of(batch: Batch, start: str, row: dict[str, str]) -> Run:
     return Run(
         case=batch.case.name,
         change=batch.change,
         processors=int(row["processors"]),
-        start=row["incumbent"],
+        start=start,
         strategy=row["strategy"],
         seed=int(row["instance"]),
         end=ENDS[row["status"], row["limit"]],
