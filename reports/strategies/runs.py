@@ -44,16 +44,29 @@ class Run(NamedTuple):
     fingerprint: str
 
     @property
+    def key(self) -> tuple[str, str, int, str, str, int]:
+        return (self.case, self.change, self.processors, self.start, self.strategy, self.seed)
+
+    @property
     def finished(self) -> bool:
         return self.end == "done"
 
 
-@dataclass(frozen=True)
-class Batch:
-    """The runs of one sweep. `change` has the settings that set a rerun apart, with spaces between them."""
+class Change(NamedTuple):
+    """What sets a rerun apart."""
+
+    name: str
+    settings: tuple[str, ...]
+
+
+UNCHANGED = Change("", ())
+
+
+class Batch(NamedTuple):
+    """The runs of all four strategies in part of a case's grid."""
 
     case: Case
-    change: str = ""
+    change: Change = UNCHANGED
     processors: tuple[int, ...] = PROCESSORS
     starts: tuple[str, ...] = STARTS
     seeds: tuple[int, ...] = SEEDS
@@ -61,6 +74,13 @@ class Batch:
 
 def listed(values: Iterable[object]) -> str:
     return ",".join(map(str, values))
+
+
+@cache
+def knapsack_solver(folder: Path) -> Path:
+    program = folder / "knapsack-solver"
+    subprocess.run(["c++", "-O1", "-o", program, SOLVERS / "knapsack.cpp"], check=True)
+    return program
 
 
 @cache
@@ -106,8 +126,10 @@ class Runner:
         command += ["--incumbent", listed(incumbents[start] for start in batch.starts)]
         command += ["--strategy", listed(STRATEGIES)]
         command += ["--max-nodes", str(case.max_nodes)]
-        for setting in (*case.settings, *batch.change.split()):
-            command += ["--set", setting]
+        # A change may replace a setting of its case.
+        settings = dict(setting.split("=") for setting in (*case.settings, *batch.change.settings))
+        for key, value in settings.items():
+            command += ["--set", f"{key}={value}"]
         # The MIP example imports the package of this checkout.
         environment = os.environ | {"PYTHONPATH": str(REPOSITORY / "python")}
         sweep = subprocess.run(command, env=environment, capture_output=True, text=True)
@@ -122,17 +144,14 @@ class Runner:
         if case.solver == "mip":
             return ["--solver", shlex.join([sys.executable, str(SOLVERS / "mip.py")])]
         if case.solver == "knapsack":
-            program = self.folder / "knapsack-solver"
-            if not program.exists():
-                subprocess.run(["c++", "-O1", "-o", program, SOLVERS / "knapsack.cpp"], check=True)
-            return ["--solver", shlex.quote(str(program))]
+            return ["--solver", shlex.quote(str(knapsack_solver(self.folder)))]
         return []
 
 
 def run_of(batch: Batch, start: str, row: dict[str, str]) -> Run:
     return Run(
         case=batch.case.name,
-        change=batch.change,
+        change=batch.change.name,
         processors=int(row["processors"]),
         start=start,
         strategy=row["strategy"],
