@@ -112,7 +112,7 @@ fn taillards_instances_have_the_sums_of_his_files() {
     assert_eq!(Vec::from_iter(first.times[..5].iter().map(|job| job[0])), [54, 83, 15, 71, 77]);
 }
 
-/// ta017 takes ten times as long as the others together, so only the benchmark's page has it.
+/// ta017 takes ten times as long as the others together, and is left to docs/flow-shop.md.
 #[test]
 fn solve_proves_the_published_optima() {
     let optima = [
@@ -128,16 +128,17 @@ fn solve_proves_the_published_optima() {
 
 #[test]
 fn work_and_memory_are_as_worked_by_hand() {
-    // No child's bound is below 12, so only the root is branched. Its three children have two free jobs each.
+    // No child's bound is below 12, so only the root is branched. Its three children at each end have two free jobs,
+    // and are nodes only under forward branching.
     let shop = instance(&vec![vec![1, 3, 2], vec![2, 3, 1], vec![2, 4, 2]]);
-    for (rules, children, pairs) in
-        [(RULES[0], 3, 0), (RULES[1], 3, 3 * 3 * 2), (RULES[2], 6, 0), (RULES[3], 6, 6 * 3 * 2)]
+    for (rules, nodes, children, pairs) in
+        [(RULES[0], 4, 3, 0), (RULES[1], 4, 3, 3 * 3 * 2), (RULES[2], 1, 6, 0), (RULES[3], 1, 6, 6 * 3 * 2)]
     {
         let spec = spec(&format!("{} strategy=eager-dfs incumbent=12 processors=1 costs.pool_store=0", words(rules)));
         let outcome = meiko::run(&shop, &spec).unwrap();
         let counted =
-            ["flow_child", "flow_machine", "flow_pair"].map(|kind| outcome.work.get(kind).copied().unwrap_or(0));
-        assert_eq!(counted, [children, 9 + 3 * children, pairs]);
+            ["flow_node", "flow_machine", "flow_pair"].map(|kind| outcome.work.get(kind).copied().unwrap_or(0));
+        assert_eq!(counted, [nodes, 9 + 3 * children, pairs]);
         assert_eq!(outcome.simulated_nanoseconds, 2000 * counted.iter().sum::<u64>());
         assert_eq!(outcome.per_processor[0].peak_memory_bytes, 16 + 2 * 3 + 12 * 3);
     }
@@ -204,5 +205,17 @@ proptest! {
         }
         let found = FlowShop::plain(FlowInstance::new(times), RULES[0]).heuristic().unwrap();
         prop_assert_eq!(Vec::from_iter(found.iter().map(|job| job - 1)), order);
+    }
+}
+
+#[test]
+fn fingerprints_do_not_move() {
+    for (instance, settings, golden) in [
+        ("ta014", "strategy=lazy-dfs", "93b5029be2c07aea"),
+        ("ta014", "strategy=eager-befs flow_bound=two-machine", "077c67f298d8e344"),
+        ("ta019", "strategy=eager-dfs incumbent=+1% flow_branching=forward", "e55e7041adc655aa"),
+        ("ta002", "strategy=lazy-befs flow_branching=forward flow_bound=two-machine", "2e647d8c442b3bc5"),
+    ] {
+        assert_eq!(run(instance, &format!("model=3 {settings}")).fingerprint, golden, "{instance} {settings}");
     }
 }

@@ -12,7 +12,7 @@ const TREE: &str = "tests/samples/tree-v1.ron";
 const CHANGES: [(&str, &str, &str); 76] = [
     ("ta002", "", "flow_bound=two-machine"),
     ("ta019", "incumbent=1593", "flow_branching=forward"),
-    ("ta002", "", "costs.flow_child=1ms"),
+    ("ta002", "", "costs.flow_node=1ms"),
     ("ta002", "", "costs.flow_machine=1ms"),
     ("ta002", "flow_bound=two-machine", "costs.flow_pair=1ms"),
     ("nug10", "scheme=stealing", "poll_period=8"),

@@ -12,7 +12,7 @@ settings! {
             .keeps_solutions()
             .worded("{} branching");
     // The paper has no flow shop. A step is assumed to take twice as long as a term of QAP's bound, which is fitted.
-    pub CHILD: Work = Work::new("costs.flow_child", "2us", "a flow shop's bound, whatever its size (assumed)");
+    pub NODE: Work = Work::new("costs.flow_node", "2us", "a flow shop's node, whatever its size (assumed)");
     pub MACHINE: Work = Work::new("costs.flow_machine", "2us", "each machine in a flow shop's bound (assumed)");
     pub PAIR: Work = Work::new("costs.flow_pair", "2us", "each job on each pair in a two-machine bound (assumed)");
 }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::kernel::{Child, Kernel, Workspace};
 use super::node::{End, INLINE_JOBS, Node, Placement, jobs_at};
-use super::settings::{CHILD, MACHINE, PAIR};
+use super::settings::{MACHINE, NODE, PAIR};
 use super::{FlowBound, FlowBranching, FlowInstance, Rules, neh, tuned};
 use crate::problem::{Bound, Context, Cost, Problem};
 use crate::setting::Key;
@@ -39,7 +39,6 @@ impl FlowShop {
     #[inline]
     fn count_bounds(&self, children: usize, free: usize, context: &mut Context) {
         let machines = self.instance.machine_count();
-        context.count(CHILD, children as u64);
         context.count(MACHINE, (children * machines) as u64);
         if self.rules.bound == FlowBound::TwoMachine {
             let pairs = machines * (machines - 1) / 2;
@@ -61,6 +60,7 @@ impl Problem for FlowShop {
     #[inline]
     fn bound(&self, node: &mut Node, _: &mut Workspace, context: &mut Context) -> Bound<Vec<usize>> {
         let free = self.instance.job_count() - node.path.len();
+        context.count(NODE, 1);
         if node.path.is_empty() {
             context.count(MACHINE, (free * self.instance.machine_count()) as u64);
         } else if self.rules.branching == FlowBranching::Forward {
@@ -114,7 +114,7 @@ impl Problem for FlowShop {
     }
 
     fn settings(&self) -> Vec<Key> {
-        vec![CHILD.key(), MACHINE.key(), PAIR.key()]
+        vec![NODE.key(), MACHINE.key(), PAIR.key()]
     }
 
     fn describe(&self, node: &Node) -> Option<String> {
