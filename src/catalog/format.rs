@@ -55,6 +55,11 @@ impl Attempt {
     fn meaning(&self) -> &'static str {
         self.evidence.meaning.unwrap_or(self.format.meaning)
     }
+
+    /// What it took the file for, and how to ask for that.
+    fn choice(&self) -> String {
+        format!("{} (`{} {}`)", self.meaning(), option("format", "format"), self.format)
+    }
 }
 
 /// A layout that needs naming, and that the file's own words name.
@@ -92,15 +97,25 @@ pub(super) fn neighbour(document: &Document, chosen: Option<Format>) -> Option<O
 /// Reads one instance: in the layout that was `chosen`, or in the only one that fits beyond doubt, or else in one that
 /// its words name. That comes last, so that a new layout takes no file from an old one.
 pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Reading> {
-    let weighed = weigh(document, chosen, chosen.is_some());
-    weighed.or_else(|fault| match chosen.is_none().then(|| named_in(document)).flatten() {
-        Some(named) => weigh(document, Some(named), false),
-        None => Err(fault),
+    weigh(document, chosen).or_else(|fault| match chosen {
+        Some(_) => Err(fault),
+        None => named_in(document).map_or_else(|| Err(with_advice(document, fault)), |it| weigh(document, Some(it))),
     })
 }
 
-/// Only a user's choice settles doubts.
-fn weigh(document: &Document, chosen: Option<Format>, is_users_choice: bool) -> Result<Reading> {
+/// Adds to `fault` a layout that needs naming, if the file is typical of it.
+fn with_advice(document: &Document, fault: Error) -> Error {
+    let untried = layouts().filter(|(_, layout)| layout.is_named_in.is_some());
+    let mut attempts = untried.flat_map(|(_, layout)| attempts(document, Some(layout.format)));
+    match (attempts.find(|it| it.data.is_ok() && it.evidence.is_typical), fault) {
+        (Some(it), Error::Input { place, cause }) => {
+            Error::input(place, format!("{cause}; if it is {}, say so", it.choice()))
+        }
+        (_, fault) => fault,
+    }
+}
+
+fn weigh(document: &Document, chosen: Option<Format>) -> Result<Reading> {
     let refuse = |finding: &Finding| Err(document.error(finding.line, &finding.words));
     let neighbour = neighbour(document, chosen);
     let marked = |mark: Certainty| neighbour.as_ref().filter(|it| it.mark >= mark).map(|it| &it.finding);
@@ -119,18 +134,17 @@ fn weigh(document: &Document, chosen: Option<Format>, is_users_choice: bool) -> 
             }
         }
     }
-    let is_possible = |it: &Attempt| it.data.is_ok() && (is_users_choice || it.evidence.objection.is_none());
-    let is_sure = |it: &Attempt| is_users_choice || it.evidence.doubt.is_none();
+    let is_possible = |it: &Attempt| it.data.is_ok() && (chosen.is_some() || it.evidence.objection.is_none());
+    let is_sure = |it: &Attempt| chosen.is_some() || it.evidence.doubt.is_none();
     let (mut possible, faulty): (Vec<_>, Vec<_>) = attempts.into_iter().partition(is_possible);
     if possible.iter().any(is_sure) {
         possible.retain(is_sure);
     }
     possible.dedup_by(|one, other| one.data.as_ref().ok() == other.data.as_ref().ok());
-    let choice = |it: &Attempt| format!("{} (`{} {}`)", it.meaning(), option("format", "format"), it.format);
     match (&possible[..], marked(Certainty::Possible)) {
         ([only], _) if is_sure(only) => reading(possible.remove(0), marked(Certainty::Likely)),
         ([first, ..], neighbour) => {
-            let choices = Vec::from_iter(possible.iter().map(choice)).join(" or ");
+            let choices = Vec::from_iter(possible.iter().map(Attempt::choice)).join(" or ");
             let first_line = document.rows.as_ref().map_or(1, |rows| rows.line_of(0));
             refuse(&match (&first.evidence.doubt, neighbour) {
                 (None, _) => Finding::new(first_line, format!("the file is ambiguous: it may be {choices}")),

@@ -142,8 +142,8 @@ fn remark_on(instance: &ShopInstance, evidence: &mut Evidence) {
     let route = |job: usize| instance.jobs[job].iter().map(|step| step.machine);
     if instance.jobs.len() > 1 && route(0).len() > 1 && (1..instance.jobs.len()).all(|job| route(job).eq(route(0))) {
         evidence.note(format!(
-            "all jobs take one route, as in a flow shop; jobs may overtake each other here, so the optimum of the \
-             permutation flow shop, which `{} flowshop` solves, may be higher",
+            "all jobs take one route, as in a flow shop; jobs may overtake each other here, so the permutation flow \
+             shop's optimum may be higher; `{} flowshop` solves that, from rows of pairs or of times",
             option("format", "format")
         ));
     }

@@ -10,7 +10,6 @@ use super::matrices::Labels;
 use super::operations::{job_field, names_jobs};
 use super::words::{bare_rows, goes_by_machine, is_duration, is_job, is_machine, is_routing, says_job_shop, step_rank};
 use crate::input::{Columns, Document, Field, Name, Numbers, Value};
-use crate::names::option;
 use crate::solvers::evidence::{Certainty, Evidence, Finding, OtherProblem, is_permutation};
 
 const OPEN_SHOP: &[&str] = &["open shop", "openshop", "ossp", "osp"];
@@ -29,8 +28,8 @@ pub(super) fn flexible_shop(why: &str) -> String {
 
 pub(super) fn times_only(document: &Document) -> String {
     let kind = match document.says(OPEN_SHOP) {
-        Some(_) => "an open shop, which meiko does not solve".to_owned(),
-        None => format!("a flow shop or an open shop; for a flow shop, say `{} flowshop`", option("format", "format")),
+        Some(_) => "an open shop, which meiko does not solve",
+        None => "a flow shop or an open shop",
     };
     format!("this file gives times and no machines, so it is {kind}; a job shop gives each operation's machine too")
 }
