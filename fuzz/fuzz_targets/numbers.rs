@@ -1,6 +1,7 @@
-//! The decoder, collections, every syntax, and the layouts of QAPs and job shops.
+//! The decoder, collections, every syntax, and the layouts of QAPs, job shops and flow shops.
 #![no_main]
 
+use meiko::unstable::kernels::flowshop::FlowInstance;
 use meiko::unstable::reading::{Typed, parse};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -16,6 +17,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             }
         }
         Err(_) => {}
+    }
+    for data in ["flowshop", "flowshop-by-job", "flowshop-by-machine"].map(read).into_iter().flatten() {
+        let Typed::Other(data) = data else { unreachable!("a flow shop was asked for") };
+        let numbers: &dyn std::any::Any = &*data;
+        let shop: &FlowInstance = numbers.downcast_ref().unwrap();
+        let size = (shop.job_count(), shop.machine_count());
+        assert!(size.1 > 0 && shop.times.iter().all(|job| job.len() == size.1 && job.iter().all(|&time| time >= 0)));
+        assert!(shop.names.as_ref().is_none_or(|names| (names.jobs.len(), names.machines.len()) == size));
     }
     for data in forced.into_iter().flatten() {
         match data {

@@ -129,7 +129,13 @@ fn a_file_of_taillards_is_known_by_its_numbers() {
 
 #[test]
 fn innocent_words_are_no_variant() {
-    for title in ["times are uniformly distributed", "due to Taillard", "with no setup times", "without blocking"] {
+    for title in [
+        "times are uniformly distributed",
+        "due to Taillard",
+        "with no setup times",
+        "without blocking",
+        "for a hybrid search",
+    ] {
         assert!(read(format!("# A flow shop, {title}\n1 2\n3 4\n"), "").is_ok(), "{title}");
     }
 }
@@ -151,8 +157,8 @@ fn a_faulty_file_is_refused_at_its_line() {
         ("2 3\nM1 M2\n10 20\n30 40\n50 60\n", 3, "give the number of jobs first"),
         ("Job,M1,M2,Due\n1,10,20,99\n2,30,40,99\n", 1, "the column `Due`"),
         ("Job,Saw,Drill\nGear,10,20\nAxle,30,40\nTotal,40,60\n", 4, "the row `Total`"),
-        ("job,machine,time\n1,1,10\n1,2,20\n2,1,30\n2,2,40\n", 1, "a row for each operation"),
-        ("Job,Machine 1,Machine 2,Time 1,Time 2\nA,2,2,5,6\nB,1,2,7,8\n", 1, "the column"),
+        ("job,machine,time\n1,1,10\n1,2,20\n2,1,30\n2,2,40\n", 1, "with their machines"),
+        ("Job,Machine 1,Machine 2,Time 1,Time 2\nA,2,2,5,6\nB,1,2,7,8\n", 1, "with their machines"),
         ("Times,M1,M2\nJ1,10,20\nMachines,Step1,Step2\nJ1,2,1\n", 3, "another table"),
         ("M1,M2,M3\nNaN,20,30\n40,50,60\n70,80,90\n11,12,13\n", 2, "`NaN` is not a number"),
         ("M1,M2,M3,M4\n,20,30,40\n50,60,70,80\n", 2, "this row has 3, under 4 names"),
@@ -204,7 +210,8 @@ proptest! {
         }
         for (texts, format) in [(&unasked, ""), (&unasked, "flowshop"), (&asked, "flowshop")] {
             for text in texts {
-                prop_assert_eq!(read(text, format).map(|(times, _)| times), Ok(times.clone()), "{}", text);
+                let found = read(text, format).map(|(times, words)| (times, words.contains("not used")));
+                prop_assert_eq!(found, Ok((times.clone(), false)), "{}", text);
             }
         }
         for text in &asked {

@@ -191,13 +191,14 @@ fn cut(table: &mut Table, width: usize) -> bool {
     true
 }
 
-/// Gives `table` one row for each job or machine, however its lines were cut.
-pub(super) fn unwrap(table: &mut Table, rows: Rows, evidence: &mut Evidence) {
-    if let Some((_, width)) = table.size.map(|size| size.shape(rows))
-        && cut(table, width)
-    {
+/// Gives `table` one row for each job or machine, however its lines were cut. Says whether that changed it.
+pub(super) fn unwrap(table: &mut Table, rows: Rows, evidence: &mut Evidence) -> bool {
+    let Some((_, width)) = table.size.map(|size| size.shape(rows)) else { return false };
+    let was_wrapped = cut(table, width);
+    if was_wrapped {
         evidence.note(format!("its lines are not its rows: the numbers are cut into rows of {width}"));
     }
+    was_wrapped
 }
 
 /// Takes the machines out of the pairs, if all jobs take one route.

@@ -13,7 +13,7 @@ const TIMES: &[&str] = &["time", "times", "duration", "durations", "processing",
 /// What may stand beside the times, and is none of them.
 const STRANGERS: &[&str] = &[
     "due", "weight", "weights", "priority", "total", "sum", "mean", "average", "quantity", "qty", "release", "ready",
-    "arrival", "start", "end",
+    "arrival",
 ];
 
 /// In the order in which they are looked for: `jobs in rows, machines in columns` also holds `rows machines`.
@@ -39,10 +39,6 @@ fn kind(name: &str) -> Option<Rows> {
     Name::new(name).words().find_map(of_word)
 }
 
-pub(super) fn is_machine(name: &str) -> bool {
-    kind(name) == Some(Rows::Machines)
-}
-
 fn has_digit(name: &str) -> bool {
     name.contains(|c: char| c.is_ascii_digit())
 }
@@ -52,7 +48,7 @@ fn is_numbered(name: &str) -> bool {
 }
 
 /// Whether most of `names` are such as `M1`.
-fn are_numbered(names: &[impl AsRef<str>]) -> bool {
+pub(super) fn are_numbered(names: &[impl AsRef<str>]) -> bool {
     2 * names.iter().filter(|name| is_numbered(name.as_ref())).count() > names.len()
 }
 
@@ -141,9 +137,10 @@ pub(super) fn refuse_strangers(document: &Document, table: &Table) -> Result<()>
             let cause = format!("too few numbers: this row has {}, under {} names", cells.len(), columns.len());
             return Err(document.error(*first_line, cause));
         }
-        let has = |words: &[&str]| columns.iter().any(|name| !has_digit(name) && Name::new(name).has(words));
-        if has(MACHINES) && has(TIMES) {
-            let cause = "this table has a row for each operation; a flow shop has a row of times for each job";
+        let names = Vec::from_iter(columns.iter().map(|name| Name::new(name)));
+        if names.iter().any(|name| name.has(MACHINES) && !name.has(TIMES)) && names.iter().any(|name| name.has(TIMES)) {
+            let cause =
+                "these columns give operations with their machines; a flow shop has a row of times for each job";
             return Err(document.error(*line, cause));
         }
         refuse_among(document, "column", &Vec::from_iter(columns.iter().map(|name| (*line, name))))?;
@@ -154,10 +151,9 @@ pub(super) fn refuse_strangers(document: &Document, table: &Table) -> Result<()>
 
 fn refuse_among(document: &Document, what: &str, names: &[(usize, &String)]) -> Result<()> {
     let are_numbered = are_numbered(&Vec::from_iter(names.iter().map(|(_, name)| name)));
-    // `Machine 1` beside `Time 1` is a route.
     let noun = |name: &str| Vec::from_iter(Name::new(name).words().map(str::to_owned));
     let usual = names.iter().find(|(_, name)| is_numbered(name)).map(|(_, name)| noun(name));
-    let is_stranger = |name: &str| Name::new(name).is(STRANGERS) || are_numbered && Some(noun(name)) != usual;
+    let is_stranger = |name: &str| Name::new(name).has(STRANGERS) || are_numbered && Some(noun(name)) != usual;
     let Some((line, name)) = names.iter().find(|(_, name)| is_stranger(name)) else { return Ok(()) };
     let cause = format!(
         "the {what} {} is unlike the others; a flow shop has only times, and no routes, due dates or weights",

@@ -35,16 +35,15 @@ pub(super) const BY_MACHINE: Reader<FlowInstance> =
     })
     .only_if_named(|_| false);
 
-/// Pairs are a job shop, whatever their words say. Times under the names of machines leave a doubt.
+/// Pairs are a job shop, whatever their words say.
 fn is_named_in(document: &Document) -> bool {
-    let evidence = &mut Evidence::default();
-    let names = read(document, None, evidence).ok().and_then(|instance| instance.names);
-    let names_machines = names.is_some_and(|names| names.machines.iter().all(|name| headings::is_machine(name)));
-    (says_flow_shop(document) || names_machines) && evidence.meaning != Some(IN_PAIRS)
-}
-
-fn says_flow_shop(document: &Document) -> bool {
-    document.says(&["flow shop", "flowshop", "pfsp", "fsp"]).is_some() || rows::has_taillards_header(document)
+    let has_pairs = || {
+        let evidence = &mut Evidence::default();
+        _ = read(document, None, evidence);
+        evidence.meaning == Some(IN_PAIRS)
+    };
+    let says_so = document.says(&["flow shop", "flowshop", "pfsp", "fsp"]).is_some();
+    (says_so || rows::has_taillards_header(document)) && !has_pairs()
 }
 
 fn read(document: &Document, chosen: Option<Rows>, evidence: &mut Evidence) -> Result<FlowInstance> {
@@ -60,15 +59,14 @@ fn read(document: &Document, chosen: Option<Rows>, evidence: &mut Evidence) -> R
         return assemble(document, table, Rows::Jobs);
     }
     headings::refuse_strangers(document, &table)?;
-    if !says_flow_shop(document) {
-        evidence.doubt(table.rows[0].line, "this table gives times and no routes, as a flow shop or an open shop does");
-    }
     let rows = orientation(document, &table, shown.rows(), chosen, evidence)?;
     evidence.meaning = Some(match rows {
         Rows::Jobs => "a flow shop with a row for each job",
         Rows::Machines => "a flow shop with a row for each machine",
     });
-    block::unwrap(&mut table, rows, evidence);
+    let was_wrapped = block::unwrap(&mut table, rows, evidence);
+    let is_headed = table.heading.as_ref().is_some_and(|heading| headings::are_numbered(&heading.columns));
+    evidence.is_typical = chosen.is_none() && !was_wrapped && (table.size.is_some() || is_headed);
     assemble(document, table, rows)
 }
 

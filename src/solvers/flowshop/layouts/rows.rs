@@ -6,7 +6,7 @@ use super::headings;
 use super::table::{Row, Size, Table, named_size};
 use super::variants::FACTORIES;
 use crate::error::Result;
-use crate::input::{Document, Label, Numbers};
+use crate::input::{Document, Label, Numbers, prose};
 use crate::problem::Cost;
 use crate::solvers::unused_lines::note_unread;
 use crate::solvers::{Evidence, Stated};
@@ -43,11 +43,17 @@ pub(super) fn table(document: &Document, evidence: &mut Evidence) -> Result<Tabl
         cells: numbers.values[line.clone()].to_vec(),
     };
     let mut rows = Vec::from_iter(lines.iter().map(row));
-    let heading = headings::take(label_above(numbers, first.start), &mut rows);
+    let label = label_above(numbers, first.start);
+    let heading = headings::take(label, &mut rows);
+    // The numbers in words that have been used: the size, and those of `Machine 1, Machine 2`.
+    let mut used = Vec::from_iter(named.into_iter().flatten());
+    for fact in label.filter(|_| heading.is_some()).iter().flat_map(|it| prose::facts(it.line, it.name.written())) {
+        used.extend(fact.value.whole().map(|number| (fact.value.line, number)));
+    }
     let labelled = [first.start, header.map_or(0, |header| header.start), numbers.values.len()];
     // In a collection, the caption of the next instance stands below the last row.
     let labelled = if has_taillards_header(document) { &labelled } else { &labelled[..2] };
-    note_unread(numbers, labelled, named.as_ref().map_or(&[], |size| size), evidence);
+    note_unread(numbers, labelled, &used, evidence);
     Ok(Table { size, heading, rows })
 }
 
