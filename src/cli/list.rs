@@ -1,6 +1,7 @@
 //! `meiko list`: what is bundled, and what can be set.
 
 use super::options::{MachineOptions, changed};
+use super::reference;
 use super::terminal::{print, row, table};
 use crate::catalog::named_instances;
 use crate::chart::FONT_LICENCE;
@@ -15,6 +16,9 @@ const MOST_LINKS: usize = 4_000_000;
 pub struct Arguments {
     /// One list alone [default: instances and machines]
     what: Option<What>,
+    /// Write the settings as a page of Markdown, with their options, ranges and earlier defaults
+    #[arg(long)]
+    markdown: bool,
     #[command(flatten)]
     machine: MachineOptions,
 }
@@ -39,10 +43,14 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     if !is_of_a_machine && (arguments.machine.machine.is_some() || !given.is_empty()) {
         return Err(Error::input("list", "only `settings`, `links` and `placement` take a machine or settings"));
     }
+    if arguments.markdown && (!matches!(arguments.what, Some(What::Settings)) || !given.is_empty()) {
+        return Err(Error::input("--markdown", "it is for `list settings`, and shows only their defaults"));
+    }
     let spec = changed(arguments.machine.base()?, &given)?;
     print(match arguments.what {
         Some(What::Instances) => instances(),
         Some(What::Machines) => machines(),
+        Some(What::Settings) if arguments.markdown => reference::page(&spec),
         Some(What::Settings) => settings(&spec),
         Some(What::Links) => links(&spec)?,
         Some(What::Placement) => placement(&spec)?,

@@ -12,6 +12,7 @@ mod instance;
 mod list;
 mod options;
 mod progress;
+mod reference;
 mod replay;
 pub mod resources;
 mod run;

@@ -24,6 +24,15 @@ impl Spec {
         self.obstacle(instance, name).map(|obstacle| idle_warning(name, &[obstacle]))
     }
 
+    /// The orders and the schemes that list the setting `name`, unless every run has it.
+    pub(crate) fn parts_with(&self, name: &str) -> impl Iterator<Item = &'static str> {
+        let is_common = Parts::of_every_run().any(|key| key.name == name);
+        let orders = self.parts.orders.iter().map(|order| (order.name, &order.keys));
+        let schemes = self.parts.schemes.iter().map(|scheme| (scheme.name, &scheme.keys));
+        let lists_it = move |keys: &[Key]| !is_common && keys.iter().any(|key| key.name == name);
+        orders.chain(schemes).filter(move |(_, keys)| lists_it(keys)).map(|(part, _)| part)
+    }
+
     /// The settings that the run's parts list. Without an instance, every problem is taken to be a part.
     pub(super) fn listed<'a>(&'a self, instance: Option<&'a Instance>) -> impl Iterator<Item = &'a Key> {
         let of_order = self.order().into_iter().flat_map(|order| &order.keys);

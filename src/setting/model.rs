@@ -26,11 +26,16 @@ pub enum Model {
     V3 = 3,
 }
 
+impl Model {
+    /// The oldest first.
+    pub(crate) const ALL: [Self; 3] = [Self::V1, Self::V2, Self::V3];
+}
+
 impl Value for Model {
     const KIND: Kind = Kind::Choice(&["1", "2", "3"]);
 
     fn parse(text: &str) -> Result<Self, String> {
-        let known = [Self::V1, Self::V2, Self::V3].into_iter().find(|model| model.show() == text.trim());
+        let known = Self::ALL.into_iter().find(|model| model.show() == text.trim());
         known.ok_or_else(|| format!("this release has the models 1 to {MODEL_VERSION}, and no `{}`", text.trim()))
     }
 

@@ -6,7 +6,7 @@ use std::process::Stdio;
 use meiko::{Limit, Outcome, Status};
 use serde_json::Value;
 
-use crate::support::{STRATEGIES, command, printed, refusal, run};
+use crate::support::{STRATEGIES, command, in_repository, printed, refusal, run};
 
 fn outcome(line: &str) -> Outcome {
     serde_json::from_str(&printed(Path::new("."), &format!("{line} --json"))).unwrap()
@@ -176,4 +176,15 @@ fn a_setting_that_cannot_act_is_named_in_a_warning() {
 fn a_preset_stands_for_its_settings_and_options_override_it() {
     let spelt_out = run("tree-slow", "scheme=shared-pool strategy=eager-befs incumbent=none ties=oldest");
     assert_eq!(outcome("run tree-slow --set ties=oldest --preset theorems"), spelt_out);
+}
+
+#[test]
+fn the_reference_of_settings_is_current_and_has_every_setting() {
+    let page = std::fs::read_to_string(in_repository("docs/settings.md")).unwrap();
+    let written = printed(&in_repository(""), "list settings --markdown");
+    assert!(page == written, "docs/settings.md is stale: run `meiko list settings --markdown > docs/settings.md`");
+    for key in meiko::unstable::private::declarations() {
+        assert_eq!(page.matches(&format!("\n| `{}`", key.name)).count(), 1, "{}", key.name);
+    }
+    assert!(page.contains("| `bandwidth`, `--bandwidth` | `1.74MB/s`; until model 2, `1.4MB/s` |"));
 }
