@@ -16,6 +16,7 @@ FREE_MESSAGES = Change(
     ("latency=0", "bandwidth=unlimited", "hop_latency=0", "send_overhead=0", "receive_overhead=0", "poll_overhead=0"),
 )
 FREE_BOTH = Change("free pool and messages", FREE_POOL.settings + FREE_MESSAGES.settings)
+FREE_SHARED_POOL = Change("free shared pool", FREE_POOL.settings + SHARED_POOL.settings)
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ QUESTIONS = (
         processors=16,
         start="none",
         changes={
-            "qap": (FREE_POOL, DEEPEST, SHARED_POOL, FEWER_TESTS),
+            "qap": (FREE_POOL, DEEPEST, SHARED_POOL, FREE_SHARED_POOL, FEWER_TESTS),
             "qap-pure": (FREE_POOL,),
             "job10": (FREE_POOL, DEEPEST),
             "job7": (FREE_POOL, DEEPEST, SHARED_POOL, FEWER_TESTS),
