@@ -220,12 +220,17 @@ impl Spec {
 
     /// The settings that a result names, with their values, in the order of [`keys`](Self::keys).
     ///
-    /// One that is newer than the model is named only if it is changed, so that released results keep their bytes.
+    /// One that is newer than the model is named only if it is changed, so that released results keep their bytes. For
+    /// the same reason, those of a new problem are named only in its own runs: a machine may change its costs.
     pub(crate) fn settings<'a>(&'a self, instance: Option<&'a Instance>) -> impl Iterator<Item = (&'a Key, &'a str)> {
         let all = self.keys().filter(|key| key.name != MODEL.0.name).map(|key| (key, self.values.text_of(key)));
+        let is_listed = move |key: &Key| self.listed(instance).any(|listed| listed.name == key.name);
+        let is_of_new_problem =
+            |key: &Key| key.first_model == u32::MAX && self.parts.of_problems.iter().any(|it| it.name == key.name);
         all.filter(move |(key, value)| match key.is_own {
-            true => self.listed(instance).any(|listed| listed.name == key.name),
-            false => key.first_model <= self.model() || !self.is_default(key, value),
+            true => is_listed(key),
+            false if key.first_model <= self.model() => true,
+            false => !self.is_default(key, value) && (!is_of_new_problem(key) || is_listed(key)),
         })
     }
 

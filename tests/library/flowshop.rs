@@ -219,3 +219,11 @@ fn fingerprints_do_not_move() {
         assert_eq!(run(instance, &format!("model=3 {settings}")).fingerprint, golden, "{instance} {settings}");
     }
 }
+
+/// Otherwise the runs that users have stored on such a machine would get new names.
+#[test]
+fn a_machines_costs_for_it_are_named_only_in_its_own_runs() {
+    let spec = Spec::on_machine("cluster").unwrap().with_processors(1);
+    let named = |name| meiko::run(&Instance::open(name).unwrap(), &spec).unwrap().spec.contains_key("costs.flow_node");
+    assert_eq!(["nug10", "ta002"].map(named), [false, true]);
+}
