@@ -96,9 +96,10 @@ fn sections(whole: Sheet<'_>) -> Result<Vec<Section<'_>>> {
 
 /// The name in `instance NAME`, which may be a comment.
 fn name_on<'a>(line: &Line<'a>) -> Option<&'a str> {
+    const PADDING: [char; 7] = [' ', '\t', ':', ',', ';', '|', '"'];
     let (word, name) = line.text.trim_start_matches(['#', '"', ' ', '\t']).split_at_checked("instance".len())?;
-    let name = name.strip_prefix([' ', '\t', ':', ',', ';', '"']).filter(|_| word.eq_ignore_ascii_case("instance"))?;
-    let name = name.trim_matches([' ', '\t', ':', ',', ';', '"']);
+    let name = name.strip_prefix(PADDING).filter(|_| word.eq_ignore_ascii_case("instance"))?;
+    let name = name.trim_matches(PADDING);
     (!name.is_empty() && !name.contains([' ', '\t'])).then_some(name)
 }
 

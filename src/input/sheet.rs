@@ -141,9 +141,9 @@ impl<'a> Line<'a> {
 
     /// Whether the line is just one of `phrases`, in any case and perhaps with a colon.
     pub fn says(&self, phrases: &[&str]) -> bool {
-        let words = self.text.trim_matches(['"', ':', ' ', '\t']);
+        let words = self.text.trim_matches(['"', ':', ' ', '\t', ',', ';', '|']);
         let is_phrase = |phrase: &&str| {
-            let is_same = |(a, b): (u8, u8)| a.to_ascii_lowercase() == b || b == b' ' && b"\t,;".contains(&a);
+            let is_same = |(a, b): (u8, u8)| a.to_ascii_lowercase() == b || b == b' ' && b"\t,;|".contains(&a);
             words.len() == phrase.len() && words.bytes().zip(phrase.bytes()).all(is_same)
         };
         phrases.iter().any(is_phrase)
