@@ -96,6 +96,21 @@ fn no_case_changes_with_its_separator_encoding_or_line_end() {
 }
 
 #[test]
+fn nor_when_a_spreadsheet_has_cut_its_words_into_cells_too() {
+    let folder = in_repository("tests/cases/flowshop");
+    for case in csv_rows(&folder.join("cases.csv")).iter().filter(|case| case["file"].ends_with(".txt")) {
+        let text = std::fs::read_to_string(folder.join(&case["file"])).unwrap();
+        let outcome =
+            |text: &str| parse("f", text.as_bytes(), "flowshop".parse().ok(), Some("1")).ok().map(|it| it.data);
+        for separator in [",", ";", "\t", "|"] {
+            let line = |line: &str| Vec::from_iter(line.split_whitespace()).join(separator) + "\n";
+            let saved: String = text.lines().map(line).collect();
+            assert_eq!(outcome(&saved), outcome(&text), "{saved}");
+        }
+    }
+}
+
+#[test]
 fn a_square_table_is_read_as_taillards_and_can_be_turned() {
     let text = "2 2\n10 20\n30 40\n";
     let (times, words) = read(text, "flowshop").unwrap();

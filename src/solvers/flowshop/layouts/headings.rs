@@ -60,7 +60,8 @@ pub(super) fn take(label: Option<&Label>, rows: &mut [Row]) -> Option<Heading> {
         name_by_first_cell(rows);
     }
     let label = label?;
-    let mut columns = cells(label.name.written())?;
+    // The commas of a comment may be those of a sentence.
+    let mut columns = cells(label.name.written()).filter(|names| !label.is_comment || are_numbered(names))?;
     let width = rows[0].cells.len();
     let is_corner = |name: &str| !has_digit(name) && kind(name).is_some() || Name::new(name).is(INDEXES);
     let is_indexed = is_wide && rows[0].name.is_none() && columns.len() == width && is_corner(&columns[0]);
@@ -100,8 +101,10 @@ fn cells(line: &str) -> Option<Vec<String>> {
         }
         return are_numbered(&names).then_some(names);
     };
-    let names = line.split(separator).map(|name| name.trim_matches([' ', '\t', '"']).to_owned());
-    Some(Vec::from_iter(names.filter(|name| !name.is_empty()))).filter(|names| names.len() > 1)
+    let names = line.split(separator).map(|name| name.trim_matches([' ', '\t', '"', ',', ';', '|']).to_owned());
+    let names = Vec::from_iter(names.filter(|name| name.contains(char::is_alphanumeric)));
+    let is_caption = !has_digit(line) && Name::new(line).words().all(|word| TIMES.contains(&word));
+    (names.len() > 1 && !is_caption).then_some(names)
 }
 
 /// What the rows stand for, if the file says.
