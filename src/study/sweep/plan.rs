@@ -1,6 +1,6 @@
 //! From a sweep to its distinct runs, each with a name that says all about it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::definition::ChosenAxes;
 use super::definition::{Subject, Sweep};
@@ -190,13 +190,17 @@ impl SweepPlan {
 
     /// The settings that are a user's, swept or drawn, or that a run's result names, but for the model.
     pub fn named_settings(&self) -> Vec<Key> {
-        // Apart from the axes, it depends on machine, variant and model, and the last of their points has the newest.
+        // Apart from the axes, it depends on problem, machine, variant and model, and the last of their points has the newest.
         let each = self.grid.stride(self.grid.find("variant").unwrap_or(SettingGrid::MACHINE));
         let last_points = (each - 1..self.grid.stride(SettingGrid::INSTANCE)).step_by(each);
         let mut named: BTreeSet<&str> = self.drawn.iter().flatten().copied().collect();
+        let by_problem =
+            BTreeMap::from_iter(self.sweep.subjects.iter().map(|it| (it.instance.problem(), &it.instance)));
         for point in last_points {
             let spec = self.given_at(point).expect("the plan has tried every setting");
-            named.extend(spec.settings(None).map(|(key, _)| key.name));
+            for &instance in by_problem.values() {
+                named.extend(spec.settings(Some(instance)).map(|(key, _)| key.name));
+            }
         }
         let keys = self.sweep.machines[0].keys().filter(|key| key.name != "model");
         keys.filter(|key| key.is_own || named.contains(key.name) || self.grid.find(key.name).is_some())
