@@ -171,7 +171,7 @@ impl Instance {
 
     /// A row for each job, if `solution` is a schedule.
     pub(crate) fn start_times(&self, solution: &serde_json::Value) -> Option<Vec<Vec<Cost>>> {
-        self.data()?.start_times(solution).or_else(|| serde_json::from_value(solution.clone()).ok())
+        self.data()?.start_times(solution)
     }
 
     pub(crate) fn time_source(&self) -> Option<String> {

@@ -60,9 +60,9 @@ pub trait InstanceData: Any + Send + Sync {
         None
     }
 
-    /// For such a `solution`, as results print it: a row of start times for each job, unless it is those rows itself.
-    fn start_times(&self, _solution: &serde_json::Value) -> Option<Vec<Vec<Cost>>> {
-        None
+    /// For such a `solution`, as results print it: a row of start times for each job. By default it is those rows.
+    fn start_times(&self, solution: &serde_json::Value) -> Option<Vec<Vec<Cost>>> {
+        serde_json::from_value(solution.clone()).ok()
     }
 }
 
