@@ -103,10 +103,10 @@ pub(super) fn read(document: &Document, chosen: Option<Format>) -> Result<Readin
     })
 }
 
-/// Adds to `fault` a layout that needs naming, if the file is typical of it.
+/// Adds to `fault` a problem's first layout that needs naming, if the file is typical of it.
 fn with_advice(document: &Document, fault: Error) -> Error {
-    let untried = layouts().filter(|(_, layout)| layout.is_named_in.is_some());
-    let mut attempts = untried.flat_map(|(_, layout)| attempts(document, Some(layout.format)));
+    let untried = families().filter_map(|family| family.layouts.iter().find(|layout| layout.is_named_in.is_some()));
+    let mut attempts = untried.flat_map(|layout| attempts(document, Some(layout.format)));
     match (attempts.find(|it| it.data.is_ok() && it.evidence.is_typical), fault) {
         (Some(it), Error::Input { place, cause }) => {
             Error::input(place, format!("{cause}; if it is {}, say so", it.choice()))
