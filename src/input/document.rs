@@ -144,9 +144,15 @@ impl<'a> Document<'a> {
 
     /// The file's named values, and the fields of the records among them, however deep. Lists are not entered.
     pub(crate) fn fields(&self) -> Vec<&'a Field> {
-        let (mut all, mut next): (Vec<&Field>, _) = (self.top().unwrap_or_default().iter().collect(), 0);
+        self.fields_within(|value| value)
+    }
+
+    /// The same, where `inner` gives the part of a value that may be a record.
+    pub(crate) fn fields_within(&self, inner: fn(&Value) -> &Value) -> Vec<&'a Field> {
+        let mut all = Vec::from_iter(self.top().unwrap_or_default());
+        let mut next = 0;
         while let Some(&field) = all.get(next) {
-            all.extend(field.value.record().unwrap_or_default());
+            all.extend(inner(&field.value).record().unwrap_or_default());
             next += 1;
         }
         all
