@@ -66,7 +66,7 @@ fn read(document: &Document, chosen: Option<Rows>, evidence: &mut Evidence) -> R
     });
     let was_wrapped = block::unwrap(&mut table, rows, evidence);
     let is_headed = table.heading.as_ref().is_some_and(|heading| headings::are_numbered(&heading.columns));
-    evidence.is_typical = chosen.is_none() && !was_wrapped && (table.size.is_some() || is_headed);
+    evidence.is_typical = !was_wrapped && (table.size.is_some() || is_headed);
     assemble(document, table, rows)
 }
 

@@ -11,7 +11,7 @@ use crate::solvers::unused_values::UsedValues;
 const TIMES: &[&str] = &["time", "times", "duration", "durations", "processing", "proc", "pt", "p", "d", "t"];
 
 pub(super) fn table<'a>(document: &Document<'a>, top: &'a [Field], evidence: &mut Evidence) -> Result<Table> {
-    let fields = all_fields(top);
+    let fields = document.fields_within(unwrapped);
     let tables = Vec::from_iter(fields.iter().filter(|field| is_table(field)));
     let found = match tables[..] {
         [only] => Some(only),
@@ -38,19 +38,12 @@ pub(super) fn table<'a>(document: &Document<'a>, top: &'a [Field], evidence: &mu
     Ok(Table { size, heading, rows })
 }
 
-/// Those of the records within too, even where a list holds one.
-fn all_fields(top: &[Field]) -> Vec<&Field> {
-    let mut fields = Vec::from_iter(top);
-    let mut next = 0;
-    while let Some(&field) = fields.get(next) {
-        let inner = match field.value.list() {
-            Some([only]) => only,
-            _ => &field.value,
-        };
-        fields.extend(inner.record().unwrap_or_default());
-        next += 1;
+/// A file may wrap its one record in a list.
+fn unwrapped(value: &Value) -> &Value {
+    match value.list() {
+        Some([only]) => only,
+        _ => value,
     }
-    fields
 }
 
 /// Whether it holds lists of numbers and nothing else, or is a flat list that is called the times.

@@ -16,8 +16,9 @@ use partial::{PartialSchedule, Stage, Times};
 
 /// The kernel on the narrowest lanes that hold every bound.
 pub(super) fn kernel(instance: &FlowInstance, rules: Rules, instructions: Instructions) -> Box<dyn Kernel> {
-    let is_short = instance.horizon() < i16::MAX.into();
-    let is_medium = instance.horizon() < i32::MAX.into();
+    let horizon = instance.horizon();
+    let is_short = horizon < i16::MAX.into();
+    let is_medium = horizon < i32::MAX.into();
     match instructions {
         #[cfg(target_arch = "x86_64")]
         Instructions::Avx2(_) if is_short => Box::new(Tuned::<avx2::Short>::new(instance, rules)),
